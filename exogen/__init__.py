@@ -1,0 +1,1 @@
+"""Individual worksheets on measurement and uncertainty."""

@@ -1,0 +1,1 @@
+"""The assignment folder: settings, class list, frozen sheets and results."""

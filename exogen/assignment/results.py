@@ -1,0 +1,84 @@
+"""The content of results/results.json. Its sentences are in the assignment's language."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+Status = Literal["correct", "partial", "wrong", "blank", "unreadable", "review"]
+
+
+class Mark(BaseModel):
+    """One student's mark for one question."""
+
+    given: str
+    points: float
+    max_points: float
+    status: Status
+    reasons: list[str] = []
+    feedback: list[str] = []
+    expected: str = ""
+    # Set from review.csv. Points given by the teacher add the reason "teacher".
+    comment: str = ""
+
+    @property
+    def pending(self) -> bool:
+        """Whether the mark awaits the teacher."""
+        return self.status in ("unreadable", "review")
+
+
+class Flag(BaseModel):
+    """Something for the teacher to look at. It never changes a mark by itself."""
+
+    code: str
+    detail: str
+
+
+class StudentResult(BaseModel):
+    status: Literal["graded", "missing", "unreadable"]
+    name: str
+    points: float
+    max_points: float
+    # The points scaled to `Results.out_of`, less the late penalty. None when nothing was graded.
+    mark: float | None = None
+    provisional: bool = False
+    late: bool = False
+    penalty: float = 0
+    file: str = ""
+    comment: str = ""
+    flags: list[Flag] = []
+    questions: dict[str, Mark] = {}
+
+
+class Unmatched(BaseModel):
+    """A file that was not graded, and why."""
+
+    file: str
+    reason: str
+
+
+class QuestionInfo(BaseModel):
+    id: str
+    number: str  # as printed on the sheet: "2.3"
+    exercise: str  # its title
+    prompt: str  # plain text
+    points: float
+
+
+class MistakeInfo(BaseModel):
+    title: str
+    advice: str
+
+
+class Results(BaseModel):
+    format: Literal[1] = 1
+    title: str
+    language: Literal["fr", "en"]
+    out_of: float
+    questions: list[QuestionInfo]
+    # The known mistakes that occur among the `reasons`, by code.
+    mistakes: dict[str, MistakeInfo] = {}
+    students: dict[str, StudentResult]
+    # Files that need the teacher: unreadable, refused, or of no known student.
+    unmatched: list[Unmatched] = []
+    # Files left aside for a reason that needs no action: an earlier version, a platform's own files.
+    ignored: list[Unmatched] = []

@@ -1,0 +1,15 @@
+"""The one error that a teacher is meant to see."""
+
+from pathlib import Path
+
+
+class ExogenError(Exception):
+    """Bad input, told as the file, the cause and the remedy."""
+
+    def __init__(self, file: Path | str | None, cause: str, remedy: str, line: int | None = None) -> None:
+        super().__init__(file, cause, remedy, line)
+        self.file, self.cause, self.remedy, self.line = file, cause, remedy, line
+
+    def __str__(self) -> str:
+        where = "" if self.file is None else f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
+        return f"{where}{self.cause.rstrip('.')}. {self.remedy}"

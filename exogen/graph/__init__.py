@@ -1,0 +1,1 @@
+"""An exercise as one graph of named quantities, and its evaluation on a student's readings."""

@@ -1,0 +1,45 @@
+"""What students and teachers read, from templates/messages/<topic>.<language>.toml."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Literal
+
+Language = Literal["fr", "en"]
+LANGUAGES: tuple[Language, ...] = ("fr", "en")
+
+
+def say(lang: str, key: str, /, **values: object) -> str:
+    """The message `topic.name`, with its `{fields}` filled in. The values are never reinterpreted."""
+    topic, name = key.split(".", 1)
+    return catalogue(topic, lang)[name].format(**values)
+
+
+@cache
+def catalogue(topic: str, lang: str) -> dict[str, str]:
+    source = files("exogen.templates") / "messages" / f"{topic}.{lang}.toml"
+    messages = tomllib.loads(source.read_text(encoding="utf-8"))
+    return {name: typeset(text, lang) for name, text in messages.items()}
+
+
+def typeset(text: str, lang: str) -> str:
+    """Curl the apostrophes and, in French, keep punctuation with its word: authors type plain signs."""
+    text = re.sub(r"(?<=\w)'(?=\w|\{|$)", "’", text)
+    if lang == "fr":
+        text = re.sub(r" ([:;?!»%])", "\u00a0\\1", text).replace("« ", "«\u00a0")
+    return text
+
+
+class Explained(Exception):
+    """A refusal whose reason may be shown in a key or a report, so in either language."""
+
+    def __init__(self, key: str, values: dict[str, object] | None = None) -> None:
+        super().__init__(key, values)
+        self.key, self.values = key, values or {}
+
+    def reason(self, lang: str) -> str:
+        return say(lang, self.key, **self.values)
+
+    def __str__(self) -> str:
+        return self.reason("en")

@@ -1,0 +1,1 @@
+"""Units, uncertainties, fits and rounding: pure functions, no input or output."""

@@ -1,0 +1,1 @@
+"""From sheets to documents: notebooks, worksheets and keys."""

@@ -1,0 +1,1 @@
+"""Marks going out, one platform a file."""

@@ -1,0 +1,1 @@
+"""Grammars for what students write. Nothing here evaluates a student's text as code."""
