@@ -1,0 +1,194 @@
+"""Reading what people save, and writing so that a crash or a full disk loses nothing."""
+
+import codecs
+import errno
+import os
+import re
+import time
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from exogen.errors import ExogenError
+
+LOCK_SECONDS = 5.0
+_TEMPORARY = re.compile(r"\.exogen-[0-9a-f]{16}\.tmp")
+# On Windows an antivirus or the indexer holds a fresh file for an instant.
+_RETRY_SECONDS = (0.05, 0.2, 0.5) if os.name == "nt" else ()
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Excel's "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)". The first wins a tie.
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
+_SMALL = "a-zàáâãäåæçèéêëìíîïñòóôõöøùúûüÿœ"
+_CAPITAL = "ÀÁÂÄÅÆÇÈÉÊËÍÎÏÑÓÔÖØÙÚÛÜŒ"
+_SIGNS = "‘“”«»–—…€£§•"
+# What Western text does not hold, and text read in the wrong code page does.
+_ODD = re.compile(
+    rf"[^\x00-\x7f{_SMALL}{_CAPITAL}{_SIGNS}ß’°±µ²³¹×·\xa0]"
+    rf"|(?<=[{_SMALL}])[{_CAPITAL}]"
+    rf"|(?<=[A-Za-z])[{_SIGNS}](?=[A-Za-z])"
+    r"|(?<=[A-Za-z])[‘“•]"
+)
+
+
+def write_atomic(path: Path, data: bytes | str, *, durable: bool = False) -> None:
+    """Replace the file in one step. `durable` also waits for the disk, for what cannot be made again."""
+    with replacing(path, durable=durable) as temporary:
+        temporary.write_bytes(data.encode("utf-8", "replace") if isinstance(data, str) else data)
+
+
+@contextmanager
+def replacing(path: Path, *, durable: bool = False) -> Iterator[Path]:
+    """A path to write to, which takes the place of `path` if the block ends well."""
+    temporary = path.with_name(f".exogen-{os.urandom(8).hex()}.tmp")
+    try:
+        if not path.parent.is_dir():
+            path.parent.mkdir(parents=True, exist_ok=True)
+        yield temporary
+        if durable:
+            with temporary.open("r+b") as stream:
+                os.fsync(stream.fileno())
+        _replace(temporary, path)
+    except BaseException as error:
+        with suppress(OSError):
+            temporary.unlink()
+        if isinstance(error, OSError):
+            raise _unwritable(path, error) from error
+        raise
+    if durable:
+        _sync_folder(path.parent)
+
+
+def _replace(temporary: Path, path: Path) -> None:
+    for pause in _RETRY_SECONDS:
+        try:
+            temporary.replace(path)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    temporary.replace(path)
+
+
+def _sync_folder(folder: Path) -> None:
+    # Windows and some network drives cannot do this.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+def _unwritable(path: Path, error: OSError) -> ExogenError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return ExogenError(path, "The disk is full", "Free some space, then run the command again.")
+    if isinstance(error, PermissionError) or error.errno == errno.EBUSY:
+        return ExogenError(
+            path,
+            "The file is open in another program, or is read-only",
+            "Close it in Excel or in your PDF viewer, check that you may write in its folder, "
+            "then run the command again.",
+        )
+    return ExogenError(
+        path,
+        f"The file cannot be written ({error.strerror or error})",
+        "Check its folder and the drive, then run the command again.",
+    )
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError as error:
+        raise ExogenError(path, "There is no such file", "Check its name and its folder.") from error
+    except OSError as error:
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+            raise ExogenError(path, "This is a folder, not a file", "Give the file's name.") from error
+        raise ExogenError(
+            path,
+            f"The file cannot be read ({error.strerror or error})",
+            "Close it in any other program, and check that you may open it.",
+        ) from error
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path))
+
+
+def decode(data: bytes) -> str:
+    """The text in any encoding that Notepad or a spreadsheet saves, composed, with `\\n` for line ends."""
+    text = _characters(data).replace("\ufeff", "").rstrip("\x1a\x00")
+    return unicodedata.normalize("NFC", re.sub(r"\r\r\n|\r\n?", "\n", text))
+
+
+def _characters(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    # In UTF-16, every Latin letter, separator and line end has a zero byte, always on the same side.
+    start = data.rstrip(b"\0")[:4096]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if abs(even - odd) * 20 > len(start):
+        return data.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _legacy(data.removeprefix(codecs.BOM_UTF8))
+
+
+def _legacy(data: bytes) -> str:
+    """Line by line, because a line may have been appended to a UTF-8 file in another encoding."""
+    lines = [(line, _utf8(line)) for line in data.splitlines(keepends=True)]
+    sample = b"".join(line for line, text in lines if text is None)[:100_000]
+    encoding = min(_CODE_PAGES, key=lambda page: len(_ODD.findall(sample.decode(page, "replace"))))
+    return "".join(line.decode(encoding, "replace") if text is None else text for line, text in lines)
+
+
+def _utf8(line: bytes) -> str | None:
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other runs out of the assignment. The system frees the lock of a run that is killed."""
+    from filelock import FileLock, Timeout
+
+    path = folder / "private" / "lock"
+    lock = FileLock(path)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        lock.acquire(timeout=LOCK_SECONDS)
+    except Timeout as error:
+        raise ExogenError(
+            folder,
+            "Another run of exogen is at work in this folder",
+            "Wait for it to finish, then run the command again.",
+        ) from error
+    except NotImplementedError as error:
+        raise ExogenError(
+            folder, "This drive cannot lock files", "Move the assignment to a local disk."
+        ) from error
+    except OSError as error:
+        raise _unwritable(path, error) from error
+    try:
+        _sweep(folder)
+        yield
+    finally:
+        lock.release()
+
+
+def _sweep(folder: Path) -> None:
+    for parent, _, names in os.walk(folder):
+        for name in filter(_TEMPORARY.fullmatch, names):
+            with suppress(OSError):
+                Path(parent, name).unlink()
