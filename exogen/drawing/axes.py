@@ -66,6 +66,11 @@ def padded(values: Array, share: float = 0.06) -> tuple[float, float]:
     return low - margin, high + margin
 
 
+def with_origin(values: Array) -> Array:
+    """The values, and zero too if it is near them: a calibration line is judged by its origin."""
+    return np.append(values, 0.0) if np.abs(values).min() < 0.25 * np.ptp(values) else values
+
+
 def round_step(least: float) -> float:
     """The smallest of 1, 2, 5, 10, 20... (or 0.5, 0.2...) that reaches `least`."""
     power = 10.0 ** math.floor(math.log10(least))
@@ -89,8 +94,9 @@ def horizontal(low: float, high: float, left: float, right: float, lang: str) ->
 
 
 def _exponent(low: float, high: float) -> int:
-    exponent = math.floor(math.log10(max(abs(low), abs(high))))
-    return 0 if -2 <= exponent <= 4 else exponent
+    if 0.01 <= max(abs(low), abs(high)) < 100_000:
+        return 0
+    return math.floor(math.log10((abs(low) + abs(high)) / 2))
 
 
 def left_margin(*scales: Scale) -> float:

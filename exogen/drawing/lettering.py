@@ -44,8 +44,8 @@ def symbolic(label: str) -> str:
             subscript = token["subscript"].replace("_", ",")
             parts.append(f'<tspan baseline-shift="-2" font-size="75%">{subscript}</tspan>')
         elif letters and _is_symbol(letters, prose):
-            # Δ is an operator, and stays upright.
-            symbol = letters.removeprefix("Δ")
+            # Δ and the d of a derivative are operators, and stay upright.
+            symbol = re.sub(r"^(Δ|d(?=\w))", "", letters)
             parts.append(f'{letters.removesuffix(symbol)}<tspan font-style="italic">{symbol}</tspan>')
         else:
             parts.append(plain(token[0]))

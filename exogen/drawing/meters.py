@@ -139,7 +139,7 @@ def display(text: str, *, unit: str) -> str:
     cell, advance, top = 11, 18, 13
     digits = [sign for sign in text if sign not in "., \u00a0\u202f"]
     segmented = all(sign in _LIT for sign in digits)
-    end = 17 + (advance * len(digits) if segmented else width_of(text, 24) + 4)
+    end = 17 + (advance * len(digits) + 4 if segmented else width_of(text, 24) + 4)
     right = round(end + width_of(unit, 14) + 8)
     canvas = Canvas(right + 6, 48)
     canvas.path("case", rounded_box(0.5, 0.5, right + 5.5, 47.5, 5), stroke=GREY, fill=SHADE)
@@ -152,7 +152,8 @@ def display(text: str, *, unit: str) -> str:
     x, strokes = 15, []
     for sign in text:
         if sign in ".,":
-            gap, foot = x - (advance - cell) / 2, top + 2 * cell + 0.5
+            x += 4
+            gap, foot = x - (advance - cell + 4) / 2, top + 2 * cell + 0.5
             canvas.dots("point", [(gap, foot)], 3.2, INK)
             if sign == ",":
                 canvas.path("comma", lines([(gap + 0.9, foot, gap - 1, foot + 4.2)]), width=1.3)

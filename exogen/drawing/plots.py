@@ -18,6 +18,7 @@ from exogen.drawing.axes import (
     padded,
     round_step,
     vertical,
+    with_origin,
 )
 from exogen.drawing.canvas import ACCENT, GREY, INK, NUMBER_SIZE, TEXT_SIZE, TINT, Canvas, box, lines
 from exogen.drawing.lettering import plain, symbolic, width_of
@@ -27,7 +28,7 @@ __all__ = ["Axis", "budget", "comparison", "fit_plot", "histogram", "scatter"]
 Values = Sequence[float] | Array
 
 WIDTH, HEIGHT = 230, 150
-# Beyond this many points, they are drawn finer and their error bars lose their caps.
+# Beyond this many points, they are drawn finer and only some have their error bars.
 CROWD = 60
 
 
@@ -94,8 +95,8 @@ def _mark_mean(canvas: Canvas, x: Scale, y: Scale, mean: float, s: float, label:
 def scatter(x: Values, y: Values, *, x_axis: Axis, y_axis: Axis, lang: str) -> str:
     xs, ys = _finite(x, y)
     canvas = Canvas(WIDTH, HEIGHT)
-    up = vertical(*padded(ys), HEIGHT - FOOT, 5, lang)
-    across = horizontal(*padded(xs), left_margin(up), WIDTH - 8, lang)
+    up = vertical(*padded(with_origin(ys)), HEIGHT - FOOT, 5, lang)
+    across = horizontal(*padded(with_origin(xs)), left_margin(up), WIDTH - 8, lang)
     draw_grid(canvas, across, up)
     _draw_points(canvas, "points", across.place(xs), up.place(ys))
     draw_x_axis(canvas, across, up.start, x_axis)
@@ -116,11 +117,11 @@ def fit_plot(
     lang: str,
     residual_label: str = "",
 ) -> str:
-    """Points and their line, above the residuals. A residual's bar also counts its x error, times the slope."""
+    """Points and their line, above the residuals, whose bars also count the x error times the slope."""
     errors = [np.broadcast_to(0.0 if each is None else each, len(x)) for each in (x_errors, y_errors)]
     xs, ys, dx, dy = _finite(x, y, *errors)
     residuals, dr = ys - (slope * xs + intercept), np.hypot(dy, slope * dx)
-    x_range = padded(np.concatenate([xs - dx, xs + dx]), 0.04)
+    x_range = padded(with_origin(np.concatenate([xs - dx, xs + dx])), 0.04)
     line = slope * np.array(x_range) + intercept
 
     canvas = Canvas(300, 210)
@@ -134,11 +135,11 @@ def fit_plot(
     places = across.place(xs)
 
     draw_grid(canvas, across, up)
-    start, end = up.place(line).tolist()
-    canvas.path("line", lines([(across.start, start, across.end, end)]), width=0.8)
     _draw_bars(canvas, "x-errors", across.place(xs - dx), across.place(xs + dx), up.place(ys), upright=False)
     _draw_bars(canvas, "y-errors", up.place(ys - dy), up.place(ys + dy), places, upright=True)
     _draw_points(canvas, "points", places, up.place(ys))
+    start, end = up.place(line).tolist()
+    canvas.path("line", lines([(across.start, start, across.end, end)]), width=0.7)
     draw_y_axis(canvas, up, across.start, y_axis)
 
     draw_grid(canvas, across, down)
@@ -170,17 +171,15 @@ def _draw_points(canvas: Canvas, role: str, xs: Array, ys: Array) -> None:
 
 def _draw_bars(canvas: Canvas, role: str, starts: Array, ends: Array, at: Array, *, upright: bool) -> None:
     """Error bars from `starts` to `ends`, each placed by `at` on the other axis."""
-    crowded = at.size > CROWD
-    # A bar shorter than this is hidden by its point.
-    shown = np.abs(ends - starts) > (1.5 if crowded else 2.5)
+    every = 1 if at.size <= CROWD else at.size // 15
+    # A very short bar would be hidden by its point.
+    shown = (np.abs(ends - starts) > 2.5) & (np.arange(at.size) % every == 0)
     starts, ends, at = starts[shown], ends[shown], at[shown]
-    strokes = [(starts, at, ends, at)]
-    if not crowded:
-        strokes += [(tip, at - 1.8, tip, at + 1.8) for tip in (starts, ends)]
+    strokes = [(starts, at, ends, at), *((tip, at - 1.8, tip, at + 1.8) for tip in (starts, ends))]
     segments = np.concatenate([np.column_stack(stroke) for stroke in strokes])
     if upright:
         segments = segments[:, [1, 0, 3, 2]]
-    canvas.path(role, lines(segments.tolist()), stroke=TINT if crowded else ACCENT)
+    canvas.path(role, lines(segments.tolist()), stroke=ACCENT)
 
 
 def budget(labels: Sequence[str], shares: Values, *, lang: str) -> str:
