@@ -144,11 +144,14 @@ def _characters(data: bytes) -> str:
 
 
 def _legacy(data: bytes) -> str:
-    """Line by line, because a line may have been appended to a UTF-8 file in another encoding."""
-    lines = [(line, _utf8(line)) for line in data.splitlines(keepends=True)]
-    sample = b"".join(line for line, text in lines if text is None)[:100_000]
+    """Text in a code page, or in UTF-8 with words or lines added in one."""
+    valid = [_utf8(run) is not None for run in re.findall(rb"[\x80-\xff]+", data[:1_000_000])]
+    mostly_utf8 = 2 * sum(valid) > len(valid)
+    parts = re.split(rb"([\x80-\xff]+)", data) if mostly_utf8 else data.splitlines(keepends=True)
+    pieces = [(part, _utf8(part)) for part in parts]
+    sample = b"".join(part for part, text in pieces if text is None or part.isascii())[:1_000_000]
     encoding = min(_CODE_PAGES, key=lambda page: len(_ODD.findall(sample.decode(page, "replace"))))
-    return "".join(line.decode(encoding, "replace") if text is None else text for line, text in lines)
+    return "".join(part.decode(encoding, "replace") if text is None else text for part, text in pieces)
 
 
 def _utf8(line: bytes) -> str | None:

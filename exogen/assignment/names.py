@@ -40,6 +40,16 @@ def fold(text: str) -> str:
     return " ".join("".join(kept).split())
 
 
+def one_line(text: str) -> str:
+    """The text with single spaces, and no control character."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())
+
+
+def name_key(name: str) -> str:
+    """The same for `DE LA RUE Zoé`, `Zoé de la Rue` and `de la Rue, Zoé`."""
+    return " ".join(sorted(fold(name).split()))
+
+
 def slug(text: str) -> str:
     """A short file name that Windows accepts. It is ASCII, so that it outlives any code page."""
     name = "-".join(re.findall("[a-z0-9]+", fold(text)))[:_MAX_SLUG].rstrip("-")

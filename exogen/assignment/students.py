@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from exogen.assignment.names import MAX_ID, digest, fold, is_safe, slug, spreadsheet_rewrites
+from exogen.assignment.names import MAX_ID, digest, fold, is_safe, one_line, slug, spreadsheet_rewrites
 from exogen.assignment.tables import csv_bytes, read_number, read_table, split_cell
 from exogen.errors import ExogenError
 
@@ -20,6 +20,8 @@ _HEADERS = {fold(column): column for column in (*_COLUMNS, _EXACT_ID)} | {
     "binome": "team",
     "equipe": "team",
 }
+_NO_TEAM = {"", "aucun", "aucune", "seul", "seule", "non", "none", "alone", "solo", "no", "n a"}
+_NOT_STUDENTS = {("id", "name"), ("total", "")}
 _NUMBERED = {"fr": "Élève {}", "en": "Student {}"}
 
 
@@ -54,7 +56,7 @@ def students_csv(students: Sequence[Student], lang: str) -> bytes:
 def read_students(path: Path) -> list[Student]:
     students = []
     lines: dict[str, int] = {}
-    for line, cells in records(read_table(path), path):
+    for line, cells in _records(read_table(path), path):
         student = _student(cells, path, line)
         first = lines.setdefault(student.id.casefold(), line)
         if first != line:
@@ -69,7 +71,7 @@ def read_students(path: Path) -> list[Student]:
     return students
 
 
-def records(rows: list[list[str]], path: Path) -> Iterator[tuple[int, dict[str, str]]]:
+def _records(rows: list[list[str]], path: Path) -> Iterator[tuple[int, dict[str, str]]]:
     """Each line's number, and its filled cells by column."""
     top, header, packed = _header(rows, path)
     for line, row in enumerate(rows[top + 1 :], top + 2):
@@ -81,13 +83,18 @@ def records(rows: list[list[str]], path: Path) -> Iterator[tuple[int, dict[str, 
         elif not any(row[1:]) and (sign := re.search("[;\t,]", row[0])):
             # A line typed with another separator than the file's.
             cells = split_cell(row[0], sign[0])
-        found = {
-            column: " ".join(cell.split())
-            for column, cell in zip(header, cells, strict=False)
-            if column and cell
-        }
-        if found and (fold(found.get("id", "")), fold(found.get("name", ""))) != ("id", "name"):
+        named = zip(header, cells if packed else _without_appended(cells, rows[top]), strict=False)
+        found = {column: one_line(cell) for column, cell in named if column and cell}
+        if found and (fold(found.get("id", "")), fold(found.get("name", ""))) not in _NOT_STUDENTS:
             yield line, found
+
+
+def _without_appended(cells: list[str], header: list[str]) -> list[str]:
+    """Drop the cells that French Excel added to only some lines of a comma file, after a semicolon."""
+    last = max(x for x, cell in enumerate(header) if cell)
+    if last < len(cells) and (";" in header[last] or cells[last].strip(";") != cells[last]):
+        return [*cells[:last], cells[last].partition(";")[0]]
+    return cells
 
 
 def _header(rows: list[list[str]], path: Path) -> tuple[int, list[str], int]:
@@ -95,7 +102,7 @@ def _header(rows: list[list[str]], path: Path) -> tuple[int, list[str], int]:
     for index, row in enumerate(rows):
         first = split_cell(row[0])
         for cells, packed in ((row, 0), (first + row[1:], len(first))):
-            header = [_HEADERS.get(fold(cell), "") for cell in cells]
+            header = [_HEADERS.get(fold(cell.partition(";")[0]), "") for cell in cells]
             if "id" in header and "name" in header:
                 return index, header, packed
     raise ExogenError(path, "The header is missing", "Make the first line: id,name,email,group,team")
@@ -116,16 +123,26 @@ def _student(cells: dict[str, str], path: Path, line: int) -> Student:
             "For a newcomer, you may leave the id empty.",
             line,
         )
-    number = cells.get("platform_id", "")
     return Student(
         # From the name alone, so that adding, removing or sorting other lines never changes it.
         id=given or f"{slug(name)}-{digest(name)}",
         name=name,
         email=cells.get("email", ""),
         group=cells.get("group", ""),
-        team=cells.get("team", ""),
-        platform_id=number if re.fullmatch("[0-9]+", number) else "",
+        team=read_team(cells.get("team", "")),
+        platform_id=read_platform_id(cells.get("platform_id", "")),
     )
+
+
+def read_platform_id(cell: str) -> str:
+    """The digits, or nothing if a spreadsheet has cut them to `1,2E+13`."""
+    found = re.fullmatch(r"([0-9]+)(?:[.,]0{1,2})?", cell)
+    return found[1] if found else ""
+
+
+def read_team(cell: str) -> str:
+    """Students marked `-` or `seul` work alone: they are not one team, with one mark."""
+    return "" if fold(cell) in _NO_TEAM else cell
 
 
 def exact_id(cell: str, exact: str) -> str:

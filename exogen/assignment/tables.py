@@ -37,14 +37,7 @@ def parse_table(data: bytes, name: str) -> list[list[str]]:
     All rows have the same length. Empty rows stay, but for the last ones, so that `rows[n]` is
     the spreadsheet's row n + 1. The format is told from the content; `name` is for messages.
     """
-    if is_workbook(data):
-        return tidy(next(iter(parse_sheets(data, name).values()), []), name)
-    text = decode(data)
-    if _NOT_TEXT.search(text):
-        raise ExogenError(name, "This is not a CSV, xlsx, xls or ods table", _SAVE_AGAIN)
-    if declared := re.match(r'"?sep=(.)"?[\t;, ]*\n', text, re.IGNORECASE):
-        return tidy(_split(text[declared.end() :], declared[1], name), name)
-    return tidy(_split(text, _separator(text), name), name)
+    return tidy(next(iter(parse_sheets(data, name).values()), []), name)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -52,7 +45,18 @@ def is_workbook(data: bytes) -> bool:
 
 
 def parse_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
-    """A workbook's visible sheets that are not empty, by title, their cells not yet tidied."""
+    """The visible sheets that are not empty, by title, before `tidy`. A text table is one sheet."""
+    if is_workbook(data):
+        return _workbook(data, name)
+    text = decode(data)
+    if _NOT_TEXT.search(text):
+        raise ExogenError(name, "This is not a CSV, xlsx, xls or ods table", _SAVE_AGAIN)
+    if declared := re.match(r'"?sep=([^"\n])"?[\t;, ]*\n', text, re.IGNORECASE):
+        return {"": _split(text[declared.end() :], declared[1], name)}
+    return {"": _split(text, _separator(text), name)}
+
+
+def _workbook(data: bytes, name: str) -> dict[str, list[list[str]]]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     sheets = {}
@@ -109,7 +113,7 @@ def _split(text: str, separator: str, name: str) -> list[list[str]]:
 
 def tidy(rows: Iterable[Sequence[str]], name: str) -> list[list[str]]:
     """Trim the cells, undo the formula guard, and make the table a rectangle."""
-    table = [[_unguard(cell.strip()) for cell in row] for row in rows]
+    table = [[unguard(cell) for cell in row] for row in rows]
     for row in table:
         while row and not row[-1]:
             row.pop()
@@ -125,7 +129,7 @@ def split_cell(cell: str, separator: str = ",") -> list[str]:
     """The cells of a whole CSV line that a spreadsheet took for one cell."""
     line = " ".join(cell.splitlines())[:100_000]
     cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-    return [_unguard(part.strip()) for part in cells] or [""]
+    return [unguard(part) for part in cells] or [""]
 
 
 def guard(text: str) -> str:
@@ -133,8 +137,10 @@ def guard(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def _unguard(text: str) -> str:
-    return text[1:].strip() if text.startswith("'") and _FORMULA.match(text) else text
+def unguard(text: str) -> str:
+    """The text trimmed, and without its guard."""
+    text = text.lstrip()
+    return (text[1:] if text.startswith("'") and _FORMULA.match(text) else text).strip()
 
 
 def csv_bytes(rows: Iterable[Sequence[Cell]], lang: str) -> bytes:

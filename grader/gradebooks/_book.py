@@ -1,0 +1,109 @@
+"""What every gradebook is given, and what they all do with a mark."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from pathlib import Path
+
+from exogen.assignment.files import read_bytes, write_atomic
+from exogen.assignment.results import Results
+from exogen.assignment.students import Student
+from exogen.assignment.tables import guard, read_number
+from exogen.errors import ExogenError
+
+_CENT = Decimal("0.01")
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    students: list[Student]
+    results: Results
+    # By student id: the keys that exist, and the Moodle folders that the submissions came in.
+    keys: Mapping[str, Path]
+    folders: Mapping[str, str]
+    # The teacher's worksheet or gradebook export. It is never overwritten.
+    into: Path | None
+    out: Path
+
+    def mark(self, student: Student, maximum: float) -> Decimal | None:
+        """The mark out of `maximum`, to the hundredth. Never above it: Moodle would skip it silently."""
+        result = self.results.students.get(student.id)
+        if result is None or result.mark is None:
+            return None
+        top = Decimal(str(maximum))
+        scaled = Decimal(str(max(0.0, result.mark))) * top / Decimal(str(self.results.out_of))
+        return min(scaled.quantize(_CENT, ROUND_HALF_UP), top.quantize(_CENT, ROUND_DOWN))
+
+    def target(self, name: str) -> Path:
+        """Where to write a file of that name, which is never the teacher's own."""
+        path = self.out / name
+        if self.into is not None and path.exists() and self.into.exists() and path.samefile(self.into):
+            return path.with_stem(f"{path.stem}-filled")
+        return path
+
+    def source(self, wanted: str, how: str) -> Path:
+        if self.into is None:
+            raise ExogenError(None, f"This export fills in {wanted}", f"{how}, and give it with --into FILE.")
+        return self.into
+
+
+@dataclass(frozen=True)
+class Exported:
+    files: list[Path]
+    warnings: list[str]
+    next_step: str
+
+
+def label(student: Student) -> str:
+    return f"{student.name} ({student.id})"
+
+
+def listed(what: str, students: Iterable[Student]) -> list[str]:
+    """One warning that names these students, or none if there are none."""
+    names = ", ".join(map(label, students))
+    return [f"{what}: {names}."] if names else []
+
+
+def class_warnings(book: Gradebook) -> list[str]:
+    """What the teacher should know, whatever the platform."""
+    known = book.results.students
+    graded = [(student, known[student.id]) for student in book.students if student.id in known]
+    warnings = [
+        *listed("No mark, as added since the last grading", (s for s in book.students if s.id not in known)),
+        *listed(
+            "No mark, as the work could not be read",
+            (s for s, result in graded if result.status == "unreadable" and result.mark is None),
+        ),
+        *listed(
+            "Provisional marks, with a question still in review",
+            (s for s, result in graded if result.provisional and result.mark is not None),
+        ),
+        *listed(
+            "Marks lowered to the maximum",
+            (s for s, result in graded if (result.mark or 0) > book.results.out_of + 1e-9),
+        ),
+    ]
+    if files := ", ".join(entry.file for entry in book.results.unmatched):
+        warnings.append(f"Files not graded, which may be the work of a student who has no mark: {files}.")
+    return warnings
+
+
+def differs(cell: str, mark: Decimal) -> bool:
+    """Whether the cell already holds another mark."""
+    return cell not in ("", "-") and read_number(cell) != float(mark)
+
+
+def write_upload(target: Path, rows: Iterable[list[str]], like: Path) -> None:
+    """Write the CSV that platforms read by default, UTF-8 with commas, with a BOM if `like` has one."""
+    stream = io.StringIO()
+    # The platform would take a guard for part of a negative mark, or of the dash that means "never".
+    csv.writer(stream).writerows(
+        [cell if cell == "-" or read_number(cell) is not None else guard(cell) for cell in row]
+        for row in rows
+        if any(row)
+    )
+    marked = read_bytes(like).startswith(codecs.BOM_UTF8)
+    write_atomic(target, ("\ufeff" if marked else "") + stream.getvalue())
