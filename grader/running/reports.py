@@ -26,6 +26,9 @@ class Report:
 def read(line: bytes, step: int, job: Job) -> Report:
     """The report on this step. A line that is anything else counts as a crash."""
     try:
+        # Parsed, a line of empty lists would take twenty times its size in the grader's memory.
+        if sum(map(line.count, (b",", b"[", b"{"))) > 3 * plain.MAX_ITEMS:
+            raise plain.TooLarge
         fields = json.loads(line)
         if fields["step"] != step:
             raise ValueError("another step's report")

@@ -44,6 +44,7 @@ class Shell(InteractiveShell):
     def start(cls) -> "Shell":
         config = Config()
         config.HistoryManager.enabled = False
+        config.InteractiveShell.display_page = True
         shell = cls.instance(config=config, compiler_class=_Compiler)
         shell._origins = {}
         for name in _INSTALLERS:
