@@ -1,0 +1,113 @@
+"""Reading a yes or a no, which may be given in the words of the labels."""
+
+import re
+
+from grader.notation.errors import unreadable
+from grader.notation.text import without_accents
+from grader.notation.words import CONSEQUENCE, NOT, REASON, stem, words
+
+_YES = r"oui|yes|vrai|true"
+# Before a noun or an adjective, "no" and "non" negate it: "no difference" is not a no.
+_NO = (
+    r"faux|false|(?:non|no)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|it|the"
+    r"|there|not|z|e_?n)\b)"
+)
+_VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
+_HEDGE = re.compile(
+    r"\b(?:ou|or|si|if|sauf|unless|peut[- ]etre|maybe|perhaps|sais|know|depend\w*)\b", re.IGNORECASE
+)
+_CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| - |\b(?:et|and|mais|but)\b", re.IGNORECASE)
+_MATH = re.compile(r".*[\d<>≤≥].*|z|en")
+_NEUTRAL = frozenset(
+    words(
+        "valeur value mesure measurement résultat result méthode method deux two both entre eux avec with "
+        "each other tout at all significatif significative significant significativement significantly "
+        "référence reference théorique theoretical attendue expected"
+    )
+)
+_OPPOSITE = re.compile(r"(?:in|im|un|dis|des|non)(.{4,})")
+
+
+def read_verdict(text: str, yes_label: str, no_label: str) -> bool | None:
+    """True for yes, False for no, None if the text says neither. A contradiction is refused."""
+    text = without_accents(text)
+    senses, decisive, shared = _key_words(yes_label, no_label)
+    statement, *reasons = REASON.split(text)
+    if _HEDGE.search(statement):
+        raise unreadable("no-option")
+    parts = CONSEQUENCE.split(statement)
+    said: set[bool] = set()
+    implied: set[bool] = set()
+    plain = False
+    for index, part in enumerate([*parts, *reasons]):
+        said_here, found = _clauses(part.strip())
+        implied |= {sense for clause in found for sense in _senses(clause, senses)}
+        if index < len(parts):
+            said |= said_here
+        else:
+            implied |= said_here
+        if index == len(parts) - 1:
+            plain = _is_plain(found, senses, decisive, shared)
+    if len(said | implied) > 1:
+        raise unreadable("contradiction")
+    return (said | implied).pop() if said or (plain and implied) else None
+
+
+def _clauses(text: str) -> tuple[set[bool], list[tuple[str, ...]]]:
+    """The outright verdicts of a text, and the other words of each of its clauses."""
+    said = set()
+    for verdict in _VERDICT.finditer(text):
+        if NOT in words(_CLAUSE.split(_VERDICT.sub(",", text[: verdict.start()]))[-1]):
+            raise unreadable("negated")
+        said.add(verdict[1] is not None)
+    return said, [words(clause) for clause in _CLAUSE.split(_VERDICT.sub(",", text))]
+
+
+def _key_words(yes_label: str, no_label: str) -> tuple[dict[str, bool], set[str], set[str]]:
+    """What each word of the labels means when it is not negated; those that end a label; the neutral ones."""
+    meanings: dict[str, set[bool]] = {}
+    last = set()
+    for label, verdict in ((yes_label, True), (no_label, False)):
+        for clause in _CLAUSE.split(_VERDICT.sub(",", without_accents(label))):
+            found = [word for word in words(clause) if not _MATH.fullmatch(word) and word not in _NEUTRAL]
+            for index, word in enumerate(found):
+                if word != NOT:
+                    meanings.setdefault(word, set()).add(verdict != (NOT in found[:index]))
+            last |= set(found[-1:])
+    senses = {word: True in found for word, found in meanings.items() if len(found) == 1}
+    return senses, last & senses.keys(), meanings.keys() - senses.keys()
+
+
+def _root(word: str, senses: dict[str, bool]) -> tuple[str, bool] | None:
+    """The key word that this is, and whether it is its opposite: "unbiased" of "biased"."""
+    if word in senses:
+        return word, False
+    opposite = _OPPOSITE.fullmatch(word)
+    return (stem(opposite[1]), True) if opposite and stem(opposite[1]) in senses else None
+
+
+def _senses(clause: tuple[str, ...], senses: dict[str, bool]) -> list[bool]:
+    found = []
+    for index, word in enumerate(clause):
+        if root := _root(word, senses):
+            negations = clause[:index].count(NOT)
+            if negations > 1 or (negations and _OPPOSITE.fullmatch(word) and not senses[root[0]] ^ root[1]):
+                raise unreadable("negated")
+            found.append(senses[root[0]] ^ root[1] ^ bool(negations))
+    return found
+
+
+def _is_plain(
+    clauses: list[tuple[str, ...]], senses: dict[str, bool], decisive: set[str], shared: set[str]
+) -> bool:
+    """Whether key words can stand for the verdict: an unknown word such as "hardly" may reverse them."""
+    roots = set()
+    for clause in clauses:
+        if clause[-1:] == (NOT,):
+            return False
+        for word in clause:
+            if root := _root(word, senses):
+                roots.add(root[0])
+            elif not (word == NOT or word in _NEUTRAL or word in shared or _MATH.fullmatch(word)):
+                return False
+    return bool(roots & decisive)
