@@ -18,9 +18,8 @@ _LETTER = re.compile(
     r"[(\[]?(?P<letter>[a-z])(?:(?P<mark> ?[)\]]\.?|[.,](?= )| ?:| -(?= ))|$|(?= ))[ ,:-]*(?P<rest>.*)",
     re.IGNORECASE,
 )
-_ANOTHER_LETTER = re.compile(
-    r"(?:(?:et|ou|and|or|[/&+;]) ?)?\(?[a-z]\)?(?:$|,)|(?:et|ou|and|or)\b", re.IGNORECASE
-)
+_LETTER_LAST = re.compile(r"^(.+) \((?:r[ée]ponse |answer |option )?([a-z])\)$")
+_ANOTHER_LETTER = re.compile(r"(?:[/&+;] ?)?\(?[a-z]\)?(?:$|,)|(?:et|ou|and|or)\b", re.IGNORECASE)
 _FRENCH_ARTICLE = re.compile(r"(?:les?|la|une?|des)\b|l'", re.IGNORECASE)
 
 
@@ -38,7 +37,7 @@ _Options = tuple[_Option, ...]
 def read_choice(text: str, options: Mapping[str, str]) -> str:
     """The key of the option meant. `options` maps keys to labels, in the order of the sheet."""
     text, known = clean(text), _prepare(tuple(options.items()))
-    lettered = _LETTER.fullmatch(text)
+    lettered = _LETTER.fullmatch(_LETTER_LAST.sub(r"\2) \1", text))
     letter = lettered["letter"].lower() if lettered else None
     option = next((option for option in known if option.letter == letter), None)
     if lettered and option and not lettered["rest"]:
@@ -115,12 +114,13 @@ def _by_letter(lettered: re.Match[str], option: _Option, options: _Options) -> s
         if _is_verdict(options):
             _by_words(f"{'oui' if option.key == 'yes' else 'non'}, {rest}", options)
         return option.key
-    if key is None and not _is_verdict(options) and _fits(words(REASON.split(rest)[0]), option):
-        return option.key if lettered["mark"] else None
+    may_be_a_word = lettered["letter"] in "aA" and not lettered["mark"] and not lettered["lead"]
+    if key is None and not (may_be_a_word or _is_verdict(options)) and _fits(words(rest), option):
+        return option.key
     key = _by_words(rest, options) if key is None else key
     if key is None or key == option.key:
         return key
-    if lettered["letter"] in "aA" and not lettered["mark"] and not lettered["lead"]:
+    if may_be_a_word:
         # "a flask" and "a un biais" begin with a word, but "a fiole" and "a non" with a letter.
         label = next(other.label for other in options if other.key == key)
         if _FRENCH_ARTICLE.match(rest) if _is_verdict(options) else not _FRENCH_ARTICLE.match(label):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from contextlib import suppress
+from functools import lru_cache
 from itertools import product
 
 from lark import LarkError
@@ -15,14 +16,21 @@ from grader.notation.symbols import spellings
 from grader.notation.text import clean, without_accents
 from grader.notation.tokens import lexicon, tighten, tokenize
 
-_OPENING = re.compile(r"^(?:[^:=≈]*[^\W\d]{4}[^:=≈]*:|(?:donc|on a|so|hence|return)\b,?) ?", re.IGNORECASE)
+_OPENING = re.compile(
+    r"^(?:[^:=≈]*[^\W\d]{4}[^:=≈]*:|(?:donc|on a|so|hence|return)\b(?:,| ?:)?) ?", re.IGNORECASE
+)
 _LABEL = re.compile(r"(?:Δ )?[^\W\d][\w']*(?:\([\w', ]+\))?")
 _MOST_TOKENS = 250
 
 
 def read_formula(text: str, names: Collection[str]) -> list[Equation]:
     """The fair readings of a formula in the symbols `names`, likeliest first."""
-    known = frozenset(names)
+    return list(_equations(text, frozenset(names)))
+
+
+# A class writes the same few formulas over and over.
+@lru_cache(maxsize=2048)
+def _equations(text: str, known: frozenset[str]) -> list[Equation]:
     text = _OPENING.sub("", without_accents(clean(text)))
     members = [tighten(member) for member in re.split("[=≈]", text)]
     if ";" in text or (len(members) > 2 and re.search(r", | (?:et|and|avec|with|ou|or) ", text)):

@@ -102,7 +102,11 @@ def _agree(one: Reading, other: Reading) -> bool:
     first, second = (ONE if reading.unit is None else from_pint(reading.unit) for reading in (one, other))
     if first.dimension != second.dimension:
         # 0,069 mL = 0,7 % is loose, but it is not a second guess.
-        return not first.dimension or not second.dimension
+        if "%" in (str(first), str(second)):
+            return True
+        if one.unit is not None and other.unit is not None:
+            return False
+        first = second = ONE
     gap = abs(first.convert(float(one.value), second) - float(other.value))
     step = max(10.0 ** one.places[-1] * first.scale / second.scale, 10.0 ** other.places[-1])
     return bool(gap < step)

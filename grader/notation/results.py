@@ -1,7 +1,7 @@
 """From the written parts of a result to its fair readings."""
 
 from collections.abc import Iterator
-from decimal import Decimal
+from decimal import Context, Decimal
 from functools import cache, lru_cache
 from itertools import product
 
@@ -15,6 +15,8 @@ from grader.notation.shapes import Shape, Term
 from grader.notation.units import units_of
 
 _Units = tuple[pint.Unit | None, ...]
+# The sizes of units are floats: this rounds their noise away, so that 30 s is 0.5 min exactly.
+_CONVERTED = Context(prec=11)
 
 
 def interpret(shape: Shape, goal: Unit | None) -> list[Reading]:
@@ -76,7 +78,8 @@ def _results(shape: Shape, second: Term, goal: Unit | None) -> Iterator[Reading]
 def _absolute(value: Number, margin: Number, unit: pint.Unit | None, factor: Decimal) -> Reading:
     uncertainty, places = margin.value, margin.places
     if factor != 1:
-        uncertainty = EXACT.multiply(uncertainty, factor)
+        is_prefix = len(factor.as_tuple().digits) == 1
+        uncertainty = (EXACT if is_prefix else _CONVERTED).multiply(uncertainty, factor)
         places = places_of(uncertainty, margin.digits) if uncertainty else places
     return Reading(value.value, uncertainty, unit, value.digits, value.places, margin.digits, places)
 

@@ -102,6 +102,6 @@ def _diagnosis(body: str) -> Unreadable:
         return unreadable("not-finite")
     if not re.search(r"\d", body):
         return unreadable("no-number")
-    if re.search(r"√|sqrt|[\d)] ?[-+*/^] ?\(?(?!10)\d", re.sub(r"10 ?[-^]", "", body)):
+    if re.search(r"√|sqrt|[\d)] ?[-+*/^] ?\(?\d", re.sub(r"\*? ?10 ?\^", " ", body)):
         return unreadable("calculation")
     return unreadable("result")

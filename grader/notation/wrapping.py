@@ -27,23 +27,21 @@ _CONCLUSION = re.compile(
 )
 _WITHIN = re.compile(r" à (?:± ?)?(\d[^=]*?) près$")
 _BETWEEN = re.compile(
-    r"\b(?:(?:compris |comprise )?entre|between|from|de) (-?\d.*?) (?:et|and|to|à) (-?\d.*)$"
+    r"\b(?:(?:compris |comprise )?entre|between|from|de(?=.* à )) (-?\d.*?) (?:et|and|to|à) (-?\d.*)$"
 )
 _FRAMED = re.compile(r"^(-?\d[^<≤=]*?) ?[<≤] ?[^\W\d][\w()' ]* ?[<≤] ?(-?\d[^<≤=]*)$")
 _BOUNDS = re.compile(
     r"[\[\]] ?(?:([^\[\];]+?) ?; ?([^\[\];]+?)|([^\[\];]+?) ?, ([^\[\];]+?)"
     r"|([-+]?\d+\.[\de+-]*)(?:,| )([-+]?\d+\.[\de+-]*)) ?[\[\]]"
 )
-_UNCERTAINTY = (
-    r"(?:[uU](?:_?\w{1,8})? ?\([^()]+\)|u(?:_?\w+)?|U_\w+|(?:l'|une |an )?(?i:incertitude|uncertainty)\D*?)"
-)
+_UNCERTAINTY = r"(?:[uU](?:_?\w{1,8})? ?\([^()]+\)|u(?:_?\w+)?|U_\w+|(?:l'|une |an? )?(?:standard |expanded )?(?i:incertitude|uncertainty)\D*?)"
 _CLAUSE = re.compile(
-    rf" ?; ?(?![^\[\]]*\])|,? (?:et|and|avec|with) |, |,(?=[^\W\d])| \(?(?=(?:{_UNCERTAINTY}|U) ?[=≈:])"
+    rf" ?; ?(?![^\[\]]*\])|,? (?:et|and|avec|with) |, |,(?=[^\W\d])|(?<!±) \(?(?=(?:{_UNCERTAINTY}|U) ?[=≈:])"
 )
 _EQUALS = re.compile(
     r"[=≈:∈⇒]|\b(?:vaut|valent|(?:est|sont)(?: de| égale?s? à| d'environ)?|is(?: equal to)?|equals|soit"
     r"|on (?:trouve|obtient)|environ|about|approx(?:imately|\.)?"
-    r"|(?<=incertitude )de|(?<=uncertainty )of)(?= )"
+    r"|(?:(?<=incertitude )|(?<=type )|(?<=élargie ))de|(?<=uncertainty )of)(?= )"
 )
 _SURELY_UNCERTAINTY = re.compile(_UNCERTAINTY)
 _MAYBE_UNCERTAINTY = re.compile(rf"{_UNCERTAINTY}|U\w*|(?:[Δδσ]|[dD]elta|sigma) ?\w*(?:\([^()]+\))?")
