@@ -1,0 +1,77 @@
+"""What a file is. Its content says more than its name, which students change."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from exogen.messages import Explained
+
+Kind = Literal["notebook", "zip", "table"]
+
+_SYSTEM_FOLDERS = {"__MACOSX", "__pycache__", ".git", ".vscode", ".idea", ".Trashes", ".Spotlight-V100"}
+_BACKUP_FOLDERS = {".ipynb_checkpoints", ".virtual_documents"}
+_SYSTEM_FILES = {".ds_store", "thumbs.db", "desktop.ini", ".directory"}
+# macOS's attributes, then Office's and LibreOffice's locks.
+_SYSTEM_PREFIXES = ("._", "~$", ".~lock.")
+
+_TABLES = {"csv", "tsv", "xlsx", "xlsm", "xls", "ods"}
+_BY_EXTENSION = {
+    **dict.fromkeys(("doc", "docx", "odt", "rtf", "pages", "ppt", "pptx", "odp"), "document"),
+    **dict.fromkeys(("png", "jpg", "jpeg", "gif", "heic", "svg", "webp", "bmp"), "image"),
+    **dict.fromkeys(("rar", "7z", "tar", "gz", "tgz", "bz2", "xz"), "other_archive"),
+    **dict.fromkeys(("url", "lnk", "webloc", "gdoc"), "shortcut"),
+    **dict.fromkeys(("html", "htm", "mhtml"), "html"),
+    "pdf": "pdf",
+    "py": "script",
+}
+_PADDING = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
+_HTML = re.compile(rb"<(?:!doctype html|html|head|meta|!--)", re.IGNORECASE)
+_ZIPS = (b"PK\x03\x04", b"PK\x05\x06")
+
+
+def extension(name: str) -> str:
+    return name.rpartition(".")[2].lower() if "." in name else ""
+
+
+def clutter(parts: Sequence[str]) -> Explained | None:
+    """Why the file needs no reading, if a program left it there by itself."""
+    if not _BACKUP_FOLDERS.isdisjoint(parts):
+        return Explained("submissions.checkpoint")
+    name = parts[-1]
+    if (
+        not _SYSTEM_FOLDERS.isdisjoint(parts)
+        or name.lower() in _SYSTEM_FILES
+        or name.startswith(_SYSTEM_PREFIXES)
+    ):
+        return Explained("submissions.system")
+    return None
+
+
+def is_zip(name: str, start: bytes) -> bool:
+    """Office's files are zips too, but not of notebooks."""
+    suffix = extension(name)
+    return start.startswith(_ZIPS) and suffix not in _TABLES and _BY_EXTENSION.get(suffix) != "document"
+
+
+def kind_of(name: str, data: bytes) -> Kind:
+    """Raises, with what the file is, for one that cannot hold answers."""
+    if is_zip(name, data):
+        return "zip"
+    start, suffix = data[:4096].lstrip(_PADDING), extension(name)
+    if not start and not data.strip(_PADDING):
+        raise Explained("submissions.empty")
+    if start.startswith(b"{") and not start.startswith(b"{\\rtf"):
+        return "notebook"
+    if start.startswith(b"%PDF"):
+        raise Explained("submissions.pdf")
+    if _HTML.match(start):
+        raise Explained("submissions.html")
+    if suffix in _BY_EXTENSION:
+        raise Explained(f"submissions.{_BY_EXTENSION[suffix]}")
+    if suffix == "zip":
+        raise Explained("submissions.zip_corrupt")
+    if ".ipynb" in name.lower():
+        raise Explained("submissions.script" if b"answer(" in data[:100_000] else "submissions.corrupt")
+    if suffix in _TABLES or suffix == "txt":
+        return "table"
+    raise Explained("submissions.not_notebook")
