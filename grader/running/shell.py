@@ -47,6 +47,8 @@ class Shell(InteractiveShell):
         config.InteractiveShell.display_page = True
         shell = cls.instance(config=config, compiler_class=_Compiler)
         shell._origins = {}
+        # %cd keeps its history here, which would be a file outside the scratch folder.
+        shell.db = {}
         for name in _INSTALLERS:
             shell.register_magic_function(_ignore, "line", name)
         getpass.getpass = input  # type: ignore[assignment]

@@ -52,7 +52,9 @@ LIKE_JUPYTER = [
 def test_same_answers_and_errors_as_a_real_kernel(run, tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in LIKE_JUPYTER])
-    nbclient.NotebookClient(notebook, allow_errors=True, resources={"metadata": {"path": tmp_path}}).execute()
+    nbclient.NotebookClient(
+        notebook, allow_errors=True, coalesce_streams=True, resources={"metadata": {"path": tmp_path}}
+    ).execute()
     outputs = [(index, output) for index, cell in enumerate(notebook.cells) for output in cell.outputs]
     echoes = [
         (index, *echo)
@@ -87,6 +89,7 @@ WAYS = {
         "[]",
     ),
     "window": (['import matplotlib\nmatplotlib.use("TkAgg")\n%matplotlib qt\nanswer("q", 1)'], "1"),
+    "cd": (['%cd .\nanswer("q", 1)'], "1"),
     "stdout closed": (["import sys\nsys.stdout.close()", 'answer("q", 1)'], "1"),
 }
 ERRORS = {

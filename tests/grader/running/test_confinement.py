@@ -115,11 +115,10 @@ def test_process_holds_nothing_of_the_teacher_or_of_other_students(run, monkeypa
 
 
 @pytest.mark.skipif(sys.platform != "linux" or os.geteuid() != 0, reason="needs root")
-def test_root_cannot_lift_its_limits(run):
-    cells = ["import resource\nresource.setrlimit(resource.RLIMIT_NOFILE, (65, 65))"]
-    if run(cells, confined=False)[0].failures:
-        pytest.skip("this root cannot raise a limit anyway")
-    assert "not allowed to raise" in run(cells)[0].failures[0].message
+def test_root_loses_its_privileges(run):
+    cells = ["import os\nos.open('locked', os.O_CREAT, 0)\nopen('locked', 'w')"]
+    assert not run(cells, confined=False)[0].failures
+    assert run(cells)[0].failures[0].message.startswith("PermissionError")
 
 
 def test_hidden_paths_among_the_libraries(run, tmp_path, monkeypatch):
