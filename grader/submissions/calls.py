@@ -14,9 +14,11 @@ _NAME = r"(?i:answer|anwser|awnser|anwer|aswer|anser|r[ée]ponse)"
 _OPENING = rf"(?<![\w.]){_NAME}[ \t]{{0,9}}(?:=[ \t]{{0,9}})?\("
 # Looked for in every cell, so kept to what is quick to find.
 _HINTS = ("swer", "SWER", "wser", "nser", "nwer", "ponse", "SHEET")
+# The lookahead on each token's first sign makes the search several times faster.
 _TOKEN = re.compile(
+    r"(?=[#\"'\\daArRS])(?:"
     rf"(?P<comment>#.*)|(?P<string>{STRING})|\\[\s\S]|(?P<definition>def[ \t]{{1,9}}{_NAME}\b)"
-    rf"|(?P<call>{_OPENING})|(?P<sheet>(?<![\w.])SHEET[ \t]{{0,9}}(?::[ \t]?str[ \t]?)?=(?!=))"
+    rf"|(?P<call>{_OPENING})|(?P<sheet>(?<![\w.])SHEET[ \t]{{0,9}}(?::[ \t]?str[ \t]?)?=(?!=)))"
 )
 _GAP = r"(?:\s|#.*\n){0,200}"
 _FIRST = re.compile(

@@ -23,9 +23,11 @@ from grader.submissions.paper import read_paper
 from grader.submissions.platforms import (
     CAPYTALE_REPORT,
     CapytaleExport,
+    bare_name,
     canvas_sender,
     is_online_text,
     moodle_sender,
+    squashed,
 )
 
 Items = Iterator[Submission | Refused]
@@ -195,7 +197,7 @@ class _Collector:
                 return
             if kind == "notebook":
                 found: Sequence[Submission | Refused] = [read_notebook(data, place.file)]
-            elif sender or place.in_export or name == "review.csv":
+            elif sender or name == "review.csv":
                 # A table that a student hands in must not answer for the others.
                 raise Explained("submissions.not_notebook")
             else:
@@ -220,7 +222,8 @@ def _failure(place: _Place, why: Explained) -> Refused:
     name = place.parts[-1].lower()
     if is_online_text((place.above, *place.parts)):
         return place.refuse(Explained("submissions.online_text"), harmless=True)
-    if place.in_export and ".ipynb" not in name and extension(name) != "zip":
+    own = place.listed and place.named and squashed(bare_name(name)) == squashed(place.named.name)
+    if place.in_export and not own and ".ipynb" not in name and extension(name) != "zip":
         return Refused(place.file, Explained("submissions.capytale_file"), harmless=True)
     return place.refuse(why)
 

@@ -4,6 +4,7 @@ import hashlib
 import io
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -34,6 +35,8 @@ class _Line:
     # Whether the student's cell is empty, so that it is the one above.
     carried: bool
     question: str
+    # Whether the spreadsheet holds the question as a number.
+    numeric: bool
     answer: str
     # Whether the answer may not be what was written on the paper.
     altered: bool
@@ -113,14 +116,15 @@ def _sheet_lines(
         altered = (
             bool(spilt) or (y, at) in converted or answer.startswith(("#NAME?", "#NOM?", "#VAL", "Err:"))
         )
-        yield _Line(y + 1, student, not name, question, " | ".join([answer, *spilt]), altered)
+        numeric = (y, columns["question"]) in converted
+        yield _Line(y + 1, student, not name, question, numeric, " | ".join([answer, *spilt]), altered)
 
 
 def _submission(lines: list[_Line], file: str) -> Submission:
     student = lines[0].student
     content = json.dumps([student, [(line.question, line.answer, line.altered) for line in lines]])
     submission = Submission(file=file, digest=hashlib.sha256(content.encode()).hexdigest(), student=student)
-    questions = [_NUMBER.sub(r"\1.\2", line.question) for line in lines]
+    questions = [_NUMBER.sub(r"\1.\2", unicodedata.normalize("NFKC", line.question)) for line in lines]
     written, seen = set(questions), set[str]()
     for line, question in zip(lines, questions, strict=True):
         where: dict[str, object] = {"line": line.number, "student": student, "question": line.question}
@@ -132,7 +136,8 @@ def _submission(lines: list[_Line], file: str) -> Submission:
             raise Explained("submissions.paper_date", where)
         # A spreadsheet turns 2.10 into 2.1.
         exercise, _, part = question.partition(".")
-        if part == "1" and f"{exercise}.10" not in written and f"{exercise}.9" in seen:
+        misplaced = f"{exercise}.9" in seen or (line.numeric and question in seen)
+        if part == "1" and misplaced and f"{exercise}.10" not in written:
             raise Explained("submissions.paper_tenth", where)
         seen.add(question)
         if line.altered:

@@ -17,8 +17,8 @@ _CANVAS = re.compile(
     r"(?:(?P<file>[1-9]\d*)_.+|(?P<page>text|link)\.html)"
 )
 _CANVAS_ANONYMOUS = re.compile(r"(?P<late>LATE_)?anon_[A-Za-z0-9]{5}_[1-9]\d*_.+")
-_DATED = re.compile(
-    r"_20\d\d_\d\d?_|_\d\d?_\d\d?_20\d\d(?!\d)|_\d\d?_20\d\d_|_20\d\d_20\d\d_|_20\d{6}_\d{6}_"
+_DATE_OR_NUMBERING = re.compile(
+    r"_\d_\d_|_20\d\d_\d\d?_|_\d\d?_\d\d?_20\d\d(?!\d)|_\d\d?_20\d\d_|_20\d\d_20\d\d_|_20\d{6}_\d{6}_"
 )
 _REPORT_LINE = re.compile(r"^\d+/\d+ : (.{1,200}?) \(.*\) : ", re.MULTILINE)
 _DECORATION = re.compile(
@@ -57,8 +57,8 @@ def canvas_sender(name: str) -> Sender | None:
     found = _CANVAS.fullmatch(name)
     if not found or found["name"] != found["name"].lower():
         return None
-    # `tp_2025_11_titrage.ipynb` has the same shape.
-    if found["file"] and _DATED.match(name, found.start("number") - 1):
+    # `tp_2025_11_titrage.ipynb` and `tp_1_2_titrage.ipynb` have the same shape.
+    if found["file"] and _DATE_OR_NUMBERING.match(name, found.start("number") - 1):
         return None
     return Sender(platform="canvas", name=found["name"], number=found["number"], late=bool(found["late"]))
 
