@@ -38,6 +38,10 @@ def spellings(names: frozenset[str]) -> Spellings:
     lookalikes = _unambiguous({name: _spell(name, lookalike=True) - claimed for name in names})
     exact = lookalikes | exact
     loose = _unambiguous({name: {spelling.lower() for spelling in found} for name, found in own.items()})
+    # Beside u(R), a bare u is likelier some uncertainty than the voltage U.
+    for name in names:
+        if applied := _APPLIED.fullmatch(name):
+            loose.pop(applied[1].lower(), None)
     deviations = [name for name in names if name.startswith("s(")]
     if len(deviations) == 1:
         taken = {spelling.lower() for spelling in claimed}

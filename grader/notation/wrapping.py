@@ -21,7 +21,9 @@ _TRAILER = re.compile(
     rf"(?<=[^ ±=≈:,;(])(?: ?[,;] |; ?| |,(?=\D))(?:{_REMARK})$"
     rf"| ?\( ?(?:{_REMARK})(?:(?: ?[,;] ?| )(?:{_REMARK}))? ?\)$"
 )
+# A cheap test that spares most answers the pattern above.
 _HAS_TRAILER = re.compile(r"[=≈] ?\d\S* ?\)?$|(?:68|9[059])(?:[.,]\d+)? ?%|[^\W\d]{2}\w\w|[cs]\.?[sf]|C[IL]")
+_COVERAGE_IN_LABEL = re.compile(r" ?\(k ?= ?\d(?:[.,]\d+)?\)(?= ?[=≈:])")
 _CONCLUSION = re.compile(
     r"(?: ?[<>≤≥] ?[123](?:[.,]0)?(?![.,]?\d)(?:\W\D*)?|,? (?:donc|so|hence|therefore|⇒) [^\d]*)$"
 )
@@ -34,7 +36,10 @@ _BOUNDS = re.compile(
     r"[\[\]] ?(?:([^\[\];]+?) ?; ?([^\[\];]+?)|([^\[\];]+?) ?, ([^\[\];]+?)"
     r"|([-+]?\d+\.[\de+-]*)(?:,| )([-+]?\d+\.[\de+-]*)) ?[\[\]]"
 )
-_UNCERTAINTY = r"(?:[uU](?:_?\w{1,8})? ?\([^()]+\)|u(?:_?\w+)?|U_\w+|(?:l'|une |an? )?(?:standard |expanded )?(?i:incertitude|uncertainty)\D*?)"
+_UNCERTAINTY = (
+    r"(?:[uU](?:_?\w{1,8})? ?\([^()]+\)|u(?:_?\w+)?|U_\w+"
+    r"|(?:l'|une |an? )?(?:standard |expanded )?(?i:incertitude|uncertainty)\D*?)"
+)
 _CLAUSE = re.compile(
     rf" ?; ?(?![^\[\]]*\])|,? (?:et|and|avec|with) |, |,(?=[^\W\d])|(?<!±) \(?(?=(?:{_UNCERTAINTY}|U) ?[=≈:])"
 )
@@ -51,7 +56,7 @@ _LONE_NUMBER = re.compile(r"(^|± ?)\(([-+]?[\d.,]+(?:e[-+]?\d+)?(?: [^()±]+)?)
 
 def unwrap(text: str) -> str:
     """A cleaned text without its closing remarks, with `±` for a margin and `[a;b]` for an interval."""
-    text = _PLUS_MINUS.sub("±", text)
+    text = _COVERAGE_IN_LABEL.sub("", _PLUS_MINUS.sub("±", text))
     if framed := _FRAMED.match(text):
         return f"[{framed[1]};{framed[2]}]"
     text = _cut(_CONCLUSION, text)
@@ -71,14 +76,14 @@ def unwrap(text: str) -> str:
 def _cut(pattern: re.Pattern[str], text: str) -> str:
     """Cut a remark off, unless it holds the only number: `k = 2` and `95 %` may be the answer."""
     found = pattern.search(text)
-    return text[: found.start()] if found and has_number(text[: found.start()]) else text
+    return text[: found.start()] if found and _has_number(text[: found.start()]) else text
 
 
 def _round(text: str) -> str:
     return text.replace("[", "(").replace("]", ")")
 
 
-def has_number(text: str) -> bool:
+def _has_number(text: str) -> bool:
     """Whether there is a digit that is not part of a name such as V1."""
     return re.search(r"(?<![\w^])\d", text) is not None
 
@@ -86,7 +91,7 @@ def has_number(text: str) -> bool:
 def clauses(text: str) -> list[list[str]]:
     """The statements of a text, each as the members of its equation. Opening words are left out."""
     parts = _CLAUSE.split(text)
-    while len(parts) > 1 and not has_number(parts[0]):
+    while len(parts) > 1 and not any(map(str.isdigit, parts[0])):
         del parts[0]
     return [[member.strip() for member in _EQUALS.split(part) if member.strip()] or [""] for part in parts]
 

@@ -163,3 +163,9 @@ def test_rounded_constants_are_noticed(text, approximate):
 def test_an_equation_can_cross_to_another_process():
     found = read_formula("c = b/aP", VALUES)
     assert pickle.loads(pickle.dumps(found)) == found
+
+
+def test_a_bare_u_is_the_voltage_only_where_no_uncertainty_is_named():
+    assert read_formula("u/i", ["U", "I"])[0].right.names == {"U", "I"}
+    with pytest.raises(Unreadable):
+        read_formula("u/I", ["U", "I", "u(U)"])
