@@ -1,1 +1,63 @@
-"""Individual worksheets on measurement and uncertainty."""
+"""Individual worksheets on measurement and uncertainty.
+
+Names are imported when first used, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sympy import acos, asin, atan, cos, exp, log, pi, sin, sqrt, tan
+
+    from exogen.authoring.lab import Lab
+    from exogen.commands.calc import calc
+    from exogen.commands.catalogue import catalogue
+    from exogen.commands.check import check
+    from exogen.commands.demo import demo
+    from exogen.commands.export import export
+    from exogen.commands.generate import generate
+    from exogen.commands.grade import grade
+    from exogen.commands.init import init
+    from exogen.commands.keys import keys
+    from exogen.commands.new import new
+    from exogen.commands.preview import preview
+    from exogen.errors import ExogenError
+    from exogen.metrology.writing import format_result
+    from exogen.questions.base_units import BaseUnits
+    from exogen.questions.choice import Choice, Largest, Smallest
+    from exogen.questions.compatibility import Compatibility
+    from exogen.questions.figures import SignificantFigures
+    from exogen.questions.formula import Formula
+    from exogen.questions.function import Function
+    from exogen.questions.homogeneous import Homogeneous
+    from exogen.questions.quantity import Quantity
+    from exogen.questions.result import Result
+    from exogen.questions.rounded import Rewritten, Rounded
+    from exogen.questions.text import Text
+    from exogen.questions.which import Which
+
+__version__ = "0.1.0"
+
+_COMMANDS = ("calc", "catalogue", "check", "demo", "export", "generate", "grade", "init", "keys", "new", "preview")
+_HOMES = {
+    **{name: f"exogen.commands.{name}" for name in _COMMANDS},
+    **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "log", "pi", "sin", "sqrt", "tan"), "sympy"),
+    "ExogenError": "exogen.errors",
+    "Lab": "exogen.authoring.lab",
+    "format_result": "exogen.metrology.writing",
+}
+
+__all__ = [
+    "BaseUnits", "Choice", "Compatibility", "ExogenError", "Formula", "Function", "Homogeneous", "Lab", "Largest",
+    "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text", "Which",
+    "acos", "asin", "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export", "format_result",
+    "generate", "grade", "init", "keys", "log", "new", "pi", "preview", "sin", "sqrt", "tan",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    if name[:1].isupper() and name in (kinds := import_module("exogen.questions").kinds()):
+        return kinds[name]
+    raise AttributeError(f"module 'exogen' has no attribute {name!r}")

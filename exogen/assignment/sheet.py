@@ -1,0 +1,75 @@
+"""One student's worksheet: their part of each exercise, and the questions that count."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from exogen.assignment.settings import Settings
+from exogen.authoring.part import Part
+from exogen.authoring.statement import Prompt
+from exogen.messages import say
+from exogen.questions.base import Question, Words
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """A question on a sheet."""
+
+    id: str  # "acid-base-titration.measured"
+    number: str  # "2.7"
+    points: float
+    counts: bool  # False once the teacher has dropped it from sheets that were already printed
+    part: Part
+    question: Question
+    lang: str
+
+    @property
+    def prompt(self) -> Prompt:
+        return self.part.statement(self.lang).prompts[self.question.name]
+
+    @cached_property
+    def words(self) -> Words:
+        return self.prompt.words(self.lang)
+
+
+@dataclass(eq=False)
+class Sheet:
+    code: str
+    names: Sequence[str]  # several for a team
+    settings: Settings
+    parts: list[Part]
+    # The questions that were printed, by exercise. Left out, they are those that the settings keep.
+    printed: Mapping[str, Collection[str]] | None = None
+
+    @property
+    def lang(self) -> str:
+        return self.settings.language
+
+    @property
+    def title(self) -> str:
+        return self.settings.title or say(self.lang, "worksheet.default-title")
+
+    @cached_property
+    def printed_items(self) -> list[Item]:
+        items = []
+        for rank, part in enumerate(self.parts, 1):
+            exercise = part.exercise.name
+            kept = [name for name in part.model.questions if f"{exercise}.{name}" not in self.settings.drop]
+            printed = kept if self.printed is None else self.printed[exercise]
+            for number, name in enumerate(printed, 1):
+                if question := part.model.questions.get(name):
+                    id_ = f"{exercise}.{name}"
+                    points = self.settings.points.get(id_, question.points)
+                    items.append(Item(id_, f"{rank}.{number}", points, name in kept, part, question, self.lang))
+        return items
+
+    @cached_property
+    def items(self) -> list[Item]:
+        return [item for item in self.printed_items if item.counts]
+
+    def items_of(self, part: Part) -> dict[str, Item]:
+        return {item.question.name: item for item in self.items if item.part is part}
+
+    @property
+    def max_points(self) -> float:
+        return sum(item.points for item in self.items)

@@ -1,0 +1,120 @@
+"""The figures that a statement may hold, tied to the quantities that they show."""
+
+import io
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from exogen.authoring.model import Drawing
+from exogen.drawing import instruments, plots
+from exogen.graph import pictures
+from exogen.graph.errors import ModelError
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.metrology.writing import write_number
+
+Svg = Callable[[Solution, str], str]
+_TICKS_PER_DIVISION = 5  # on an oscilloscope's screen
+
+
+def drawing(kind: str | Callable[..., Any], nodes: Sequence[Node], options: Mapping[str, Any]) -> Drawing:
+    if not all(isinstance(node, Node) and not node.hidden for node in nodes):
+        raise ModelError("a figure shows quantities of the sheet", "Make each with lab.given() or lab.series().")
+    if callable(kind):
+        return Drawing(tuple(nodes), _custom(kind, nodes))
+    if kind not in _KINDS:
+        raise ModelError(f"{kind!r} is not a known figure", f"Use {', '.join(_KINDS)}, or a function of your own.")
+    return Drawing(tuple(nodes), _KINDS[kind](*nodes, **options))
+
+
+def _thermometer(node: Node) -> Svg:
+    graduation = _read_off(node)
+    return lambda s, lang: instruments.thermometer(
+        s.value(node), graduation=s.value(graduation), unit=str(node.unit), lang=lang
+    )
+
+
+def _scale(draw: Callable[..., str]) -> Callable[..., Svg]:
+    def make(*nodes: Node) -> Svg:
+        graduation, *_ = [_read_off(node) for node in nodes]
+        labels, unit = [node.symbol.label for node in nodes], str(nodes[0].unit)
+        return lambda s, lang: draw(
+            [s.value(node) for node in nodes], labels=labels, graduation=s.value(graduation), unit=unit, lang=lang
+        )
+
+    return make
+
+
+def _oscilloscope(period: Node) -> Svg:
+    graduation = _read_off(period)
+    return lambda s, lang: instruments.oscilloscope(
+        s.value(period), per_division=_TICKS_PER_DIVISION * s.value(graduation), unit=str(period.unit), lang=lang
+    )
+
+
+def _dial(node: Node, *, divisions: int = 50) -> Svg:
+    if node.leaf is None or "full_scale" not in node.stated:
+        raise ModelError(f"{node.name} has no range for its dial", "State it with analogue=(class, range).")
+    top = node.stated["full_scale"]
+    node.leaf.reading_error = lambda s: s.value(top) / divisions / 2
+    return lambda s, lang: instruments.dial(
+        s.value(node), full_scale=s.value(top), divisions=divisions, unit=str(node.unit), lang=lang
+    )
+
+
+def _display(node: Node) -> Svg:
+    return lambda s, lang: instruments.display(write_number(s.written(node).value, lang), unit=str(node.unit))
+
+
+def _targets(*series: Node) -> Svg:
+    """The series go by pairs, x then y, and each pair is one target of radius 1."""
+    if not series or len(series) % 2:
+        raise ModelError("targets take series by pairs", "Give x then y for each target.")
+    for node in series:
+        if node.leaf:
+            node.leaf.in_notebook = False
+    pairs = list(zip(series[::2], series[1::2], strict=True))
+    labels = [str(i + 1) for i in range(len(pairs))]
+    return lambda s, _: instruments.targets(
+        [list(zip(s.value(x), s.value(y), strict=True)) for x, y in pairs], labels=labels
+    )
+
+
+def _plot(x: Node, y: Node) -> Svg:
+    return lambda s, lang: plots.scatter(
+        s.value(x), s.value(y), x_axis=pictures.axis(x), y_axis=pictures.axis(y), lang=lang
+    )
+
+
+def _custom(function: Callable[..., Any], nodes: Sequence[Node]) -> Svg:
+    def svg(solution: Solution, lang: str) -> str:
+        drawn = function(*(np.copy(solution.value(node))[()] for node in nodes), lang=lang)
+        if isinstance(drawn, str):
+            return drawn
+        buffer = io.StringIO()
+        drawn.savefig(buffer, format="svg", metadata={"Date": None})  # a Matplotlib figure
+        return buffer.getvalue()
+
+    return svg
+
+
+def _read_off(node: Node) -> Node:
+    """The student reads this value off the figure, so the sheet never prints it."""
+    if node.leaf is None or node.is_series or "graduation" not in node.stated:
+        raise ModelError(f"{node.name} cannot be drawn on a scale", "Make it with lab.given() and graduation=.")
+    graduation = node.stated["graduation"]
+    node.leaf.reading_error = lambda solution: solution.value(graduation) / 2
+    return graduation
+
+
+_KINDS: dict[str, Callable[..., Svg]] = {
+    "thermometer": _thermometer,
+    "ruler": _scale(instruments.ruler),
+    "burette": _scale(instruments.burette),
+    "oscilloscope": _oscilloscope,
+    "dial": _dial,
+    "display": _display,
+    "targets": _targets,
+    "plot": _plot,
+}

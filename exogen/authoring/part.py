@@ -1,0 +1,44 @@
+"""One exercise as one student has it."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.model import Model
+from exogen.authoring.statement import Statement, fill_in
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Value
+
+
+@dataclass(eq=False)
+class Part:
+    exercise: Exercise
+    model: Model
+    solution: Solution
+    _statements: dict[str, Statement] = field(default_factory=dict)
+
+    def statement(self, lang: str) -> Statement:
+        if lang not in self._statements:
+            self._statements[lang] = fill_in(self.exercise.text(lang), self.model, self.solution, lang)
+        return self._statements[lang]
+
+    def __getitem__(self, name: str) -> Value:
+        """The exact value of a quantity, such as "V", "u(V)", "mean(V)", "s(V)" or "u(mean(V))", in its unit."""
+        node = self.model.graph.named.get(name)
+        if node is None and name.startswith("u("):
+            node = self.model.graph.named[name[2:-1]].u
+        return self.solution.value(node or self.model.graph.named[name])
+
+    @property
+    def data(self) -> dict[str, Value]:
+        """The readings that the student is shown, by name."""
+        nodes = [node for node in self.model.graph.leaves if node.leaf and node.leaf.in_notebook]
+        return {node.name: self.solution.value(node) for node in nodes}
+
+    @property
+    def signature(self) -> str:
+        """The same for two students only if they have the same readings."""
+        values = (np.asarray(value, float).tobytes() for value in self.data.values())
+        return hashlib.sha256(repr(self.model.variants).encode() + b"".join(values)).hexdigest()[:16]

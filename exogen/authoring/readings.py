@@ -1,0 +1,112 @@
+"""How the leaves of a graph are simulated: true values first, then what an instrument shows of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.node import Node
+from exogen.graph.roundings import WORKING_DIGITS
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Value
+from exogen.metrology import statistics
+from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.units import Unit, parse_unit
+
+Draw = Callable[[np.random.Generator, Solution], Value]
+
+
+@dataclass
+class Figure:
+    """Anything that an author may write where a number is wanted, ready to be drawn."""
+
+    draw: Draw
+    constant: Value = None
+    is_series: bool = False
+    digits: int | None = None
+
+
+def read_unit(text: str) -> Unit:
+    try:
+        return parse_unit(text)
+    except (ValueError, AttributeError) as error:
+        raise ModelError(f"{text!r} is not a unit", 'Write it as a text, such as "mL", "m/s" or "J/(K*kg)".') from error
+
+
+def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
+    """A number, a text that keeps its zeros ("0.100"), a list, a pair (anywhere between), or a formula.
+
+    A formula without a dimension counts in `unit`.
+    """
+    if isinstance(written, str):
+        try:
+            number = Decimal(written.replace(",", "."))
+        except InvalidOperation as error:
+            raise ModelError(f"{written!r} is not a number", "Give the unit as the next argument.") from error
+        return _constant(np.float64(number), len(number.as_tuple().digits))
+    if isinstance(written, Real):
+        return _constant(written if isinstance(written, int) else clean(float(written)))
+    if isinstance(written, tuple) and len(written) == 2:
+        low, high = (figure(graph, name, end, unit) for end in written)
+        if isinstance(low.constant, int) and isinstance(high.constant, int) and name.endswith(".count"):
+            return Figure(lambda rng, _: int(rng.integers(low.constant, high.constant + 1)))
+        return Figure(lambda rng, solution: rng.uniform(low.draw(rng, solution), high.draw(rng, solution)))
+    if isinstance(written, Sequence | np.ndarray):
+        if all(isinstance(item, Real) for item in written):
+            return _constant(np.array([clean(item) for item in written]))
+        items = [figure(graph, name, item, unit) for item in written]
+        return Figure(lambda rng, solution: np.array([item.draw(rng, solution) for item in items]), is_series=True)
+    expr = graph.sympify(written)
+    if expr.is_Symbol and not graph.nodes[expr].unit.factors:
+        node = graph.nodes[expr]
+        return Figure(lambda _, solution: solution.value(node), None, node.is_series, node.leaf and node.leaf.digits)
+    bare = not any(graph.nodes[symbol].unit.factors for symbol in expr.free_symbols)
+    if not bare:
+        graph.check_unit(name, expr, unit)
+    step = graph.expression(expr, None if bare else unit)
+    return Figure(lambda _, solution: step.value(solution), None, any(node.is_series for node in step.inputs))
+
+
+def displayed(node: Node, value: Value, solution: Solution) -> Value:
+    """What the instrument shows of a value: the student's answers are worked out from this."""
+    assert node.leaf is not None
+    if isinstance(value, int) and not node.leaf.resolution:
+        return value
+    if node.leaf.resolution:
+        step = solution.value(node.leaf.resolution)
+        return _each(lambda x: clean(np.round(x / step) * step), value)
+    return _each(lambda x: rounded(x, node.leaf and node.leaf.digits), value)
+
+
+def rounded(value: float, digits: int | None) -> np.float64:
+    number = to_decimal(value)
+    if not number.is_finite():
+        return np.float64(value)
+    # Left unsaid, a round number stays as it is and a simulated one gets a usual count of figures.
+    if digits is None and len(number.as_tuple().digits) > 9:
+        digits = WORKING_DIGITS
+    return np.float64(round_digits(number, digits) if digits else number)
+
+
+def stated_noise(node: Node, true: Value, rng: np.random.Generator, solution: Solution) -> Value:
+    """An error drawn from the node's own sources of uncertainty, so that the data fit the statement."""
+    solution.readings[node] = true
+    at_true_value = Solution(solution.readings)
+    return sum(at_true_value.value(s.u) * statistics.draw(s.law, rng, np.shape(true)) for s in node.sources)
+
+
+def clean(value: float) -> np.float64:
+    return np.float64(f"{value + 0.0:.12g}")
+
+
+def _each(function: Callable[[Any], Any], value: Value) -> Value:
+    return np.array([function(x) for x in value]) if np.ndim(value) else function(value)
+
+
+def _constant(value: Value, digits: int | None = None) -> Figure:
+    return Figure(lambda *_: value, value, bool(np.ndim(value)), digits)

@@ -1,0 +1,213 @@
+"""An exercise's text, filled in for one student."""
+
+import difflib
+import re
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+import jinja2
+
+from exogen.authoring.model import Model
+from exogen.authoring.plain import plain_text
+from exogen.authoring.text import ExerciseText, QuestionSource, Source
+from exogen.errors import ExogenError
+from exogen.graph.errors import ModelError
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Expression, slot
+from exogen.metrology.rounding import to_decimal
+from exogen.metrology.writing import Written
+from exogen.questions.base import Question, Words
+from exogen.questions.choice import Choice
+
+
+@dataclass(frozen=True)
+class Table:
+    series: tuple[tuple[Node, list[Decimal]], ...]
+
+
+@dataclass(frozen=True)
+class Image:
+    svg: Callable[[], str]  # drawn only if a document needs it
+
+
+Filling = Written | Table | Image
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Markdown in which `slot(i)` stands for `fillings[i]`: the same for a whole class, so converted once."""
+
+    markdown: str
+    fillings: tuple[Filling, ...] = ()
+    source: Source | None = None
+
+    def plain(self, lang: str) -> str:
+        def fill(match: re.Match[str]) -> str:
+            filling = self.fillings[int(match[1])]
+            return filling.text(lang) if isinstance(filling, Written) else ""
+
+        return re.sub(r"§(\d+)§", fill, plain_text(self.markdown, lang)).strip()
+
+
+@dataclass(frozen=True)
+class Prompt:
+    question: Question
+    body: Passage
+    options: dict[str, Passage]
+    remark: Passage | None
+    docstring: str
+
+    def words(self, lang: str) -> Words:
+        options = {key: label.plain(lang) for key, label in self.options.items()}
+        return Words(lang, options, self.remark.plain(lang) if self.remark else "")
+
+
+@dataclass
+class Statement:
+    title: str
+    blocks: list[Passage | Prompt] = field(default_factory=list)
+    printed: set[Node] = field(default_factory=set)  # outside the remarks, in words, tables or figures
+
+    @property
+    def prompts(self) -> dict[str, Prompt]:
+        return {block.question.name: block for block in self.blocks if isinstance(block, Prompt)}
+
+
+def fill_in(text: ExerciseText, model: Model, solution: Solution, lang: str) -> Statement:
+    filler = _Filler(model, solution, lang, Statement(text.title))
+    for block in text.blocks:
+        filler.statement.blocks.append(filler.passage(block) if isinstance(block, Source) else filler.prompt(block))
+    return filler.statement
+
+
+class _Filler:
+    def __init__(self, model: Model, solution: Solution, lang: str, statement: Statement) -> None:
+        self.model, self.solution, self.lang, self.statement = model, solution, lang, statement
+        self.fillings: list[Filling] = []
+        self.for_key = False
+        self.names: dict[str, Any] = {
+            "table": self.table,
+            "threshold": _Late(lambda: self.fill(Written(to_decimal(model.graph.convention.threshold)))),
+            **model.variants,
+            **{name: _Shown(node, self) for name, node in model.graph.named.items() if name.isidentifier()},
+            **{name: _Late(lambda name=name: self.figure(name)) for name in model.drawings},  # type: ignore[misc]
+        }
+
+    def prompt(self, source: QuestionSource) -> Prompt:
+        question = self.model.questions[source.name]
+        options = {key: self.passage(label) for key, label in source.options.items()}
+        if isinstance(question, Choice):
+            for key in question.keys(self.solution):
+                label = None if key in options else question.default_label(key, self.lang)
+                if key not in options and label is None:
+                    cause = f"question {source.name} does not list its option {key}"
+                    raise ExogenError(source.prompt.file, cause, f"Add a line: - [{key}] its words", source.prompt.line)
+                options.setdefault(key, Passage(label or ""))
+        remark = source.remark and self.passage(source.remark, for_key=True)
+        docstring = self.passage(source.docstring).plain(self.lang) if source.docstring else ""
+        return Prompt(question, self.passage(source.prompt), options, remark, docstring)
+
+    def passage(self, source: Source, for_key: bool = False) -> Passage:
+        self.fillings, self.for_key = [], for_key
+        template = source.template
+        try:
+            return Passage(template.render(self.names).strip(), tuple(self.fillings), source)
+        except (jinja2.TemplateError, ModelError, TypeError, ArithmeticError) as error:
+            frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == "<template>"]
+            line = source.line + (frames[-1].lineno or 1) - 1 if frames else source.line
+            raise ExogenError(source.file, *self._explain(error), line) from error
+
+    def fill(self, filling: Filling) -> str:
+        self.fillings.append(filling)
+        return slot(len(self.fillings) - 1)
+
+    def table(self, *columns: "_Shown") -> str:
+        if not columns or not all(isinstance(column, _Shown) and column._node.is_series for column in columns):
+            for column in columns:
+                bool(column)  # an unknown name says so itself
+            raise ModelError("table() takes series", "Write {{ table(x, y) }}, and a single value as {{ x }}.")
+        nodes = [self.reveal(column._node) for column in columns]
+        rows = tuple((node, [self.solution.digits(node, x) for x in self.solution.value(node)]) for node in nodes)
+        if len({len(numbers) for _, numbers in rows}) > 1:
+            raise ModelError("the series of this table differ in length", "Give each its own table().")
+        return f"\n\n{self.fill(Table(rows))}\n\n"
+
+    def figure(self, name: str) -> str:
+        drawing = self.model.drawings[name]
+        if not self.for_key:
+            self.statement.printed.update(drawing.nodes, (n for d in drawing.nodes for n in d.stated.values() if n.name.endswith((".step", ".graduation", ".full_scale"))))
+        return self.fill(Image(lambda: drawing.svg(self.solution, self.lang)))
+
+    def reveal(self, node: Node) -> Node:
+        """A statement shows readings only, so that it cannot give an answer away."""
+        if node.hidden:
+            raise ModelError(f"{node.name} is a true value, which no sheet keeps", "Show it with lab.given().")
+        if not self.for_key:
+            if node.is_drawn:
+                raise ModelError(f"{node.name} is to be read off its figure", "Print it in a ::: remark only.")
+            if not (node.leaf or (node.exact and not node.asked and node.inputs[0].leaf)):
+                raise ModelError(
+                    f"printing {node.name} would give an answer away",
+                    "Print it in a ::: remark, or put a rounded copy on the sheet with lab.given().",
+                )
+            self.statement.printed.add(node)
+        return node
+
+    def _explain(self, error: Exception) -> tuple[str, str]:
+        if isinstance(error, ModelError):
+            return error.cause, error.remedy
+        unknown = re.fullmatch(r"'(\w+)' is undefined", str(error))
+        if not unknown:
+            return str(error), "Check what stands between {{ and }} there."
+        close = difflib.get_close_matches(unknown[1], self.names, 1)
+        remedy = f"Did you mean {close[0]}?" if close else f"The model has {', '.join(self.names)}."
+        return f"the model has nothing named {unknown[1]}", remedy
+
+
+@dataclass
+class _Late:
+    text: Callable[[], str]
+
+    def __str__(self) -> str:
+        return self.text()
+
+
+class _Shown:
+    """What `{{ V }}` stands for."""
+
+    def __init__(self, node: Node, filler: _Filler) -> None:
+        self._node, self._filler = node, filler
+
+    def __str__(self) -> str:
+        filler = self._filler
+        if self._node.is_series:
+            return filler.table(self)
+        return filler.fill(filler.solution.written(filler.reveal(self._node)))
+
+    def __getitem__(self, key: int | str) -> Any:
+        return getattr(self, key) if isinstance(key, str) else _Shown(self._node[key], self._filler)
+
+    def __getattr__(self, name: str) -> Any:
+        node, filler = self._node, self._filler
+        if name.startswith(("_", "jinja_")):
+            raise AttributeError(name)
+        if name in node.stated:
+            return _Shown(node.stated[name], filler)
+        if name in ("u", "relative_u", "mean", "s", "sigma", "n"):
+            return _Shown(getattr(node, name), filler)
+        if name == "symbol":
+            return node.symbol.latex
+        if name == "unit":
+            return str(node.unit)
+        if name == "formula" and isinstance(node.step, Expression):
+            return node.step.latex
+        if name == "number":
+            return filler.fill(Written(filler.solution.written(filler.reveal(node)).value))
+        if name == "value" and not node.hidden:
+            return filler.solution.value(node)
+        known = ", ".join([*node.stated, "symbol", "unit", "number", "value"])
+        raise ModelError(f"{node.name} has no {name}", f"It has {known}.")

@@ -1,0 +1,144 @@
+"""The graph evaluated on one student's readings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Mapping
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from exogen.graph.steps import Mistake, Span, Step, Value
+from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
+from exogen.metrology.writing import Written
+
+if TYPE_CHECKING:
+    from exogen.graph.node import Node
+
+# Figures shown in the working of a key: more than any final answer has, so that the reader can redo it.
+_SHOWN_DIGITS = 5
+_SHOWN_UNCERTAINTY_DIGITS = 4
+
+
+class Solution:
+    """Values are computed when first asked for. `rough` makes Monte-Carlo runs short."""
+
+    def __init__(self, readings: dict[Node, Value], *, rough: bool = False) -> None:
+        self.readings, self.rough = readings, rough
+        self.changes: Mapping[Node, Step] = {}
+        self.root = self
+        self._parent = self
+        self._own_changes: frozenset[Node] = frozenset()
+        self._values: dict[Node, Value] = {}
+        self._spans: dict[Node, Span] = {}
+        self._used: dict[Node, Span] = {}
+        self._mistaken: dict[Mistake, Solution] = {}
+        self.samples: dict[Hashable, Value] = {}
+
+    def changed(self, changes: Mapping[Node, Step], *, rough: bool = False) -> Solution:
+        """The graph again, with some nodes computed another way. What they do not reach is shared."""
+        child = Solution(self.readings, rough=rough or self.rough)
+        child.changes, child._own_changes = {**self.changes, **changes}, frozenset(changes)
+        child.root, child._parent = self.root, self
+        return child
+
+    def mistaken(self, mistake: Mistake) -> Solution:
+        if mistake not in self._mistaken:
+            self._mistaken[mistake] = self.changed(mistake.changes, rough=True)
+        return self._mistaken[mistake]
+
+    def step(self, node: Node) -> Step | None:
+        return self.changes.get(node, node.step)
+
+    def holder(self, node: Node) -> Solution:
+        """The nearest solution in which this node differs."""
+        solution = self
+        while solution._parent is not solution and solution._own_changes.isdisjoint(node.reads):
+            solution = solution._parent
+        return solution
+
+    def value(self, node: Node) -> Value:
+        """The exact result, in the node's unit."""
+        if node not in self._values:
+            holder, step = self.holder(node), self.step(node)
+            if holder is not self:
+                self._values[node] = holder.value(node)
+            elif step is None:
+                self._values[node] = self.readings[node]
+            else:
+                with np.errstate(all="ignore"):
+                    self._values[node] = step.value(self)
+        return self._values[node]
+
+    def span(self, node: Node) -> Span:
+        """All that a careful student may find for it, by any valid method and rounding of earlier steps."""
+        if node not in self._spans:
+            holder = self.holder(node)
+            with np.errstate(all="ignore"):
+                self._spans[node] = holder.span(node) if holder is not self else self._find_span(node)
+        return self._spans[node]
+
+    def used(self, node: Node) -> Span:
+        """The same, with the roundings that it may get before a later step uses it."""
+        if node not in self._used:
+            span = self.span(node)
+            if node.roundings and math.isfinite(span.low) and math.isfinite(span.high):
+                try:
+                    # Each end is nudged outwards, so that a tie gives both its neighbours.
+                    ends = [to_decimal(end) for end in span]
+                    ends += [ends[0] - abs(ends[0]) * _NUDGE, ends[1] + abs(ends[1]) * _NUDGE] * _ties(ends)
+                    rounded = [np.float64(rounding(self, end)) for rounding in node.roundings for end in ends]
+                    span = Span.over([*span, *rounded])
+                except ArithmeticError:
+                    pass  # a student's own numbers gave an uncertainty that is not finite
+            self._used[node] = span
+        return self._used[node]
+
+    def _find_span(self, node: Node) -> Span:
+        step, value = self.step(node), self.value(node)
+        if step is None:
+            if node.leaf and node.leaf.reading_error:
+                half = node.leaf.reading_error(self)
+                return Span(value - half, value + half)
+            return Span(value, value)
+        span = step.span(self)
+        if node not in self.changes and node.methods:
+            span = Span.over([*span, *(end for method in node.methods for end in method.span(self))])
+        if node.tolerance:
+            span = Span.over([*span, value * (1 - node.tolerance), value * (1 + node.tolerance)])
+        return span
+
+    def written(self, node: Node) -> Written:
+        """A reading as the sheet shows it, or a step with a few figures to spare."""
+        return Written(self.digits(node, self.value(node)), None, node.unit)
+
+    def digits(self, node: Node, value: float) -> Decimal:
+        """One number of that node, with the digits that it shows."""
+        number = to_decimal(value)
+        if node.leaf and node.leaf.resolution:
+            return round_at(number, min(0, self.resolution(node) or 0))
+        if node.leaf and node.leaf.digits:
+            return round_digits(number, node.leaf.digits)
+        if node.leaf or node.exact:
+            return number
+        rounded = round_digits(number, _SHOWN_UNCERTAINTY_DIGITS if node.is_uncertainty else _SHOWN_DIGITS)
+        if node.known_u and not node.is_series and self.value(node.known_u):
+            place = place_of(round_digits(to_decimal(self.value(node.known_u)), 3))
+            rounded = round_at(number, place)
+        return number if number == rounded else rounded
+
+    def resolution(self, node: Node) -> int | None:
+        """The place of the last digit that the instrument displays, for a reading or a mean of readings."""
+        leaf = (node.sample or node).leaf
+        if leaf is None or leaf.resolution is None:
+            return None
+        return place_of(to_decimal(self.value(leaf.resolution)).normalize())
+
+
+_NUDGE = Decimal("1e-11")
+
+
+def _ties(ends: list[Decimal]) -> bool:
+    """Only a short number that ends in 5 can be a tie."""
+    return any(len(digits := end.as_tuple().digits) < 11 and digits[-1] == 5 for end in ends)

@@ -1,0 +1,217 @@
+"""How a node gets its value from others. A mistake or a student's own answer is just another step."""
+
+from __future__ import annotations
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+import sympy
+
+from exogen.graph import algebra
+from exogen.graph.algebra import Expr
+from exogen.metrology.units import Unit
+from exogen.metrology.writing import Written
+
+if TYPE_CHECKING:
+    from exogen.graph.node import Node
+    from exogen.graph.solution import Solution
+
+Value = Any  # a NumPy number, or an array for a series
+
+
+class Span(NamedTuple):
+    """What a careful student may find, before the final rounding."""
+
+    low: Value
+    high: Value
+
+    @classmethod
+    def over(cls, values: Iterable[Value]) -> Span:
+        found = list(values)
+        if isinstance(found[0], np.ndarray):
+            return cls(np.min(found, axis=0), np.max(found, axis=0))
+        return cls(min(found), max(found))
+
+
+@dataclass(frozen=True)
+class Math:
+    """LaTeX in which `slot(i)` stands for `numbers[i]`, so that it is converted once for a whole class."""
+
+    latex: str
+    numbers: tuple[Written, ...] = ()
+
+
+def slot(index: int) -> str:
+    return f"§{index}§"
+
+
+class Step(ABC):
+    inputs: tuple[Node, ...]
+    # A sentence for the key: the name of a message, to which `note_values` gives its fields.
+    note: str = ""
+
+    @property
+    def reads(self) -> tuple[Node, ...]:
+        """Every node whose change may change the value."""
+        return self.inputs
+
+    @abstractmethod
+    def value(self, solution: Solution) -> Value: ...
+
+    @abstractmethod
+    def span(self, solution: Solution) -> Span: ...
+
+    def working(self, solution: Solution) -> list[Math]:
+        """The formula, then the same with the student's numbers."""
+        return []
+
+    def note_values(self, solution: Solution) -> dict[str, object]:
+        return {}
+
+
+@dataclass(eq=False)
+class Calculation(Step):
+    """A Python function of other nodes, each in its own unit."""
+
+    inputs: tuple[Node, ...]
+    function: Callable[..., Value]
+    # The same over all the draws of a Monte-Carlo run at once, a draw to a row.
+    many: Callable[..., Value] | None = None
+    explain: Callable[[Solution], list[Math]] | None = None
+    note: str = ""
+    absolute: bool = False  # the function is signed and the node is its absolute value
+
+    def value(self, solution: Solution) -> Value:
+        value = self.function(*map(solution.value, self.inputs))
+        return abs(value) if self.absolute else value
+
+    def span(self, solution: Solution) -> Span:
+        centre = [solution.value(node) for node in self.inputs]
+        spans = [solution.used(node) for node in self.inputs]
+        loose = [i for i, span in enumerate(spans) if span.low is not span.high]
+        if not loose:
+            value = self.value(solution)
+            return Span(value, value)
+
+        def at(ends: Mapping[int, int]) -> Value:
+            return self.function(*(spans[i][ends[i]] if i in ends else x for i, x in enumerate(centre)))
+
+        # Over so small a box the function is monotonic, so its extremes are at corners.
+        corners: Iterable[Sequence[int]]
+        if len(loose) <= 3:
+            corners = itertools.product((0, 1), repeat=len(loose))
+        else:
+            rising = [int(np.sum(at({i: 1})) >= np.sum(at({i: 0}))) for i in loose]
+            corners = (rising, [1 - end for end in rising])
+        low, high = Span.over([at({}), *(at(dict(zip(loose, corner, strict=True))) for corner in corners)])
+        if not self.absolute:
+            return Span(low, high)
+        return Span(np.maximum(np.maximum(low, -high), 0), np.maximum(-low, high))
+
+    def working(self, solution: Solution) -> list[Math]:
+        return self.explain(solution) if self.explain else []
+
+
+class Expression(Calculation):
+    """A SymPy expression. It holds in SI, and gives its result in `unit`.
+
+    With `unit=None` the numbers are taken as they are written, as by a student who forgets about units.
+    """
+
+    def __init__(
+        self, expr: Expr, nodes: Mapping[Expr, Node], unit: Unit | None, *, absolute: bool = False, note: str = ""
+    ) -> None:
+        self.expr, self.unit = expr, unit
+        inputs = tuple(nodes[symbol] for symbol in sorted(expr.free_symbols, key=str))
+        # NumPy numbers, so that a division by zero gives inf and not an exception.
+        self._to_si = [(np.float64(node.unit.scale), node.unit.offset) for node in inputs]
+        # |a − b|/c is kept signed inside, so that a span through zero starts at zero.
+        factors = sympy.Mul.make_args(expr)
+        bars = [factor for factor in factors if factor.func == sympy.Abs]
+        self._signed = sympy.Mul(*(f.args[0] if f in bars else f for f in factors)) if absolute and bars else expr
+        super().__init__(inputs, self._evaluate, self._evaluate, note=note, absolute=absolute)
+
+    def _evaluate(self, *values: Value) -> Value:
+        if self.unit is None:
+            return self._compiled(*values)
+        in_si = [x * scale + offset for x, (scale, offset) in zip(values, self._to_si, strict=True)]
+        return (self._compiled(*in_si) - self.unit.offset) / self.unit.scale
+
+    @cached_property
+    def _compiled(self) -> Callable[..., Value]:
+        return algebra.compile_expression(self._signed, [node.sympy for node in self.inputs])
+
+    @cached_property
+    def latex(self) -> str:
+        return algebra.to_latex(self.expr, {node.sympy: node.symbol.latex for node in self.inputs})
+
+    @cached_property
+    def typed(self) -> str:
+        return algebra.to_typed(self.expr, {node.sympy: node.symbol.typed for node in self.inputs})
+
+    @cached_property
+    def _with_slots(self) -> str:
+        return algebra.to_latex(self.expr, {node.sympy: slot(i) for i, node in enumerate(self.inputs)}, True)
+
+    def working(self, solution: Solution) -> list[Math]:
+        if self.expr.is_Symbol or any(node.is_series for node in self.inputs):
+            return [Math(self.latex)]
+        numbers = tuple(solution.written(node) for node in self.inputs)
+        formula, filled = self.latex, self._with_slots
+        for i, number in enumerate(numbers):
+            if number.value < 0:
+                bracketed = rf"\left({slot(i)}\right)"
+                filled = filled.replace(bracketed, slot(i)).replace(slot(i), bracketed)
+        if self.absolute and self._signed is self.expr and self.function(*map(solution.value, self.inputs)) < 0:
+            formula, filled = rf"\left|{formula}\right|", rf"\left|{filled}\right|"
+        return [Math(formula), Math(filled, numbers)]
+
+
+@dataclass(eq=False)
+class Scaled(Step):
+    """Another step, times a constant."""
+
+    step: Step
+    factor: float
+
+    def __post_init__(self) -> None:
+        self.inputs = self.step.inputs
+
+    @property
+    def reads(self) -> tuple[Node, ...]:
+        return self.step.reads
+
+    def value(self, solution: Solution) -> Value:
+        return self.factor * self.step.value(solution)
+
+    def span(self, solution: Solution) -> Span:
+        return Span.over(self.factor * end for end in self.step.span(solution))
+
+
+@dataclass(eq=False)
+class Fixed(Step):
+    """A number put in by hand, give or take the digits that were not written."""
+
+    number: float
+    slack: float = 0
+    inputs = ()
+
+    def value(self, solution: Solution) -> Value:
+        return np.float64(self.number)
+
+    def span(self, solution: Solution) -> Span:
+        return Span(np.float64(self.number - self.slack), np.float64(self.number + self.slack))
+
+
+@dataclass(eq=False)
+class Mistake:
+    """A known wrong method: the graph, with some nodes computed another way."""
+
+    code: str
+    changes: Mapping[Node, Step] = field(default_factory=dict)
+    about: str = ""  # the symbol that the feedback names

@@ -1,0 +1,51 @@
+"""One name, three spellings: `lambda_0` is `\\lambda_{0}` in a formula, `λ_0` on a plot, and a Python name."""
+
+import keyword
+from dataclasses import dataclass
+
+_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
+    "Gamma Delta Theta Lambda Sigma Phi Psi Omega ell"
+)
+GREEK = dict(zip(_NAMES.split(), "αβγδεζηθκλµνξπρστφχψωΓΔΘΛΣΦΨΩℓ", strict=True))
+_LATEX = {"epsilon": r"\varepsilon", "phi": r"\varphi"}
+
+
+@dataclass(frozen=True)
+class Symbol:
+    typed: str  # what a student types in a formula
+    latex: str
+    label: str  # on a plot
+
+    @classmethod
+    def from_name(cls, name: str, latex: str | None = None) -> "Symbol":
+        head, _, tail = name.rstrip("_").partition("_")
+        if head == "Delta" and tail:
+            inner = cls.from_name(tail)
+            return cls(name, latex or rf"\Delta {inner.latex}", f"Δ{inner.label}")
+        tail = tail.replace("_", ",")
+        written = _latex(head) + (f"_{{{_latex(tail, upright=True)}}}" if tail else "")
+        label = GREEK.get(head, head) + (f"_{GREEK.get(tail, tail)}" if tail else "")
+        return cls(name.rstrip("_"), latex or written, label)
+
+    def inside(self, function: str, latex: str | None = None) -> "Symbol":
+        """u(V) from V."""
+        return Symbol(f"{function}({self.typed})", f"{latex or function}({self.latex})", f"{function}({self.label})")
+
+    def barred(self) -> "Symbol":
+        """The mean, which a student types as the quantity itself."""
+        head, mark, tail = self.latex.partition("_")
+        if head.count("{") != head.count("}"):
+            head, mark, tail = self.latex, "", ""
+        return Symbol(self.typed, rf"\overline{{{head}}}{mark}{tail}", self.label)
+
+
+def python_name(name: str) -> str:
+    """The name of the notebook's variable."""
+    return f"{name}_" if keyword.iskeyword(name) or name in ("np", "plt", "answer") else name
+
+
+def _latex(word: str, upright: bool = False) -> str:
+    if word in GREEK:
+        return _LATEX.get(word, f"\\{word}")
+    return rf"\mathrm{{{word}}}" if upright and not word.isdigit() else word

@@ -1,0 +1,236 @@
+"""Uncertainties that come from what is stated about an instrument, and the mistakes made with them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
+
+import numpy as np
+import sympy
+
+from exogen.graph.algebra import Expr, over_root, quadrature
+from exogen.graph.errors import ModelError
+from exogen.graph.steps import Span, Step, Value
+from exogen.graph.symbols import Symbol
+from exogen.metrology.rounding import place_of
+from exogen.metrology.statistics import HALF_WIDTH_DIVISORS, Law
+from exogen.metrology.units import ONE, Unit, parse_unit
+
+if TYPE_CHECKING:
+    from exogen.graph.node import Node
+    from exogen.graph.solution import Solution
+
+PERCENT = parse_unit("%")
+
+# Makes the node of a stated figure, from its name, its symbol, its unit and what the author wrote.
+State = Callable[[str, Symbol, Unit, Any], "Node"]
+
+
+class Sources(TypedDict, total=False):
+    """What is stated about a value, in its own unit. Each figure may be random. They add in quadrature."""
+
+    u: Any
+    relative_u: Any  # 0.01 for 1 %
+    expanded_u: Any  # with k = 2
+    half_width: Any  # or several, by name: {"burette": 0.05, "drop": 0.05}
+    relative_half_width: Any
+    graduation: Any
+    double_reading: bool  # the graduation is read twice
+    digital: tuple[Any, Any]  # percent of the reading, and digits
+    analogue: tuple[Any, Any]  # class, and range
+    last_digit: bool  # nothing is stated: Δ is half the last digit
+    law: Law  # of the half-widths, or "normal" for a stated uncertainty
+
+
+@dataclass(eq=False)
+class Source:
+    u: Node
+    law: Law
+    kind: Literal["half-width", "stated", "series"]
+
+
+@dataclass
+class _Term:
+    name: str
+    expr: Expr
+    law: Law
+    kind: Literal["half-width", "stated"]
+    mistakes: Mapping[str, Expr]
+
+
+def attach(node: Node, sources: Sources, state: State) -> None:
+    """Give `node` its sources of uncertainty. `propagation` combines them when `u` is asked for."""
+    unknown = sorted(set(sources) - set(Sources.__annotations__))
+    if unknown:
+        raise ModelError(
+            f"{unknown[0]}= is not known here", f"An uncertainty is stated with {', '.join(Sources.__annotations__)}."
+        )
+    terms = _Terms(node, sources, state).all()
+    alone = len(terms) == 1 and not (node.propagates and node.is_uncertain)
+    for term in terms:
+        u = _add(node, term, alone)
+        node.sources.append(Source(u, term.law, term.kind))
+        if alone:
+            node.known_u = u
+
+
+def combine(node: Node, parts: list[Node]) -> Node:
+    graph, unit = node.graph, node.unit.difference
+    symbols = [part.sympy for part in parts]
+    step = graph.expression(quadrature(symbols), unit)
+    u = graph.add_uncertainty(node, f"u({node.name})", node.symbol.inside("u"), step)
+    u.contributions = {part: part.sympy for part in parts}
+    u.can_be_mistaken("linear-sum", graph.expression(sympy.Add(*symbols), unit))
+    for part in parts:
+        others = [symbol for symbol in symbols if symbol != part.sympy]
+        u.can_be_mistaken("source-left-out", graph.expression(quadrature(others), unit), part)
+    return u
+
+
+def _add(node: Node, term: _Term, alone: bool) -> Node:
+    graph, unit = node.graph, node.unit.difference
+    if term.name == "u" and graph.nodes[term.expr].leaf:
+        return graph.nodes[term.expr]
+    name, symbol = f"u({node.name})", node.symbol.inside("u")
+    if not alone:
+        tag = _TAGS.get(term.name, term.name)
+        name, symbol = f"u_{term.name}({node.name})", node.symbol.inside(f"u_{tag}", rf"u_{{\mathrm{{{tag}}}}}")
+    u = graph.add_uncertainty(node, name, symbol, graph.expression(term.expr, unit, absolute=True))
+    for code, expr in term.mistakes.items():
+        # A percentage taken for the uncertainty itself is a bare number, whatever the unit.
+        step = graph.expression(expr, None if code == "absolute-for-relative" else unit, absolute=True)
+        u.can_be_mistaken(code, step)
+    return u
+
+
+# Subscripts that read the same in French and in English.
+_TAGS = {
+    "half_width": "tol",
+    "relative_half_width": "rel",
+    "relative_u": "rel",
+    "expanded_u": "U",
+    "graduation": "grad",
+}
+
+
+class _Terms:
+    """Turns each keyword into a term."""
+
+    def __init__(self, node: Node, sources: Sources, state: State) -> None:
+        self.node, self.sources, self._state = node, sources, state
+        self.law = sources.get("law", "uniform")
+        if self.law != "normal" and self.law not in HALF_WIDTH_DIVISORS:
+            raise ModelError(f"{self.law!r} is not a known law", "Use uniform, normal, triangular or arcsine.")
+        # A percentage of a Celsius temperature is a percentage of the number displayed.
+        self.reading = node.sympy - node.unit.offset if node.unit.offset else node.sympy
+
+    def all(self) -> list[_Term]:
+        terms = self._stated() + self._half_widths() + self._meters()
+        if "graduation" in self.sources:
+            terms.append(self._graduation())
+        elif self.sources.get("double_reading"):
+            raise ModelError("double_reading= says how a graduation is read", "Give graduation= too.")
+        return terms
+
+    def state(self, name: str, symbol: Symbol, value: Any, unit: Unit | None = None) -> Node:
+        figure = self._state(f"{self.node.name}.{name}", symbol, unit or self.node.unit.difference, value)
+        self.node.stated[name] = figure
+        return figure
+
+    def percent(self, name: str, value: Any) -> Node:
+        return self.state(name, Symbol("p", "p", "p"), 100 * value, PERCENT)
+
+    def _stated(self) -> list[_Term]:
+        node, sources, terms = self.node, self.sources, []
+        if "u" in sources:
+            u = self.state("u", node.symbol.inside("u"), sources["u"])
+            if u.leaf:
+                u.is_uncertainty, u.owner = True, node
+            terms.append(_Term("u", u.sympy, self.law, "stated", {}))
+        if "relative_u" in sources:
+            share = self.percent("relative_u", sources["relative_u"])
+            wrong = {"absolute-for-relative": share / 100}
+            terms.append(_Term("relative_u", share * self.reading, self.law, "stated", wrong))
+        if "expanded_u" in sources:
+            big = self.state("expanded_u", node.symbol.inside("U"), sources["expanded_u"])
+            terms.append(_Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big.sympy}))
+        return terms
+
+    def _half_widths(self) -> list[_Term]:
+        node, sources, terms = self.node, self.sources, []
+        widths = sources.get("half_width", {})
+        for name, value in (widths if isinstance(widths, Mapping) else {"half_width": widths}).items():
+            latex = r"\Delta" if name == "half_width" else rf"\Delta_{{\mathrm{{{name}}}}}"
+            typed = "Delta" if name == "half_width" else f"Delta_{name}"
+            terms.append(self._half_width(name, self.state(name, Symbol(typed, latex, "Δ"), value)))
+        if "relative_half_width" in sources:
+            share = self.percent("relative_half_width", sources["relative_half_width"])
+            terms.append(self._half_width("relative_half_width", share * self.reading))
+        if sources.get("last_digit"):
+            terms.append(self._half_width("digit", self._derived_half_width(_LastDigit(node))))
+        return terms
+
+    def _meters(self) -> list[_Term]:
+        node, graph, terms = self.node, self.node.graph, []
+        unit = node.unit.difference
+        if "digital" in self.sources:
+            if node.leaf is None or node.leaf.resolution is None:
+                raise ModelError("digital= needs the size of the display's last digit", "Give it with step=.")
+            percent, counts = self.sources["digital"]
+            share = self.state("percent", Symbol("p", "p", "p"), percent, PERCENT) * self.reading
+            digits = self.state("counts", Symbol("N", "N", "N"), counts, ONE) * node.leaf.resolution
+            size = sympy.Abs(self.reading) * node.stated["percent"]
+            width = self._derived_half_width(graph.expression(size + digits, unit))
+            width.can_be_mistaken("meter-digits-left-out", graph.expression(share, unit, absolute=True))
+            width.can_be_mistaken("meter-percent-left-out", graph.expression(digits, unit))
+            terms.append(self._half_width("meter", width))
+        if "analogue" in self.sources:
+            grade, full_scale = self.sources["analogue"]
+            share = self.state("accuracy_class", Symbol("p", "p", "p"), grade, PERCENT)
+            top = Symbol(f"{node.symbol.typed}_max", rf"{node.symbol.latex.partition('_')[0]}_{{\mathrm{{max}}}}", "max")
+            width = self._derived_half_width(graph.expression(share * self.state("full_scale", top, full_scale), unit))
+            width.can_be_mistaken("class-of-reading", graph.expression(share * self.reading, unit, absolute=True))
+            terms.append(self._half_width("meter", width))
+        return terms
+
+    def _derived_half_width(self, step: Step) -> Node:
+        node = self.node
+        symbol = Symbol("Delta", rf"\Delta({node.symbol.latex})", "Δ")
+        width = node.graph.add_uncertainty(node, f"Delta({node.name})", symbol, step)
+        node.stated.setdefault("half_width", width)
+        return width
+
+    def _half_width(self, name: str, width: Any) -> _Term:
+        law: Law = "uniform" if self.law == "normal" else self.law
+        expr, divisor = sympy.sympify(width, strict=True), HALF_WIDTH_DIVISORS[law]
+        wrong = {"forgot-sqrt-3": expr, "full-width": over_root(2 * expr, divisor)}
+        if law == "uniform":
+            wrong["halved-width"] = over_root(expr, 12)
+        return _Term(name, over_root(expr, divisor), law, "half-width", wrong)
+
+    def _graduation(self) -> _Term:
+        node = self.node
+        step = self.state("graduation", Symbol("delta", r"\delta", "δ"), self.sources["graduation"]).sympy
+        wrong = {"forgot-sqrt-3": step / 2, "full-width": over_root(step, 3)}
+        once = _Term("graduation", over_root(step, 12), "uniform", "half-width", wrong)
+        if not self.sources.get("double_reading"):
+            return once
+        single = _add(node, _Term("1", once.expr, "uniform", "half-width", wrong), alone=False).sympy
+        wrong = {"forgot-sqrt-2": single, "linear-sum": 2 * single}
+        return _Term("graduation", sympy.sqrt(2) * single, "triangular", "half-width", wrong)
+
+
+class _LastDigit(Step):
+    """Half the last digit that a value shows."""
+
+    note = "last-digit"
+
+    def __init__(self, node: Node) -> None:
+        self.inputs = (node,)
+
+    def value(self, solution: Solution) -> Value:
+        return np.float64(10.0 ** place_of(solution.root.written(self.inputs[0]).value) / 2)
+
+    def span(self, solution: Solution) -> Span:
+        return Span(*[self.value(solution)] * 2)

@@ -1,0 +1,71 @@
+"""Whether a written number is an honest rounding of something within a span."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from exogen.metrology.rounding import Mode, neighbours, place_of, to_decimal
+
+# A float printed in full differs from ours in its last digits.
+_NOISE = Decimal("1e-9")
+
+
+@dataclass(frozen=True)
+class Accepted:
+    """A span before its final rounding, and the same after it."""
+
+    exact: tuple[Decimal, Decimal]
+    rounded: tuple[Decimal, Decimal]
+    places: range  # where the key's last digit may stand
+    mode: Mode = "nearest"
+
+    @classmethod
+    def rounded_by(
+        cls, span: Iterable[float], rounding: Callable[[Decimal], Decimal], mode: Mode = "nearest"
+    ) -> "Accepted":
+        """For a number whose own size sets its last place, as significant figures do."""
+        low, high = sorted(to_decimal(end) for end in span)
+        places = [place_of(rounding(end)) for end in (low, high)]
+        ends = [x for end, place in zip((low, high), places, strict=True) for x in neighbours(end, place, mode)]
+        ends += [rounding(low), rounding(high)]
+        if not low and high:
+            places = places[1:]  # zero has no significant figure to place
+        return cls((low, high), (min(ends), max(ends)), range(min(places), max(places) + 1), mode)
+
+    @classmethod
+    def rounded_at(cls, span: Iterable[float], places: range) -> "Accepted":
+        """For a value, which ends where its uncertainty does."""
+        low, high = sorted(to_decimal(end) for end in span)
+        ends = [x for end in (low, high) for x in neighbours(end, places[0])]
+        return cls((low, high), (min(ends), max(ends)), places)
+
+    @property
+    def bounds(self) -> tuple[Decimal, Decimal]:
+        return min(self.exact[0], self.rounded[0]), max(self.exact[1], self.rounded[1])
+
+    def holds(self, number: Decimal, place: int, spare: int = 1) -> bool:
+        """Whether `number`, written down to `place`, is right. It may be `spare` digits short."""
+        low, high = self.bounds
+        if low - abs(low) * _NOISE <= number <= high + abs(high) * _NOISE:
+            return True
+        if not self.places[0] - 12 <= place <= self.places[-1] + spare:
+            return False
+        if not number and place > self.places[-1]:
+            return False  # rounded away to nothing
+        # The convention says how to round at its own place only.
+        modes: set[Mode] = {self.mode} if place in self.places else {self.mode, "nearest"}
+        return any(self._rounds_to(number, place, mode) for mode in modes)
+
+    def slipped(self, number: Decimal, place: int) -> bool:
+        """Off by one unit of the key's last digit and at most 10 %, or rounded the other way than asked."""
+        if place in self.places and self._rounds_to(number, place, "nearest"):
+            return True
+        end, place = self.rounded[number > self.rounded[1]], self.places[-1]
+        if end:
+            place = max(self.places[0], min(place, place_of(end)))
+        gap = abs(number - end)
+        return gap <= Decimal((0, (1,), place)) and gap <= abs(end) / 10
+
+    def _rounds_to(self, number: Decimal, place: int, mode: Mode) -> bool:
+        low, high = self.exact
+        return min(neighbours(low, place, mode)) <= number <= max(neighbours(high, place, mode))

@@ -1,0 +1,61 @@
+"""Student's t, straight lines, and the probability laws of a Monte-Carlo run."""
+
+from functools import cache, lru_cache
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Law = Literal["uniform", "normal", "triangular", "arcsine"]
+
+# A half-width divided by the square root of this number is a standard uncertainty.
+HALF_WIDTH_DIVISORS = {"uniform": 3, "triangular": 6, "arcsine": 2}
+
+
+@cache
+def student_t(count: int, confidence: float) -> float:
+    """The two-sided factor for the mean of `count` readings, at a level in percent."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(count - 1, 0.5 + confidence / 200))
+
+
+def slope(x: Array, y: Array) -> Any:
+    """Least squares for y = a x + b along the last axis, so that all the draws of a run are fitted at once."""
+    centred = x - x.mean(axis=-1, keepdims=True)
+    return _dot(centred, y) / _dot(centred, centred)
+
+
+def intercept(x: Array, y: Array) -> Any:
+    return y.mean(axis=-1) - slope(x, y) * x.mean(axis=-1)
+
+
+def slope_through_origin(x: Array, y: Array) -> Any:
+    return _dot(x, y) / _dot(x, x)
+
+
+def draw(law: Law, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Draws of mean 0 and standard deviation 1."""
+    if law == "normal":
+        return rng.standard_normal(shape)
+    if law == "triangular":
+        within = rng.triangular(-1, 0, 1, shape)
+    elif law == "arcsine":
+        within = np.cos(np.pi * rng.random(shape))
+    else:
+        within = rng.uniform(-1, 1, shape)
+    return np.asarray(within * np.sqrt(HALF_WIDTH_DIVISORS[law]))
+
+
+@lru_cache(maxsize=64)
+def standard_draws(law: Law, stream: int, count: int, width: int) -> Array:
+    """The same draws for every student, set to their exact mean and deviation to cut our own noise."""
+    draws = draw(law, np.random.default_rng([stream, count]), (count, width))
+    standard: Array = (draws - draws.mean(axis=0)) / draws.std(axis=0, ddof=1)
+    standard.flags.writeable = False
+    return standard
+
+
+def _dot(a: Array, b: Array) -> Any:
+    return np.einsum("...i,...i->...", a, b)

@@ -1,0 +1,99 @@
+"""The corrected key as a PDF."""
+
+from typing import Any
+
+from exogen.assignment.results import Mark, StudentResult
+from exogen.assignment.sheet import Item, Sheet
+from exogen.messages import say
+from exogen.publishing import pdf, rules, typst_math
+from exogen.publishing.typst_markup import Markup
+from exogen.publishing.typst_math import string
+from exogen.publishing.working import Line, Worker
+from exogen.publishing.worksheet import outline
+from exogen.questions.choice import Choice, letter
+from exogen.questions.which import Which
+
+# Typst source longer than this may be wider than the page, and is then scaled down. Measuring costs time.
+_SURELY_FITS = 330
+_LONGEST_GIVEN = 1500
+
+
+def key_pdf(sheet: Sheet, result: StudentResult | None = None) -> bytes:
+    return pdf.compile_pdf(*key_source(sheet, result))
+
+
+def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[str, bytes]]:
+    lang, markup, worker = sheet.lang, Markup(sheet.lang), Worker(sheet.lang)
+    marks = result.questions if result and result.status == "graded" else {}
+
+    def solution(item: Item) -> dict[str, Any]:
+        working, remark = worker.working(item), item.prompt.remark
+        reasoning = item.question.reasoning(item.part.solution, lang)
+        pictures = [
+            (markup.svg(picture.draw(item.part.solution, lang)), markup.markdown(say(lang, f"key.caption-{picture.caption}")))
+            for picture in working.pictures
+        ]
+        is_text = item.question.kind == "text"
+        return {
+            "lines": [*filter(None, (_line(line, markup) for line in working.lines)), *map(markup.markdown, reasoning)],
+            "pictures": pictures,
+            "remark": markup.passage(remark) if remark and not is_text else "",
+            "expected": markup.passage(remark) if remark and is_text else _expected(item, markup),
+            "mark": _mark(marks[item.id], lang) if item.id in marks else None,
+            "wide": item.question.kind == "function",
+        }
+
+    source = pdf.templates().get_template("key.typ.j2").render(
+        sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution)
+    )
+    return source, markup.files
+
+
+def _line(line: Line, markup: Markup) -> str:
+    members = [typst_math.math(member, markup.lang) for member in line.members]
+    if len(members) > 1:
+        members = [f"{members[0]} = {members[1]}", *(f'"" = {member}' for member in members[2:])]
+    boxes = [f"#{'box' if len(member) < _SURELY_FITS else 'fit'}($display({member})$);" for member in members]
+    parts = [markup.markdown(line.note) if line.note else "", "#sym.zws;".join(boxes)]
+    return "\n\n".join(filter(None, [*parts, markup.table(line.table) if line.table else ""]))
+
+
+def _expected(item: Item, markup: Markup) -> str:
+    question, solution = item.question, item.part.solution
+    if boxed := question.boxed(solution):
+        return f"#fit($display({typst_math.math(boxed, markup.lang)})$);"
+    if isinstance(question, Choice):
+        right, options = question.right(solution), item.prompt.options
+        label = markup.passage(options[right])
+        return label if isinstance(question, Which) else f'#"{letter(options, right)}) ";{label}'
+    answer = string(question.answer(solution, item.words))
+    return f'#raw({answer}, lang: "python", block: true);' if question.kind == "function" else f"#{answer};"
+
+
+def _mark(mark: Mark, lang: str) -> dict[str, Any]:
+    points = "?" if mark.pending else rules.write_points(mark.points, lang)
+    given = mark.given if len(mark.given) <= _LONGEST_GIVEN else mark.given[:_LONGEST_GIVEN] + "…"
+    return {
+        "status": mark.status,
+        "label": say(lang, f"key.status-{mark.status}"),
+        "points": f"{points} / {rules.write_points(mark.max_points, lang)}",
+        "given": given,
+        "feedback": mark.feedback,
+        "comment": mark.comment,
+    }
+
+
+def _total(sheet: Sheet, result: StudentResult | None) -> dict[str, Any] | None:
+    if result is None:
+        return None
+    lang = sheet.lang
+    notes = [] if result.status == "graded" else [say(lang, f"key.total-{result.status}")]
+    if result.status == "graded":
+        points, out_of = (rules.write_points(x, lang) for x in (result.points, result.max_points))
+        notes.append(say(lang, "key.total-points", points=points, out_of=out_of))
+    if result.penalty:
+        notes.append(say(lang, "key.total-late", penalty=rules.write_points(result.penalty, lang)))
+    if result.provisional:
+        notes.append(say(lang, "key.total-provisional"))
+    mark = "–" if result.mark is None else rules.write_points(result.mark, lang)
+    return {"mark": f"{mark} / {rules.write_points(sheet.settings.out_of, lang)}", "notes": notes, "comment": result.comment}

@@ -1,0 +1,74 @@
+"""Compiling documents with Typst, and joining them for the printer."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import typst
+
+from exogen.assignment.files import replacing
+from exogen.messages import say
+from exogen.publishing.typst_math import string
+
+# Past Latin, Greek, Cyrillic, Hebrew and the usual signs, the fonts that come with Typst give out.
+_OTHER_SCRIPT = re.compile(r"[\u0530-\u058f\u0600-\u1dff\u2e80-\ufaff\ufb50-\ufffc\U00010000-\U0010ffff]")
+
+
+@cache
+def templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(str(files("exogen.templates"))),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    environment.filters["string"] = string
+    environment.globals["say"] = say
+    return environment
+
+
+def compile_pdf(source: str, pictures: Mapping[str, bytes]) -> bytes:
+    return _compile(source, pictures, pdf_tags=False, timestamp=0)
+
+
+def compile_png(picture: bytes, suffix: str = ".svg") -> bytes:
+    source = f'#set page(width: auto, height: auto, margin: 2pt)\n#image("picture{suffix}")'
+    return _compile(source, {f"picture{suffix}": picture}, format="png", ppi=144)
+
+
+def join(documents: Iterable[Path], target: Path) -> None:
+    """Each document starts on a new sheet of paper when both sides are printed."""
+    import pypdfium2
+
+    with pypdfium2.PdfDocument.new() as whole, replacing(target) as temporary:
+        for path in documents:
+            with pypdfium2.PdfDocument(path.read_bytes()) as document:
+                whole.import_pages(document)
+                if len(document) % 2:
+                    whole.new_page(*document.get_page_size(0)).close()
+        with temporary.open("wb") as output:
+            whole.save(output)
+
+
+def _compile(source: str, pictures: Mapping[str, bytes], **options: Any) -> bytes:
+    layout = {"layout.typ": _layout(), "main.typ": source.encode(), **pictures}
+    output = _compiler(bool(_OTHER_SCRIPT.search(source))).compile(layout, **options)
+    assert isinstance(output, bytes)
+    return output
+
+
+@cache
+def _layout() -> bytes:
+    return (files("exogen.templates") / "layout.typ").read_bytes()
+
+
+@cache
+def _compiler(system_fonts: bool) -> Any:
+    """Looking through the computer's own fonts is slow, and makes pages differ from one computer to the next."""
+    return typst.Compiler(ignore_system_fonts=not system_fonts)

@@ -1,0 +1,59 @@
+"""Compiling an exercise's text by itself, so that a fault is told with its file and line."""
+
+import re
+
+import typst
+
+from exogen.assignment.files import read_text
+from exogen.assignment.settings import line_of
+from exogen.authoring.part import Part
+from exogen.authoring.statement import Passage, Prompt
+from exogen.errors import ExogenError
+from exogen.graph.symbols import Symbol
+from exogen.publishing import pdf
+from exogen.publishing.typst_markup import Markup, formulas
+
+_PREAMBLE = '#import "layout.typ": *\n'
+
+
+def proof(part: Part, lang: str) -> None:
+    passages: list[Passage] = []
+    for block in part.statement(lang).blocks:
+        inner = [block.body, block.remark, *block.options.values()] if isinstance(block, Prompt) else [block]
+        passages += filter(None, inner)
+    with part.exercise.blamed():
+        if _fault(passages, lang):
+            _blame(part, passages, lang)
+        for node in part.model.graph.named.values():
+            if node.name.isidentifier() and node.symbol.latex != Symbol.from_name(node.name).latex:
+                if fault := _fault([Passage(f"${node.symbol.latex}$")], lang):
+                    cause = f"the symbol of {node.name} does not compile ({fault})"
+                    line = line_of(read_text(part.exercise.model_file), f'"{node.name}"')
+                    raise ExogenError(part.exercise.model_file, cause, _REMEDY, line)
+
+
+_REMEDY = "Check its braces and the spelling of its commands; macros and packages are not available."
+
+
+def _blame(part: Part, passages: list[Passage], lang: str) -> None:
+    for passage in passages:
+        fault, source = _fault([passage], lang), passage.source
+        if not fault:
+            continue
+        file = source.file if source else part.exercise.model_file
+        for formula in formulas(passage.markdown):
+            if own := _fault([Passage(f"${formula.strip()}$", passage.fillings)], lang):
+                start = max(re.split(r"§\d+§|\n", formula), key=len)
+                shown = re.sub(r"§\d+§", "…", formula.strip())
+                cause = f"the formula ${shown}$ does not compile ({own})"
+                raise ExogenError(file, cause, _REMEDY, source and source.line_with(start))
+        raise ExogenError(file, f"this passage does not compile ({fault})", "Check its figures and tables.", source and source.line)
+
+
+def _fault(passages: list[Passage], lang: str) -> str:
+    markup = Markup(lang)
+    try:
+        pdf.compile_pdf(_PREAMBLE + "\n\n".join(map(markup.passage, passages)), markup.files)
+    except (typst.TypstError, ValueError) as error:
+        return str(error).splitlines()[0].replace("unknown variable: ", "unknown command \\").removeprefix("Conversion failed: ")
+    return ""

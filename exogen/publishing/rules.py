@@ -1,0 +1,39 @@
+"""What a sheet says of itself: the convention, with its example, and each question's points."""
+
+from exogen.assignment.sheet import Sheet
+from exogen.messages import say
+from exogen.metrology.conventions import NORMAL_FACTORS, Convention
+from exogen.metrology.units import parse_unit
+from exogen.metrology.writing import write_number, write_result
+from exogen.questions.quantity import digits_phrase
+
+
+def example(convention: Convention, lang: str) -> str:
+    return write_result(152.3748, 0.2713, parse_unit("g"), convention).text(lang)
+
+
+def rules(sheet: Sheet) -> str:
+    """In Markdown."""
+    convention, lang = sheet.settings.rules, sheet.lang
+    name = "factor" if convention.k else "confidence" if convention.confidence else "standard"
+    k = write_number(convention.k or NORMAL_FACTORS.get(convention.confidence or 0, 1), lang)
+    digits = digits_phrase(convention.digits, convention.rounding, lang)
+    sentences = [
+        say(lang, f"worksheet.rule-{name}", digits=digits, k=k, level=convention.confidence),
+        say(lang, "worksheet.rule-value", example=example(convention, lang)),
+    ]
+    if convention.instrument_decimals:
+        sentences.append(say(lang, "worksheet.rule-instrument"))
+    pictures = (node.picture for part in sheet.parts for node in part.model.graph.nodes.values())
+    if any(picture and picture.caption == "comparison" for picture in pictures):
+        sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
+    return " ".join([*sentences, say(lang, "worksheet.rule-own")])
+
+
+def write_points(points: float, lang: str) -> str:
+    return write_number(round(points, 2), lang)
+
+
+def points_label(points: float, lang: str) -> str:
+    one = points < 2 if lang == "fr" else points == 1
+    return say(lang, f"worksheet.points-{'one' if one else 'many'}", points=write_points(points, lang))

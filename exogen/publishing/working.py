@@ -1,0 +1,94 @@
+"""The worked solution of a question: the steps that no earlier question has shown."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from exogen.assignment.sheet import Item
+from exogen.authoring.statement import Table
+from exogen.graph.node import Node
+from exogen.graph.pictures import Picture
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Math, slot
+from exogen.messages import catalogue, say
+from exogen.questions.choice import Choice
+from exogen.questions.formula import Formula
+
+_LONGEST_TABLE = 24
+_SHORTEST_HISTOGRAM = 6
+
+
+@dataclass(frozen=True)
+class Line:
+    """`symbol = formula = the same in numbers = result`."""
+
+    note: str  # Markdown
+    members: list[Math]
+    table: Table | None = None
+
+
+@dataclass
+class Working:
+    lines: list[Line] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+
+
+class Worker:
+    """Goes through one student's questions in order, and remembers what it has shown."""
+
+    def __init__(self, lang: str) -> None:
+        self.lang = lang
+        self._shown: set[object] = set()
+
+    def working(self, item: Item) -> Working:
+        question, solution, working = item.question, item.part.solution, Working()
+        if isinstance(question, Formula):
+            owner = question.node.owner
+            if owner and owner.step and (formula := owner.step.working(solution)):
+                working.lines.append(Line("", [Math(owner.symbol.latex), formula[0]]))
+            working.lines.append(Line(self._note(question.node, solution), []))
+            return working
+        for node in dict.fromkeys(step for asked in question.nodes for step in asked.lineage):
+            if node not in self._shown and (node.step or node.is_drawn):
+                self._shown.add(node)
+                working.lines += self._lines(node, solution)
+                working.pictures += self._pictures(node, solution)
+            elif node in question.nodes and not node.is_series and (node.step or isinstance(question, Choice)):
+                working.lines.append(Line("", [Math(node.symbol.latex), _result(node, solution)]))
+        return working
+
+    def _lines(self, node: Node, solution: Solution) -> list[Line]:
+        name = Math(node.symbol.latex)
+        if node.step is None:
+            return [Line(say(self.lang, "key.note-reading"), [name, _result(node, solution)])]
+        if node.name.startswith("n("):
+            return []
+        note, members = self._note(node, solution), node.step.working(solution)
+        if not node.is_series:
+            if len(members) == 2 and len(members[1].numbers) == 1 and members[1].latex == slot(0):
+                members = members[:1]
+            return [Line(note, [name, *members, _result(node, solution)])]
+        values, table = solution.value(node), None
+        if np.size(values) <= _LONGEST_TABLE:
+            table = Table(((node, [solution.digits(node, value) for value in values]),))
+        return [Line(note, [name, *members] if members else [], table)]
+
+    def _note(self, node: Node, solution: Solution) -> str:
+        """Each explanation stands once in an exercise."""
+        step = node.step
+        if step is None or f"note-{step.note}" not in catalogue("key", self.lang) or (node.graph, step.note) in self._shown:
+            return ""
+        self._shown.add((node.graph, step.note))
+        return say(self.lang, f"key.note-{step.note}", **step.note_values(solution))
+
+    def _pictures(self, node: Node, solution: Solution) -> list[Picture]:
+        picture = node.picture
+        if picture is None or (picture.caption, picture.subject) in self._shown:
+            return []
+        self._shown.add((picture.caption, picture.subject))
+        short = picture.caption == "histogram" and np.size(solution.value(picture.subject[0])) < _SHORTEST_HISTOGRAM
+        return [] if short else [picture]
+
+
+def _result(node: Node, solution: Solution) -> Math:
+    return Math(slot(0), (solution.written(node),))

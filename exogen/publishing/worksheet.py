@@ -1,0 +1,58 @@
+"""The worksheet as a PDF."""
+
+from collections.abc import Callable
+from typing import Any
+
+from exogen.assignment.sheet import Item, Sheet
+from exogen.authoring.statement import Passage
+from exogen.publishing import pdf, rules
+from exogen.publishing.typst_markup import Markup
+from exogen.questions.choice import letter
+from exogen.questions.which import Which
+
+_ANSWER_LINES = {"function": 0, "text": 3, "formula": 2}
+
+
+def worksheet_pdf(sheet: Sheet) -> bytes:
+    markup = Markup(sheet.lang)
+
+    def answer_space(item: Item) -> dict[str, Any]:
+        hint = item.question.hint(item.part.solution, sheet.lang)
+        return {"hint": markup.markdown(hint), "lines": _ANSWER_LINES.get(item.question.kind, 1)}
+
+    source = pdf.templates().get_template("worksheet.typ.j2").render(
+        sheet=sheet,
+        lang=sheet.lang,
+        total=rules.points_label(sheet.max_points, sheet.lang),
+        rules=markup.markdown(rules.rules(sheet)),
+        exercises=outline(sheet, markup, answer_space),
+    )
+    return pdf.compile_pdf(source, markup.files)
+
+
+def outline(sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]]) -> list[dict[str, Any]]:
+    """The statement, ready for a template. `more` gives what stands under each question."""
+    exercises = []
+    for part in sheet.parts:
+        statement, items = part.statement(sheet.lang), sheet.items_of(part)
+        blocks: list[str | dict[str, Any]] = []
+        for block in statement.blocks:
+            if isinstance(block, Passage):
+                blocks.append(markup.passage(block))
+            elif item := items.get(block.question.name):
+                options = {key: markup.passage(label) for key, label in listed_options(item).items()}
+                question = {
+                    "number": item.number,
+                    "points": rules.points_label(item.points, sheet.lang),
+                    "prompt": markup.passage(block.body),
+                    "options": options,
+                }
+                blocks.append(question | more(item))
+        exercises.append({"title": markup.markdown(statement.title.replace(". ", r"\. ")), "blocks": blocks})
+    return exercises
+
+
+def listed_options(item: Item) -> dict[str, Passage]:
+    """By letter. Ranks need no list."""
+    options = {} if isinstance(item.question, Which) else item.prompt.options
+    return {letter(options, key): label for key, label in options.items()}

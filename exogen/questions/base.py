@@ -1,0 +1,85 @@
+"""What every kind of question can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Math
+
+
+@dataclass(frozen=True)
+class Words:
+    """What a question takes from the exercise's text."""
+
+    lang: str
+    options: Mapping[str, str] = field(default_factory=dict)  # by key, in the sheet's order, as plain text
+    remark: str = ""
+
+
+class Question(ABC):
+    """A kind says what it expects. The grader marks it by the form of its answer: see `grader.marking`."""
+
+    kind: ClassVar[str]
+    default_points: ClassVar[float] = 1
+
+    # Set by `Lab.ask`.
+    name: str
+    points: float
+    line: int | None
+
+    # The quantities that the key works out for this question.
+    nodes: tuple[Node, ...] = ()
+
+    def bind(self, graph: Graph) -> None:  # noqa: B027
+        """Called once, when the question is asked: check it, and add what it needs to the graph."""
+
+    @abstractmethod
+    def answer(self, solution: Solution, words: Words) -> str:
+        """A text that earns full marks."""
+
+    def expected_text(self, solution: Solution, words: Words) -> str:
+        """The right answer as a teacher reads it in a list."""
+        return self.answer(solution, words)
+
+    def boxed(self, solution: Solution) -> Math | None:
+        """The right answer as the key prints it, where that is mathematics."""
+        return None
+
+    def reasoning(self, solution: Solution, lang: str) -> list[str]:
+        """Lines of Markdown for the key, beyond the steps of `nodes`."""
+        return []
+
+    def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
+        """The code and the answer of each known mistake that this sheet tells from the right answer."""
+        return []
+
+    def mistake_codes(self) -> set[str]:
+        """Every known mistake that can be made here."""
+        return set()
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        """How to write the answer, in Markdown: the sheet prints it under the prompt."""
+        return ""
+
+    def is_fair(self, solution: Solution) -> bool:
+        """False to have the readings drawn again."""
+        return True
+
+
+def need_quantity(node: Any, kind: str) -> Node:
+    """`node`, if a student can work it out from the sheet."""
+    if not isinstance(node, Node):
+        raise ModelError(f"{kind}() takes a named quantity", "Name the formula first, with lab.derive().")
+    if node.is_series:
+        raise ModelError(f"{node.name} is a series", f"Ask for {node.name}.mean, {node.name}.s or {node.name}[0].")
+    if node.hidden:
+        raise ModelError(
+            f"{node.name} depends on a true value that the student never sees",
+            "Put that value on the sheet with lab.given(), lab.measured() or lab.series().",
+        )
+    return node

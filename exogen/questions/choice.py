@@ -1,0 +1,103 @@
+"""One option among several. Which is right follows from the student's own data."""
+
+import itertools
+import string
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from exogen.graph.conditions import Condition
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.solution import Solution
+from exogen.messages import say
+from exogen.questions.base import Question, Words
+
+# Two sides that differ by less than this, beyond what rounding may do, are a near tie.
+MARGIN = 0.03
+
+
+class Choice(Question):
+    """`Choice("key")` has a fixed answer. `Choice(a=x < y, b=True)` takes the first condition that holds.
+
+    The text lists the options by key, and may add wrong ones.
+    """
+
+    kind = "choice"
+
+    def __init__(self, right: str | None = None, /, **conditions: Any) -> None:
+        self._given = {right: True} if isinstance(right, str) else conditions
+        if not self._given or (right is not None and not isinstance(right, str)):
+            raise ModelError("Choice() has no right option", 'Write Choice("key"), or Choice(a=x < y, b=True).')
+
+    def bind(self, graph: Graph) -> None:
+        self.conditions = {key: Condition(graph, condition) for key, condition in self._given.items()}
+        self.nodes = tuple(dict.fromkeys(node for c in self.conditions.values() for node in c.nodes))
+        for node in self.nodes:
+            if node.hidden or node.is_series:
+                cause = "is a series" if node.is_series else "depends on a true value that the student never sees"
+                raise ModelError(f"{node.name} {cause}", "Compare single quantities that follow from the sheet.")
+
+    def keys(self, solution: Solution) -> list[str]:
+        """The options that the text must label."""
+        return list(self.conditions)
+
+    def default_label(self, key: str, lang: str) -> str | None:
+        """In Markdown, for a text that lists no options."""
+        return None
+
+    def right(self, solution: Solution) -> str:
+        return next((key for key, condition in self.conditions.items() if condition.holds(solution)), "")
+
+    def possible(self, solution: Solution, margin: float = 0) -> set[str]:
+        """The options that a careful student may reach."""
+        found = set()
+        for key, condition in self.conditions.items():
+            always, ever = condition.bounds(solution, margin)
+            if ever:
+                found.add(key)
+            if always:
+                return found
+        return found if len(found) > 1 else found | {""}
+
+    def is_fair(self, solution: Solution) -> bool:
+        return len(self.possible(solution, MARGIN)) == 1
+
+    def answer(self, solution: Solution, words: Words) -> str:
+        return letter(words.options, self.right(solution))
+
+    def expected_text(self, solution: Solution, words: Words) -> str:
+        key = self.right(solution)
+        return f"{letter(words.options, key)}) {words.options[key]}"
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        return say(lang, "worksheet.hint-choice")
+
+
+class Smallest(Choice):
+    """The option whose quantity is the smallest: `Smallest(colour=V_col.s, pH=V_pH.s)`."""
+
+    def __init__(self, options: Mapping[str, Any] | None = None, /, **named: Any) -> None:
+        values = {key: sympy.sympify(x, strict=True) for key, x in {**(options or {}), **named}.items()}
+        if len(values) < 2:
+            raise ModelError(f"{type(self).__name__}() has nothing to compare", "Give it two quantities or more.")
+        pairs = list(itertools.permutations(values, 2))
+        beats = {key: [self._beats(values[a], values[b]) for a, b in pairs if a == key] for key in values}
+        super().__init__(**{key: sympy.And(*conditions) for key, conditions in beats.items()})
+
+    @staticmethod
+    def _beats(a: Any, b: Any) -> Any:
+        return sympy.Lt(a, b, evaluate=False)
+
+
+class Largest(Smallest):
+    """The option whose quantity is the largest: `Largest(c.budget)` has one for each input."""
+
+    @staticmethod
+    def _beats(a: Any, b: Any) -> Any:
+        return sympy.Lt(b, a, evaluate=False)
+
+
+def letter(options: Mapping[str, object], key: str) -> str:
+    return string.ascii_lowercase[list(options).index(key)]

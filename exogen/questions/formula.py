@@ -1,0 +1,111 @@
+"""A formula, right if it is equivalent to the model's."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from exogen.graph import propagation
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.monte_carlo import Simulation
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Expression, Math, Mistake, Step
+from exogen.messages import say
+from exogen.questions.base import Question, Words, need_quantity
+
+_TRIALS = 4
+
+
+class Formula(Question):
+    """The formula of a derived quantity or of its uncertainty. `using` allows further symbols."""
+
+    kind = "formula"
+
+    def __init__(self, quantity: Node, *, using: Sequence[Node] = ()) -> None:
+        self.node = need_quantity(quantity, "Formula")
+        self.using = tuple(using)
+
+    def bind(self, graph: Graph) -> None:
+        if not isinstance(self.node.step, Expression):
+            raise ModelError(
+                f"{self.node.name} has no formula to ask for",
+                "Ask for a quantity made with lab.derive(), or for its .u when no Monte-Carlo run gives it.",
+            )
+        self.step = self.node.step
+
+    @cached_property
+    def symbols(self) -> dict[str, Node]:
+        """What a student may write, by spelling. Where two share one, the nearer to the answer has it."""
+        owner = [self.node.owner] if self.node.owner else []
+        near = [*self.step.inputs, *self.using, *owner]
+        far = [step for node in near for step in reversed(node.lineage)]
+        earlier = [n for n in self.node.graph.nodes.values() if n.asked and str(n.sympy) < str(self.node.sympy)]
+        symbols = {self.node.symbol.typed: self.node}
+        for node in (*near, *far, *earlier):
+            if not node.is_series and (node is self.node or self.node not in node.lineage):
+                symbols.setdefault(node.symbol.typed, node)
+        deviations = [name for name in symbols if name.startswith("s(")]
+        if len(deviations) == 1:
+            symbols.setdefault("s", symbols[deviations[0]])
+        return symbols
+
+    def trials(self, solution: Solution) -> list[Solution]:
+        """The graph on readings shaken at seeded random, so that no two formulas agree by chance."""
+        key = (self, "trials")
+        if key not in solution.samples:
+            rng = np.random.default_rng(0)
+            solution.samples[key] = [self._shaken(solution, rng) for _ in range(_TRIALS)]
+        trials: list[Solution] = solution.samples[key]
+        return trials
+
+    @cached_property
+    def mistakes(self) -> list[tuple[Mistake, Expression]]:
+        steps = [(mistake, mistake.changes[self.node]) for mistake in self.node.mistakes]
+        return [(mistake, step) for mistake, step in steps if isinstance(step, Expression)]
+
+    def mistake_codes(self) -> set[str]:
+        return {mistake.code for mistake, _ in self.mistakes}
+
+    def answer(self, solution: Solution, words: Words) -> str:
+        return f"{self.node.symbol.typed} = {self.step.typed}"
+
+    def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
+        return [(mistake.code, f"{self.node.symbol.typed} = {step.typed}") for mistake, step in self.mistakes]
+
+    def boxed(self, solution: Solution) -> Math:
+        return Math(f"{self.node.symbol.latex} = {self.step.latex}")
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        # Every input of the model is listed with its uncertainty, so that the list gives nothing away.
+        listed = dict.fromkeys([*self.step.inputs, *self.using])
+        for node in list(listed):
+            if node.owner and node.owner.known_u is node and self.node.is_uncertainty:
+                listed[node.owner] = None
+        ordered = sorted((n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy)))
+        return say(lang, "worksheet.hint-formula", symbols=", ".join(f"`{n.symbol.typed}`" for n in ordered))
+
+    @cached_property
+    def _first_order(self) -> dict[Node, Step]:
+        """An identity between formulas cannot be checked through the noise of a simulation."""
+        steps: dict[Node, Step] = {}
+        for node in self.symbols.values():
+            if isinstance(node.step, Simulation) and (step := propagation.first_order_step(node.step.target)):
+                steps[node] = step
+        return steps
+
+    def _shaken(self, solution: Solution, rng: np.random.Generator) -> Solution:
+        steps = [node.step for node in self.node.graph.nodes.values() if node.step]
+        # A whole number that goes into a Python function, such as the width of a window, must stay whole.
+        passed = {node for step in steps if not isinstance(step, Expression) for node in step.inputs}
+        for spread in (0.3, 0.1, 0.03, 0.01, 0.001):
+            readings = {
+                node: x if isinstance(x, int) and node in passed else x * rng.uniform(1 - spread, 1 + spread, np.shape(x))
+                for node, x in sorted(solution.readings.items(), key=lambda item: item[0].name)
+                if not node.hidden
+            }
+            trial = Solution(readings, rough=True).changed(self._first_order)
+            if np.isfinite(trial.value(self.node)):
+                break
+        return trial

@@ -1,0 +1,82 @@
+"""Python code, checked by what it returns on inputs that the student has not seen."""
+
+import ast
+import inspect
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from exogen.graph.errors import ModelError
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.messages import say
+from exogen.questions.base import Question, Words
+
+
+class Function(Question):
+    """`solution` is the model answer, which the key prints: it may use `np` and the functions asked before.
+
+    It is called on `arguments` as they come out on other sheets. One that draws with `np.random.uniform` and
+    the like is accepted within its own scatter. `mistakes` holds wrong versions, by code.
+    """
+
+    kind = "function"
+    default_points = 2
+
+    def __init__(
+        self,
+        solution: Callable[..., Any],
+        *arguments: Node | float,
+        mistakes: Mapping[str, Callable[..., Any]] | None = None,
+    ) -> None:
+        self.solution, self.arguments, self.mistakes = solution, arguments, dict(mistakes or {})
+        if not inspect.isfunction(solution) or solution.__name__ == "<lambda>":
+            raise ModelError("Function() takes a function written with def", "Define it in model.py, and pass its name.")
+        self.function_name = solution.__name__
+        try:
+            inspect.signature(solution).bind(*arguments)
+        except TypeError as error:
+            raise ModelError(f"{self.function_name}(): {error}", "Give one quantity for each parameter.") from error
+        if not all(isinstance(argument, Node | int | float) for argument in arguments):
+            raise ModelError("Function() takes named quantities or numbers", "Name each formula with lab.derive().")
+        self.source = _plain_source(solution, self.function_name)
+        self._wrong = {code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()}
+
+    @property
+    def def_line(self) -> str:
+        return self.source.splitlines()[0]
+
+    def inputs(self, solution: Solution) -> tuple[Any, ...]:
+        return tuple(solution.value(x) if isinstance(x, Node) else x for x in self.arguments)
+
+    def answer(self, solution: Solution, words: Words) -> str:
+        return self.source
+
+    def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
+        return list(self._wrong.items())
+
+    def mistake_codes(self) -> set[str]:
+        return set(self.mistakes)
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        return say(lang, "worksheet.hint-function", call=self.def_line.removeprefix("def ").removesuffix(":"))
+
+
+def _plain_source(function: Callable[..., Any], name: str) -> str:
+    """Without annotations or docstring, so that it runs in any notebook and reads in either language."""
+    definition = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
+    assert isinstance(definition, ast.FunctionDef)
+    definition.name, definition.returns, definition.decorator_list = name, None, []
+    if ast.get_docstring(definition) is not None:
+        definition.body = definition.body[1:]
+    return ast.unparse(_Unannotated().visit(definition))
+
+
+class _Unannotated(ast.NodeTransformer):
+    def visit_arg(self, node: ast.arg) -> ast.arg:
+        node.annotation = None
+        return node
+
+    def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
+        assert node.value is not None
+        return ast.copy_location(ast.Assign([node.target], node.value), node)

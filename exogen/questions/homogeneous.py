@@ -1,0 +1,52 @@
+"""Which of several expressions has the right dimension."""
+
+import string
+from typing import Any
+
+from exogen.graph.algebra import describe
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.messages import say
+from exogen.metrology.units import Unit, si_unit
+from exogen.questions.choice import Choice
+
+
+class Homogeneous(Choice):
+    """`Homogeneous(T, sqrt(L / g), sqrt(g / L), L / g)`: the options, in that order, label themselves."""
+
+    def __init__(self, quantity: Node, *candidates: Any) -> None:
+        self.quantity = quantity
+        self.candidates = dict(zip(string.ascii_lowercase, candidates, strict=False))
+
+    def bind(self, graph: Graph) -> None:
+        self.formulas = {key: graph.expression(expr, None) for key, expr in self.candidates.items()}
+        self.units = {key: _unit(graph, formula.expr) for key, formula in self.formulas.items()}
+        wanted = self.quantity.unit.dimension
+        right = [key for key, unit in self.units.items() if unit and unit.dimension == wanted]
+        if len(right) != 1:
+            raise ModelError(f"{len(right)} of these expressions give {describe(wanted)}", "Exactly one must.")
+        self._given = {right[0]: True}
+        super().bind(graph)
+
+    def keys(self, solution: Solution) -> list[str]:
+        return list(self.formulas)
+
+    def default_label(self, key: str, lang: str) -> str:
+        return rf"$\displaystyle {self.quantity.symbol.latex} = {self.formulas[key].latex}$"
+
+    def reasoning(self, solution: Solution, lang: str) -> list[str]:
+        lines = []
+        for key, unit in self.units.items():
+            formula = rf"$\displaystyle {self.formulas[key].latex}$"
+            name = "inhomogeneous" if unit is None else "has-unit" if unit.factors else "has-no-unit"
+            lines.append(say(lang, f"key.{name}", formula=formula, unit=f"${unit.latex}$" if unit else ""))
+        return lines
+
+
+def _unit(graph: Graph, expr: Any) -> Unit | None:
+    try:
+        return si_unit(graph.dimension(expr))
+    except ModelError:
+        return None

@@ -1,0 +1,127 @@
+"""What the questions answered by a number have in common."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from exogen.graph.monte_carlo import Simulation
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Math, Mistake, slot
+from exogen.messages import say
+from exogen.metrology.ranges import Accepted
+from exogen.metrology.rounding import place_of
+from exogen.metrology.units import Unit
+from exogen.metrology.writing import Written
+from exogen.questions.base import Question, Words
+
+POWER_OF_TEN = "power-of-ten"
+# A student who makes one of these makes it wherever it can be made.
+_HABITS = ("n-for-n-1", "forgot-sqrt-n", "forgot-sqrt-3", "full-width", "linear-sum", "absolute-for-relative")
+
+
+@dataclass(frozen=True)
+class Expected:
+    value: Accepted
+    uncertainty: Accepted | None = None
+
+
+class Numeric(Question):
+    node: Node
+    uncertainty: Node | None = None  # u or U, when the answer has one
+    # Whether anything short of a perfect answer earns nothing.
+    form_only = False
+    # Known mistakes of the answer itself, which no later step inherits.
+    own_mistakes: tuple[Mistake, ...] = ()
+
+    @abstractmethod
+    def written(self, solution: Solution) -> Written:
+        """The key's answer."""
+
+    @abstractmethod
+    def expected(self, solution: Solution, unit: Unit) -> Expected:
+        """What is accepted, for an answer given in `unit`."""
+
+    def wanted_digits(self) -> tuple[int, ...]:
+        """The counts of significant figures accepted: of the uncertainty if there is one. Empty for any."""
+        return ()
+
+    @property
+    def spare_digits(self) -> int:
+        """How many digits short a right number may be."""
+        return 0 if self.form_only or self.node.is_drawn else 1
+
+    def answer(self, solution: Solution, words: Words) -> str:
+        return self.written(solution).text(words.lang)
+
+    def boxed(self, solution: Solution) -> Math:
+        return Math(f"{self.node.symbol.latex} = {slot(0)}", (self.written(solution),))
+
+    def is_fair(self, solution: Solution) -> bool:
+        ends = [(node, end) for node in self.nodes for end in solution.span(node)]
+        return all(math.isfinite(end) and (end > 0 or not node.is_uncertainty) for node, end in ends)
+
+    @cached_property
+    def mistakes(self) -> list[Mistake]:
+        """Those of every step that leads to the answer, the nearest first."""
+        lineage = dict.fromkeys(step for node in self.nodes for step in node.lineage)
+        single = [mistake for node in reversed(lineage) for mistake in node.mistakes]
+        habits = []
+        for code in _HABITS:
+            changes = {node: step for m in single if m.code == code for node, step in m.changes.items()}
+            if len(changes) > 1:
+                habits.append(Mistake(code, changes))
+        return [*self.own_mistakes, *single, *habits]
+
+    def mistake_codes(self) -> set[str]:
+        return {mistake.code for mistake in self.mistakes} | ({POWER_OF_TEN} if self._converts else set())
+
+    def told_apart(self, solution: Solution, mistakes: list[Mistake]) -> list[tuple[Mistake, Written]]:
+        """The mistakes whose answer lies outside what is accepted."""
+        expected = self.expected(solution, self.node.unit)
+        found = []
+        for mistake in mistakes:
+            wrong = solution.mistaken(mistake)
+            if self.is_finite(wrong) and not self._accepts(expected, written := self.written(wrong)):
+                found.append((mistake, written))
+        return found
+
+    def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
+        found = [(mistake.code, written) for mistake, written in self.told_apart(solution, self.mistakes)]
+        right = self.written(solution)
+        if self._converts and right.value:
+            spread = right.uncertainty and right.uncertainty.scaleb(3)
+            found.append((POWER_OF_TEN, Written(right.value.scaleb(3), spread, right.unit)))
+        return list(dict.fromkeys((code, written.text(words.lang)) for code, written in found))
+
+    def is_finite(self, solution: Solution) -> bool:
+        values = [(node, solution.value(node)) for node in self.nodes]
+        return all(math.isfinite(x) and (x > 0 or not node.is_uncertainty) for node, x in values)
+
+    def span_in(self, solution: Solution, node: Node, unit: Unit) -> list[float]:
+        unit = unit if node.unit.offset or node is self.node else unit.difference
+        return [node.unit.convert(end, unit) for end in solution.span(node)]
+
+    def method_hint(self, lang: str) -> str:
+        """The number of draws, which the accepted range depends on."""
+        for node in self.nodes:
+            run = (node.proportional_to or node).step
+            if isinstance(run, Simulation):
+                return " " + say(lang, "worksheet.hint-draws", draws=run.draws)
+        return ""
+
+    @cached_property
+    def _converts(self) -> bool:
+        """Whether units with different prefixes meet on the way to the answer."""
+        scales = {node.unit.scale for node in self.node.lineage if node.unit.dimension}
+        return len(scales) > 1 and bool(self.node.unit.dimension)
+
+    def _accepts(self, expected: Expected, written: Written) -> bool:
+        def holds(accepted: Accepted, number: Decimal) -> bool:
+            return accepted.holds(number, place_of(number), self.spare_digits)
+
+        if expected.uncertainty and written.uncertainty is not None:
+            return holds(expected.uncertainty, written.uncertainty) and holds(expected.value, written.value)
+        return holds(expected.value, written.value)

@@ -1,0 +1,81 @@
+"""A number and its unit."""
+
+from decimal import Decimal
+
+from exogen.graph import roundings
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Mistake, Scaled
+from exogen.messages import say
+from exogen.metrology.ranges import Accepted
+from exogen.metrology.rounding import Mode, place_of, round_digits, to_decimal
+from exogen.metrology.units import Unit
+from exogen.metrology.writing import Written
+from exogen.questions.base import need_quantity
+from exogen.questions.numeric import Expected, Numeric
+
+DEFAULT_DIGITS = 3
+
+
+class Quantity(Numeric):
+    """Without `digits`, an uncertainty follows the convention, a value read off a drawing may have any
+    number of them, and any other value has three."""
+
+    kind = "quantity"
+
+    def __init__(self, quantity: Node, *, digits: int | None = None) -> None:
+        self.node = need_quantity(quantity, type(self).__name__)
+        if digits is not None and not 1 <= digits <= 10:
+            raise ModelError(f"digits={digits} is not a usable count", "Ask for 1 to 10 significant figures.")
+        self.digits = digits or (None if quantity.is_uncertainty or quantity.is_drawn else DEFAULT_DIGITS)
+        self.nodes = (quantity,)
+
+    def bind(self, graph: Graph) -> None:
+        node, self.convention = self.node, graph.convention
+        node.asked = True
+        if self.digits:
+            roundings.allow_digits(node, self.digits)
+        elif node.is_uncertainty:
+            roundings.allow_convention(node)
+        if node.step and node.owner and node.owner.known_u is node:
+            doubled = {node: Scaled(node.step, 2)}
+            self.own_mistakes = (Mistake("expanded-for-standard", doubled, node.owner.symbol.typed),)
+
+    @property
+    def mode(self) -> Mode:
+        return self.convention.rounding if self.node.is_uncertainty and not self.digits else "nearest"
+
+    def wanted_digits(self) -> tuple[int, ...]:
+        return (self.digits,) if self.digits else self.convention.digits if self.node.is_uncertainty else ()
+
+    def written(self, solution: Solution) -> Written:
+        if not self.wanted_digits():
+            return solution.written(self.node)
+        return Written(self._round(to_decimal(solution.value(self.node))), None, self.node.unit)
+
+    def expected(self, solution: Solution, unit: Unit) -> Expected:
+        span = self.span_in(solution, self.node, unit)
+        if self.wanted_digits():
+            return Expected(Accepted.rounded_by(span, self._round, self.mode))
+        place = place_of(solution.written(self.node).value) + to_decimal(self.node.unit.scale / unit.scale).adjusted()
+        return Expected(Accepted.rounded_at(span, range(place, place + 1)))
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        counts = self.wanted_digits()
+        unit = "" if not self.node.unit.factors else "-percent" if str(self.node.unit) == "%" else "-unit"
+        if not counts:
+            return say(lang, f"worksheet.hint-reading{unit}")
+        digits = digits_phrase(counts, self.mode, lang)
+        return say(lang, f"worksheet.hint-quantity{unit}", digits=digits) + self.method_hint(lang)
+
+    def _round(self, number: Decimal) -> Decimal:
+        return round_digits(number, self.wanted_digits()[-1], self.mode)
+
+
+def digits_phrase(counts: tuple[int, ...], mode: Mode, lang: str) -> str:
+    """Such as "2 significant figures, rounded up"."""
+    name = "digits-either" if len(counts) > 1 else "digits-one" if counts == (1,) else "digits-many"
+    phrase = say(lang, f"worksheet.{name}", count=counts[-1])
+    return phrase if mode == "nearest" else say(lang, f"worksheet.rounding-{mode}", digits=phrase)

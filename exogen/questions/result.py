@@ -1,0 +1,93 @@
+"""A value, its uncertainty and their unit."""
+
+from decimal import Decimal
+
+from exogen.graph import expansion, roundings
+from exogen.graph.graph import Graph
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Mistake, Scaled
+from exogen.messages import say
+from exogen.metrology.conventions import NORMAL_FACTORS
+from exogen.metrology.ranges import Accepted
+from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.units import Unit
+from exogen.metrology.writing import Written, write_number, write_result
+from exogen.questions.base import need_quantity
+from exogen.questions.numeric import Expected, Numeric
+from exogen.questions.quantity import digits_phrase
+
+
+class Result(Numeric):
+    """The uncertainty is the convention's, u or U, unless `confidence` (in percent) or `k` pins it."""
+
+    kind = "result"
+    default_points = 2
+    uncertainty: Node
+
+    def __init__(self, quantity: Node, *, confidence: int | None = None, k: float | None = None) -> None:
+        self.node = need_quantity(quantity, type(self).__name__)
+        self.confidence, self.k = confidence, k
+
+    def bind(self, graph: Graph) -> None:
+        node, u, self.convention = self.node, self.node.u, graph.convention
+        need_quantity(u, type(self).__name__)
+        if not (self.confidence or self.k):
+            self.confidence, self.k = graph.convention.confidence, graph.convention.k
+        if self.k != 1 and (self.confidence or self.k):
+            self.uncertainty = expansion.expanded(node, self.confidence, self.k)
+            roundings.allow_through(u, self.uncertainty)
+        else:
+            self.uncertainty = u
+            self.own_mistakes = tuple(self._expanded_by_mistake(graph))
+        self.nodes = (node, self.uncertainty)
+        node.asked = u.asked = self.uncertainty.asked = True
+        roundings.allow_convention(self.uncertainty)
+        roundings.allow_place_of(node, self.uncertainty)
+
+    def wanted_digits(self) -> tuple[int, ...]:
+        return self.convention.digits
+
+    def written(self, solution: Solution) -> Written:
+        value, uncertainty = solution.value(self.node), solution.value(self.uncertainty)
+        return write_result(value, uncertainty, self.node.unit, self.convention, solution.resolution(self.node))
+
+    def resolution(self, solution: Solution, unit: Unit) -> int | None:
+        """The place past which the convention allows no decimal, if it has that setting."""
+        place = solution.resolution(self.node) if self.convention.instrument_decimals else None
+        return None if place is None else place + to_decimal(self.node.unit.scale / unit.scale).adjusted()
+
+    def expected(self, solution: Solution, unit: Unit) -> Expected:
+        resolution = self.resolution(solution, unit)
+
+        def rounding(number: Decimal) -> Decimal:
+            return self.convention.round_uncertainty(number, resolution)
+
+        span = self.span_in(solution, self.uncertainty, unit)
+        uncertainty = Accepted.rounded_by(span, rounding, self.convention.rounding)
+        return Expected(Accepted.rounded_at(self.span_in(solution, self.node, unit), uncertainty.places), uncertainty)
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        series = expansion.lone_series(self.node)
+        if self.uncertainty is self.node.u:
+            which = say(lang, "worksheet.which-standard")
+        elif series and not self.k and self.confidence:
+            t = round_digits(to_decimal(solution.value(expansion.student_factor(series, self.confidence))), 4)
+            which = say(lang, "worksheet.which-student", level=self.confidence, t=write_number(t, lang))
+        else:
+            k = self.k or NORMAL_FACTORS[self.confidence or 0]
+            which = say(lang, "worksheet.which-factor", k=write_number(k, lang))
+        digits = digits_phrase(self.convention.digits, self.convention.rounding, lang)
+        name = "hint-result-unit" if self.node.unit.factors else "hint-result"
+        return say(lang, f"worksheet.{name}", which=which, digits=digits) + self.method_hint(lang)
+
+    def _expanded_by_mistake(self, graph: Graph) -> list[Mistake]:
+        u, about = self.uncertainty, self.node.symbol.typed
+        if u.step is None:
+            return []
+        found = [Mistake("expanded-for-standard", {u: Scaled(u.step, 2)}, about)]
+        series = self.node.sample
+        if series:
+            student = graph.expression(expansion.student_factor(series, 95) * series.s / series.n**0.5, u.unit)
+            found.append(Mistake("expanded-for-standard", {u: student}, about))
+        return found

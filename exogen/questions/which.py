@@ -1,0 +1,69 @@
+"""Which value of a series stands out."""
+
+import numpy as np
+
+from exogen.graph.conditions import Condition
+from exogen.graph.errors import ModelError
+from exogen.graph.graph import Graph
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Span, Step, Value
+from exogen.messages import say
+from exogen.questions.base import Words
+from exogen.questions.choice import MARGIN, Choice
+
+
+class Rank(Step):
+    """The rank, from 1, of the one value of a series that meets a condition."""
+
+    def __init__(self, condition: Condition) -> None:
+        self.condition, self.inputs = condition, condition.nodes
+        if not any(node.is_series for node in self.inputs):
+            raise ModelError("which() looks along a series", "Compare a series, as in lab.which('k', C < C_min).")
+
+    def value(self, solution: Solution) -> Value:
+        return np.float64(np.argmax(self.condition.holds(solution)) + 1)
+
+    def span(self, solution: Solution) -> Span:
+        return Span(*[self.value(solution)] * 2)
+
+
+class Which(Choice):
+    """Takes what `lab.which()` returns. Its options are the ranks "1", "2"..., which the sheet does not list.
+
+    A later step on the series without that value follows the student's own choice.
+    """
+
+    def __init__(self, rank: Node) -> None:
+        if not isinstance(getattr(rank, "step", None), Rank):
+            raise ModelError("Which() takes what lab.which() returns", "Write Which(lab.which('k', C < C_min)).")
+        assert isinstance(rank.step, Rank)
+        self.rank, self.condition = rank, rank.step.condition
+
+    def bind(self, graph: Graph) -> None:
+        self.nodes = self.condition.nodes
+
+    def keys(self, solution: Solution) -> list[str]:
+        return [str(i + 1) for i in range(np.size(self.condition.holds(solution)))]
+
+    def default_label(self, key: str, lang: str) -> str:
+        return say(lang, "worksheet.rank", rank=key)
+
+    def right(self, solution: Solution) -> str:
+        return str(int(solution.value(self.rank)))
+
+    def possible(self, solution: Solution, margin: float = 0) -> set[str]:
+        return {str(i + 1) for i in np.flatnonzero(self.condition.bounds(solution, margin)[1])}
+
+    def is_fair(self, solution: Solution) -> bool:
+        always, ever = self.condition.bounds(solution, MARGIN / 3)
+        return bool(np.sum(always) == np.sum(ever) == 1)
+
+    def answer(self, solution: Solution, words: Words) -> str:
+        return self.right(solution)
+
+    def expected_text(self, solution: Solution, words: Words) -> str:
+        return words.options[self.right(solution)]
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        return say(lang, "worksheet.hint-rank")
