@@ -38,7 +38,19 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-_COMMANDS = ("calc", "catalogue", "check", "demo", "export", "generate", "grade", "init", "keys", "new", "preview")
+_COMMANDS = (
+    "calc",
+    "catalogue",
+    "check",
+    "demo",
+    "export",
+    "generate",
+    "grade",
+    "init",
+    "keys",
+    "new",
+    "preview",
+)
 _HOMES = {
     **{name: f"exogen.commands.{name}" for name in _COMMANDS},
     **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "log", "pi", "sin", "sqrt", "tan"), "sympy"),

@@ -71,7 +71,9 @@ class _Drawn(dict[Node, Value]):
 
     def __missing__(self, node: Node) -> Value:
         assert node.leaf is not None
-        self[node] = node.leaf.constant if node.leaf.constant is not None else node.leaf.draw(self.rng, self.solution)
+        self[node] = (
+            node.leaf.constant if node.leaf.constant is not None else node.leaf.draw(self.rng, self.solution)
+        )
         return self[node]
 
 
@@ -123,7 +125,9 @@ def _watched(model: Model) -> list[tuple[Numeric, list[Mistake]]]:
     watched, seen = [], set[Mistake]()
     for question in model.questions.values():
         if isinstance(question, Numeric):
-            single = [mistake for mistake in question.mistakes if len(mistake.changes) == 1]
+            single = [m for m in question.mistakes if any(m in node.mistakes for node in m.changes)] + list(
+                question.own_mistakes
+            )
             watched.append((question, [m for m in single if m not in seen or question.uncertainty]))
             seen.update(single)
     return watched
@@ -138,7 +142,9 @@ def _is_slow(model: Model) -> bool:
 
 def _model(exercise: Exercise, seed: str) -> Model:
     options = exercise.model().options
-    return exercise.model({name: keys[_rng(seed, exercise.name, name).integers(len(keys))] for name, keys in options.items()})
+    return exercise.model(
+        {name: keys[_rng(seed, exercise.name, name).integers(len(keys))] for name, keys in options.items()}
+    )
 
 
 def _rng(*words: object) -> np.random.Generator:

@@ -18,7 +18,7 @@ from exogen.graph.graph import Graph
 from exogen.graph.monte_carlo import DEFAULT_DRAWS
 from exogen.graph.node import Leaf, Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Calculation, Value
+from exogen.graph.steps import Calculation, Mistake, Step, Value
 from exogen.graph.symbols import Symbol
 from exogen.graph.type_b import Sources
 from exogen.metrology.conventions import Convention
@@ -38,6 +38,7 @@ class Lab:
         self._graph = Graph(convention)
         self._model = Model(self._graph)
         self._chosen = variants
+        self._mistakes: dict[str, Mistake] = {}
 
     # True values, which no student sees.
 
@@ -47,13 +48,17 @@ class Lab:
             raise ModelError("pick() takes numbers", "To choose between laws or wordings, use lab.variant().")
         return self._true(Leaf(lambda rng, _: options[rng.integers(len(options))], scenario=True), unit)
 
-    def between(self, low: Any, high: Any, unit: str = "", *, digits: int | None = None, count: Any = None) -> Node:
+    def between(
+        self, low: Any, high: Any, unit: str = "", *, digits: int | None = None, count: Any = None
+    ) -> Node:
         """A uniform draw, or `count` of them."""
         ends = [figure(self._graph, "between()", end, read_unit(unit)) for end in (low, high)]
         size = figure(self._graph, ".count", count or 0, ONE)
 
         def draw(rng: np.random.Generator, solution: Solution) -> Value:
-            value = rng.uniform(*(end.draw(rng, solution) for end in ends), int(size.draw(rng, solution)) or None)
+            value = rng.uniform(
+                *(end.draw(rng, solution) for end in ends), int(size.draw(rng, solution)) or None
+            )
             return readings.displayed(node, value, solution) if digits else value
 
         node = self._true(Leaf(draw, digits=digits), unit)
@@ -67,7 +72,9 @@ class Lab:
             raise ModelError("variant() takes a list of texts", 'Write lab.variant("law", ["ohm", "joule"]).')
         chosen = self._chosen.get(_checked(name), listed[0])
         if chosen not in listed:
-            raise ModelError(f"a sheet was drawn with {name} = {chosen!r}, which is gone", "Put that option back.")
+            raise ModelError(
+                f"a sheet was drawn with {name} = {chosen!r}, which is gone", "Put that option back."
+            )
         self._model.variants[name], self._model.options[name] = chosen, listed
         return chosen
 
@@ -86,10 +93,14 @@ class Lab:
     ) -> Node:
         """A value, or a list of them, shown as it is: rounded to the resolution `step`, or to `digits`."""
         shown = figure(self._graph, name, value, own := read_unit(unit))
-        node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
+        node = self._reading(
+            name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources
+        )
         assert node.leaf is not None
         if shown.constant is not None and step is None:
-            node.leaf.constant = readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
+            node.leaf.constant = (
+                readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
+            )
         return node
 
     def measured(
@@ -134,10 +145,14 @@ class Lab:
         """
         own = around.unit if unit is None and isinstance(around, Node) else read_unit(unit or "")
         centre, odd = (figure(self._graph, name, x, own) for x in (around, 0 if outlier is None else outlier))
-        spread, shift = (figure(self._graph, name, 0 if x is None else x, own.difference) for x in (scatter, bias))
+        spread, shift = (
+            figure(self._graph, name, 0 if x is None else x, own.difference) for x in (scatter, bias)
+        )
         size = figure(self._graph, ".count", count or 0, ONE)
         if (count is None) != centre.is_series:
-            raise ModelError(f"the length of {name} is not clear", "Give count=, unless around= is itself a series.")
+            raise ModelError(
+                f"the length of {name} is not clear", "Give count=, unless around= is itself a series."
+            )
 
         def draw(rng: np.random.Generator, solution: Solution) -> Value:
             true = centre.draw(rng, solution) + shift.draw(rng, solution)
@@ -192,7 +207,7 @@ class Lab:
         node.propagates, node.draws, node.tolerance = True, draws, tolerance
         node.methods += [graph.expression(other, own) for other in also]
         for code, wrong in (mistakes or {}).items():
-            node.can_be_mistaken(code, graph.expression(wrong, own))
+            self._mistake(code, node, graph.expression(wrong, own))
         type_b.attach(node, sources, self._state)
         return node
 
@@ -210,12 +225,14 @@ class Lab:
     ) -> Node:
         """A Python function of other quantities, each passed in its own unit. Its uncertainty is by Monte-Carlo."""
         if not all(isinstance(node, Node) for node in inputs):
-            raise ModelError("compute() takes named quantities", "Name each input, and give the unit as unit=.")
+            raise ModelError(
+                "compute() takes named quantities", "Name each input, and give the unit as unit=."
+            )
         step = Calculation(inputs, function)
         node = self._graph.add(_checked(name), Symbol.from_name(name, symbol), read_unit(unit), step)
         node.propagates, node.is_series, node.draws, node.tolerance = True, series, draws, tolerance
         for code, wrong in (mistakes or {}).items():
-            node.can_be_mistaken(code, Calculation(inputs, wrong))
+            self._mistake(code, node, Calculation(inputs, wrong))
         return node
 
     def fit(
@@ -231,9 +248,13 @@ class Lab:
         slope, intercept = (None if unit is None else read_unit(unit) for unit in units)
         return fits.line(x, y, (_checked(names[0]), _checked(names[1])), (slope, intercept), draws)
 
-    def fit_through_origin(self, name: str, x: Node, y: Node, unit: str | None = None, *, draws: int = DEFAULT_DRAWS) -> Node:
+    def fit_through_origin(
+        self, name: str, x: Node, y: Node, unit: str | None = None, *, draws: int = DEFAULT_DRAWS
+    ) -> Node:
         """The slope of y = a x."""
-        return fits.line_through_origin(x, y, _checked(name), None if unit is None else read_unit(unit), draws)
+        return fits.line_through_origin(
+            x, y, _checked(name), None if unit is None else read_unit(unit), draws
+        )
 
     def z_score(self, name: str, a: Node, b: Node, *, symbol: str | None = None) -> Node:
         return comparison.z_score(_checked(name), Symbol.from_name(name, symbol), a, b)
@@ -244,7 +265,9 @@ class Lab:
 
     def which(self, name: str, condition: Any) -> Node:
         """The rank, from 1, of the one value of a series that meets the condition."""
-        node = self._graph.add(_checked(name), Symbol.from_name(name), ONE, Rank(Condition(self._graph, condition)))
+        node = self._graph.add(
+            _checked(name), Symbol.from_name(name), ONE, Rank(Condition(self._graph, condition))
+        )
         node.exact = True
         return node
 
@@ -260,16 +283,30 @@ class Lab:
 
     def ask(self, name: str, question: Question, *, points: float | None = None) -> None:
         """Ask the question that the text calls `name`, in the order of these calls."""
-        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9_-]+", name) or name in self._model.questions:
-            raise ModelError(f"{name!r} cannot name a question", "Use letters, digits and hyphens, once each.")
+        if (
+            not isinstance(name, str)
+            or not re.fullmatch(r"[A-Za-z0-9_-]+", name)
+            or name in self._model.questions
+        ):
+            raise ModelError(
+                f"{name!r} cannot name a question", "Use letters, digits and hyphens, once each."
+            )
         if not isinstance(question, Question):
-            raise ModelError(f"question {name} has no kind", "Wrap the quantity, as in Quantity(x) or Result(x).")
+            raise ModelError(
+                f"question {name} has no kind", "Wrap the quantity, as in Quantity(x) or Result(x)."
+            )
         if points is not None and points < 0:
             raise ModelError(f"question {name} has negative points", "Give it 0 or more.")
         question.name, question.points = name, question.default_points if points is None else points
         question.line = inspect.stack(0)[1].lineno
         question.bind(self._graph)
         self._model.questions[name] = question
+
+    def _mistake(self, code: str, node: Node, step: Step) -> None:
+        """One code on several quantities is one mistake, made on all of them at once."""
+        mistake = self._mistakes.setdefault(code, Mistake(code))
+        mistake.changes = {**mistake.changes, node: step}
+        node.mistakes.append(mistake)
 
     def _true(self, leaf: Leaf, unit: str) -> Node:
         name = f"a random value ({len(self._graph.nodes)})"
@@ -288,7 +325,9 @@ class Lab:
         symbol: str | None,
         sources: Sources,
     ) -> Node:
-        leaf = Leaf(lambda rng, solution: readings.displayed(node, draw(rng, solution), solution), digits=digits)
+        leaf = Leaf(
+            lambda rng, solution: readings.displayed(node, draw(rng, solution), solution), digits=digits
+        )
         node = self._graph.add(_checked(name), Symbol.from_name(name, symbol), unit, leaf)
         node.is_series, leaf.in_notebook = is_series, True
         if step is not None:
@@ -304,11 +343,19 @@ class Lab:
             step = graph.expression(written, unit)
             if step.inputs and not any(node.hidden for node in step.inputs):
                 graph.check_unit(name, step.expr, unit)
-                return step.inputs[0] if step.expr.is_Symbol and step.inputs[0].unit == unit else graph.add(name, symbol, unit, step)
+                return (
+                    step.inputs[0]
+                    if step.expr.is_Symbol and step.inputs[0].unit == unit
+                    else graph.add(name, symbol, unit, step)
+                )
         stated = figure(graph, name, written, unit)
         if stated.constant is not None and np.any(np.less(stated.constant, 0)):
             raise ModelError(f"{name} is negative", "An uncertainty, a width or a resolution is positive.")
-        leaf = Leaf(lambda rng, s: readings.displayed(node, stated.draw(rng, s), s), stated.constant, digits=stated.digits)
+        leaf = Leaf(
+            lambda rng, s: readings.displayed(node, stated.draw(rng, s), s),
+            stated.constant,
+            digits=stated.digits,
+        )
         node = graph.add(name, symbol, unit, leaf)
         node.is_series = stated.is_series
         return node
@@ -323,10 +370,14 @@ class Lab:
         """Whether a formula in °C stays the same when the scale's zero moves, as T₂ − T₁ does."""
         shifted = {s: s + 1 for s in expr.free_symbols if self._graph.nodes[s].unit.offset}
         kelvins = any(str(self._graph.nodes[s].unit) == "K" for s in expr.free_symbols)
-        return (bool(shifted) or not kelvins) and bool(sympy.simplify(expr.subs(shifted, simultaneous=True) - expr) == 0)
+        return (bool(shifted) or not kelvins) and bool(
+            sympy.simplify(expr.subs(shifted, simultaneous=True) - expr) == 0
+        )
 
 
 def _checked(name: str) -> str:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
-        raise ModelError(f"{name!r} cannot name a quantity", 'Start with its name as a text, such as "V_eq" or "lambda".')
+        raise ModelError(
+            f"{name!r} cannot name a quantity", 'Start with its name as a text, such as "V_eq" or "lambda".'
+        )
     return name

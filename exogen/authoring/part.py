@@ -1,6 +1,7 @@
 """One exercise as one student has it."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
 from exogen.authoring.statement import Statement, fill_in
+from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Value
 
@@ -26,10 +28,12 @@ class Part:
 
     def __getitem__(self, name: str) -> Value:
         """The exact value of a quantity, such as "V", "u(V)", "mean(V)", "s(V)" or "u(mean(V))", in its unit."""
-        node = self.model.graph.named.get(name)
-        if node is None and name.startswith("u("):
-            node = self.model.graph.named[name[2:-1]].u
-        return self.solution.value(node or self.model.graph.named[name])
+        return self.solution.value(self.node(name))
+
+    def node(self, name: str) -> Node:
+        call = re.fullmatch(r"(u|mean|s|sigma|relative_u|half_width)\((.*)\)", name)
+        node: Node = getattr(self.node(call[2]), call[1]) if call else self.model.graph.named[name]
+        return node
 
     @property
     def data(self) -> dict[str, Value]:

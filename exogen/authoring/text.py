@@ -37,7 +37,9 @@ class Source:
         path = self.file.parent / unquote(name)
         if not path.is_file() or path.suffix.lower() not in (".svg", ".png", ".jpg", ".jpeg"):
             remedy = "Put an SVG, PNG or JPEG file of that name beside the text."
-            raise ExogenError(self.file, f"the picture {name} is missing or of another kind", remedy, self.line_with(name))
+            raise ExogenError(
+                self.file, f"the picture {name} is missing or of another kind", remedy, self.line_with(name)
+            )
         return path
 
     @cached_property
@@ -45,7 +47,9 @@ class Source:
         try:
             return _JINJA.from_string(self.text)
         except jinja2.TemplateSyntaxError as error:
-            remedy = "Check the {{ }} and {% %} there. Beside a LaTeX brace, leave a space: \\frac{ {{ x }} }{2}."
+            remedy = (
+                "Check the {{ }} and {% %} there. Beside a LaTeX brace, leave a space: \\frac{ {{ x }} }{2}."
+            )
             raise ExogenError(self.file, str(error.message), remedy, self.line + error.lineno - 1) from error
 
 
@@ -128,7 +132,9 @@ def _after_heading(text: ExerciseText, lines: list[tuple[int, str]]) -> list[tup
             return lines[index + 1 :]
         elif line.strip():
             break
-    raise ExogenError(text.file, "the text has no title", "Start it with a line such as: # A simple pendulum", number)
+    raise ExogenError(
+        text.file, "the text has no title", "Start it with a line such as: # A simple pendulum", number
+    )
 
 
 def _unclosed(file: Path, line: int) -> ExogenError:

@@ -23,7 +23,9 @@ def quadrature(terms: Sequence[Expr]) -> Expr:
 
 
 def compile_expression(expr: Expr, symbols: Sequence[Expr]) -> Callable[..., Any]:
-    function: Callable[..., Any] = sympy.lambdify(symbols, expr, [{"square": np.square}, np], docstring_limit=0)
+    function: Callable[..., Any] = sympy.lambdify(
+        symbols, expr, [{"square": np.square}, np], docstring_limit=0
+    )
     return function
 
 
@@ -148,4 +150,8 @@ def to_typed(expr: Expr, names: Mapping[Expr, str]) -> str:
 
 def over_root(numerator: Expr, radicand: int) -> Expr:
     """x/√12, kept from becoming √3·x/6."""
-    return sympy.Mul(numerator, sympy.Pow(sympy.Pow(radicand, sympy.S.Half, evaluate=False), -1, evaluate=False), evaluate=False)
+    return sympy.Mul(
+        numerator,
+        sympy.Pow(sympy.Pow(radicand, sympy.S.Half, evaluate=False), -1, evaluate=False),
+        evaluate=False,
+    )

@@ -12,7 +12,9 @@ from exogen.metrology import statistics
 from exogen.metrology.units import Unit
 
 
-def line(x: Node, y: Node, names: tuple[str, str], units: tuple[Unit | None, Unit | None], draws: int) -> tuple[Node, Node]:
+def line(
+    x: Node, y: Node, names: tuple[str, str], units: tuple[Unit | None, Unit | None], draws: int
+) -> tuple[Node, Node]:
     slope = _parameter(x, y, names[0], statistics.slope, y.unit / x.unit, units[0], "slope", draws)
     intercept = _parameter(x, y, names[1], statistics.intercept, y.unit, units[1], "intercept", draws)
     slope.picture = intercept.picture = pictures.fit(x, y, statistics.slope, statistics.intercept)
@@ -29,10 +31,19 @@ def line_through_origin(x: Node, y: Node, name: str, unit: Unit | None, draws: i
 
 
 def _parameter(
-    x: Node, y: Node, name: str, fit: Callable[..., Any], natural: Unit, unit: Unit | None, note: str, draws: int
+    x: Node,
+    y: Node,
+    name: str,
+    fit: Callable[..., Any],
+    natural: Unit,
+    unit: Unit | None,
+    note: str,
+    draws: int,
 ) -> Node:
     if not (x.is_series and y.is_series):
-        raise ModelError("a fit needs two series", "Make them with lab.series(), or with lab.given() and a list.")
+        raise ModelError(
+            "a fit needs two series", "Make them with lab.series(), or with lab.given() and a list."
+        )
     unit = unit or natural
     if unit.dimension != natural.dimension:
         raise ModelError(f"the units do not agree: {name} is in {natural}, not in {unit}", "Check its unit.")

@@ -80,7 +80,12 @@ class Simulation(Step):
         """One row for each draw."""
         if not node.is_uncertain:
             return solution.value(node)
-        own = [(source, self.factors[source]) for n in uncertain_lineage(node) for source in n.sources if source in self.factors]
+        own = [
+            (source, self.factors[source])
+            for n in uncertain_lineage(node)
+            for source in n.sources
+            if source in self.factors
+        ]
         unpaired = self.unpaired if self.unpaired in node.lineage else None
         key = (node, count, tuple(own), unpaired)
         if key not in solution.samples:
@@ -91,7 +96,11 @@ class Simulation(Step):
                 sample = sample + noise * (solution.value(source.u) * self.factors.get(source, 1))
             solution.samples[key] = np.roll(sample, 1, axis=0) if node is unpaired else sample
         sample, u = solution.samples[key], node.known_u
-        if node is not self.target and u in solution.changes and all(u is not source.u for source in node.sources):
+        if (
+            node is not self.target
+            and u in solution.changes
+            and all(u is not source.u for source in node.sources)
+        ):
             # The student's own uncertainty for this step sets the width of its draws.
             centre = solution.value(node)
             return centre + (sample - centre) * (solution.value(u) / solution.root.value(u))
@@ -169,7 +178,9 @@ def _add_mistakes(u: Node, run: Simulation) -> None:
     half_widths = [source for source in sources if source.kind == "half-width"]
     widened("forgot-sqrt-3", half_widths, math.sqrt(3))
     widened("full-width", half_widths, 2)
-    widened("u-as-half-width", [s for s in sources if s.kind == "stated" and s.law == "uniform"], 1 / math.sqrt(3))
+    widened(
+        "u-as-half-width", [s for s in sources if s.kind == "stated" and s.law == "uniform"], 1 / math.sqrt(3)
+    )
     u.can_be_mistaken("divided-by-sqrt-draws", Scaled(run, 1 / math.sqrt(run.draws)))
     if len(measured) > 1:
         for node in measured:

@@ -126,7 +126,9 @@ class Node:
     def half_width(self) -> Node:
         """Δ, as it is stated or as it follows from a meter's specification."""
         if "half_width" not in self.stated:
-            raise ModelError(f"{self.name} has no half-width", "State it with half_width=, digital= or analogue=.")
+            raise ModelError(
+                f"{self.name} has no half-width", "State it with half_width=, digital= or analogue=."
+            )
         return self.stated["half_width"]
 
     def expanded(self, confidence: int | None = None, *, k: float | None = None) -> Node:

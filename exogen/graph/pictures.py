@@ -35,14 +35,18 @@ def histogram(series: Node) -> Picture:
         resolution = series.leaf.resolution if series.leaf else None
         step = float(solution.value(resolution)) if resolution else None
         count = say(lang, "key.count")
-        return plots.histogram(solution.value(series), axis=axis(series), lang=lang, step=step, count_label=count)
+        return plots.histogram(
+            solution.value(series), axis=axis(series), lang=lang, step=step, count_label=count
+        )
 
     return Picture("histogram", (series,), draw)
 
 
 def draws(run: Simulation) -> Picture:
     def draw(solution: Solution, lang: str) -> str:
-        return plots.histogram(run.sample(solution), axis=axis(run.target), lang=lang, count_label=say(lang, "key.count"))
+        return plots.histogram(
+            run.sample(solution), axis=axis(run.target), lang=lang, count_label=say(lang, "key.count")
+        )
 
     return Picture("draws", (run.target,), draw)
 

@@ -71,6 +71,9 @@ class Solution:
                     self._values[node] = step.value(self)
         return self._values[node]
 
+    def in_si(self, node: Node) -> Value:
+        return np.float64(self.value(node) * node.unit.scale + node.unit.offset)
+
     def span(self, node: Node) -> Span:
         """All that a careful student may find for it, by any valid method and rounding of earlier steps."""
         if node not in self._spans:

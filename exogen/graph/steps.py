@@ -124,7 +124,13 @@ class Expression(Calculation):
     """
 
     def __init__(
-        self, expr: Expr, nodes: Mapping[Expr, Node], unit: Unit | None, *, absolute: bool = False, note: str = ""
+        self,
+        expr: Expr,
+        nodes: Mapping[Expr, Node],
+        unit: Unit | None,
+        *,
+        absolute: bool = False,
+        note: str = "",
     ) -> None:
         self.expr, self.unit = expr, unit
         inputs = tuple(nodes[symbol] for symbol in sorted(expr.free_symbols, key=str))
@@ -133,7 +139,9 @@ class Expression(Calculation):
         # |a − b|/c is kept signed inside, so that a span through zero starts at zero.
         factors = sympy.Mul.make_args(expr)
         bars = [factor for factor in factors if factor.func == sympy.Abs]
-        self._signed = sympy.Mul(*(f.args[0] if f in bars else f for f in factors)) if absolute and bars else expr
+        self._signed = (
+            sympy.Mul(*(f.args[0] if f in bars else f for f in factors)) if absolute and bars else expr
+        )
         super().__init__(inputs, self._evaluate, self._evaluate, note=note, absolute=absolute)
 
     def _evaluate(self, *values: Value) -> Value:
@@ -141,6 +149,11 @@ class Expression(Calculation):
             return self._compiled(*values)
         in_si = [x * scale + offset for x, (scale, offset) in zip(values, self._to_si, strict=True)]
         return (self._compiled(*in_si) - self.unit.offset) / self.unit.scale
+
+    def in_si(self, solution: Solution) -> Value:
+        """The formula itself, apart from any choice of units."""
+        value = self._compiled(*(solution.in_si(node) for node in self.inputs))
+        return abs(value) if self.absolute else value
 
     @cached_property
     def _compiled(self) -> Callable[..., Value]:
@@ -167,7 +180,11 @@ class Expression(Calculation):
             if number.value < 0:
                 bracketed = rf"\left({slot(i)}\right)"
                 filled = filled.replace(bracketed, slot(i)).replace(slot(i), bracketed)
-        if self.absolute and self._signed is self.expr and self.function(*map(solution.value, self.inputs)) < 0:
+        if (
+            self.absolute
+            and self._signed is self.expr
+            and self.function(*map(solution.value, self.inputs)) < 0
+        ):
             formula, filled = rf"\left|{formula}\right|", rf"\left|{filled}\right|"
         return [Math(formula), Math(filled, numbers)]
 
@@ -195,17 +212,17 @@ class Scaled(Step):
 
 @dataclass(eq=False)
 class Fixed(Step):
-    """A number put in by hand, give or take the digits that were not written."""
+    """A number that a student wrote, and the span of what they may have kept in their calculator."""
 
     number: float
-    slack: float = 0
+    kept: Span
     inputs = ()
 
     def value(self, solution: Solution) -> Value:
         return np.float64(self.number)
 
     def span(self, solution: Solution) -> Span:
-        return Span(np.float64(self.number - self.slack), np.float64(self.number + self.slack))
+        return Span.over(map(np.float64, (self.number, *self.kept)))
 
 
 @dataclass(eq=False)

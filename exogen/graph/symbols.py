@@ -30,7 +30,9 @@ class Symbol:
 
     def inside(self, function: str, latex: str | None = None) -> "Symbol":
         """u(V) from V."""
-        return Symbol(f"{function}({self.typed})", f"{latex or function}({self.latex})", f"{function}({self.label})")
+        return Symbol(
+            f"{function}({self.typed})", f"{latex or function}({self.latex})", f"{function}({self.label})"
+        )
 
     def barred(self) -> "Symbol":
         """The mean, which a student types as the quantity itself."""

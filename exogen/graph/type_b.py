@@ -64,7 +64,8 @@ def attach(node: Node, sources: Sources, state: State) -> None:
     unknown = sorted(set(sources) - set(Sources.__annotations__))
     if unknown:
         raise ModelError(
-            f"{unknown[0]}= is not known here", f"An uncertainty is stated with {', '.join(Sources.__annotations__)}."
+            f"{unknown[0]}= is not known here",
+            f"An uncertainty is stated with {', '.join(Sources.__annotations__)}.",
         )
     terms = _Terms(node, sources, state).all()
     alone = len(terms) == 1 and not (node.propagates and node.is_uncertain)
@@ -95,7 +96,10 @@ def _add(node: Node, term: _Term, alone: bool) -> Node:
     name, symbol = f"u({node.name})", node.symbol.inside("u")
     if not alone:
         tag = _TAGS.get(term.name, term.name)
-        name, symbol = f"u_{term.name}({node.name})", node.symbol.inside(f"u_{tag}", rf"u_{{\mathrm{{{tag}}}}}")
+        name, symbol = (
+            f"u_{term.name}({node.name})",
+            node.symbol.inside(f"u_{tag}", rf"u_{{\mathrm{{{tag}}}}}"),
+        )
     u = graph.add_uncertainty(node, name, symbol, graph.expression(term.expr, unit, absolute=True))
     for code, expr in term.mistakes.items():
         # A percentage taken for the uncertainty itself is a bare number, whatever the unit.
@@ -121,7 +125,9 @@ class _Terms:
         self.node, self.sources, self._state = node, sources, state
         self.law = sources.get("law", "uniform")
         if self.law != "normal" and self.law not in HALF_WIDTH_DIVISORS:
-            raise ModelError(f"{self.law!r} is not a known law", "Use uniform, normal, triangular or arcsine.")
+            raise ModelError(
+                f"{self.law!r} is not a known law", "Use uniform, normal, triangular or arcsine."
+            )
         # A percentage of a Celsius temperature is a percentage of the number displayed.
         self.reading = node.sympy - node.unit.offset if node.unit.offset else node.sympy
 
@@ -154,7 +160,9 @@ class _Terms:
             terms.append(_Term("relative_u", share * self.reading, self.law, "stated", wrong))
         if "expanded_u" in sources:
             big = self.state("expanded_u", node.symbol.inside("U"), sources["expanded_u"])
-            terms.append(_Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big.sympy}))
+            terms.append(
+                _Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big.sympy})
+            )
         return terms
 
     def _half_widths(self) -> list[_Term]:
@@ -188,9 +196,17 @@ class _Terms:
         if "analogue" in self.sources:
             grade, full_scale = self.sources["analogue"]
             share = self.state("accuracy_class", Symbol("p", "p", "p"), grade, PERCENT)
-            top = Symbol(f"{node.symbol.typed}_max", rf"{node.symbol.latex.partition('_')[0]}_{{\mathrm{{max}}}}", "max")
-            width = self._derived_half_width(graph.expression(share * self.state("full_scale", top, full_scale), unit))
-            width.can_be_mistaken("class-of-reading", graph.expression(share * self.reading, unit, absolute=True))
+            top = Symbol(
+                f"{node.symbol.typed}_max",
+                rf"{node.symbol.latex.partition('_')[0]}_{{\mathrm{{max}}}}",
+                "max",
+            )
+            width = self._derived_half_width(
+                graph.expression(share * self.state("full_scale", top, full_scale), unit)
+            )
+            width.can_be_mistaken(
+                "class-of-reading", graph.expression(share * self.reading, unit, absolute=True)
+            )
             terms.append(self._half_width("meter", width))
         return terms
 

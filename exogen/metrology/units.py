@@ -23,7 +23,16 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹μ\u2126", "-0123456789µΩ")
 _TOKEN = re.compile(r"([/()])|([^\W\d_]+|°[CF]?|%)(?:(?:\^|\*\*)?(-?\d+))?|[*.·\s]+|1(?=\s*/)")
 _PINT_NAMES = {"°C": "degC", "°F": "degF", "°": "degree", "%": "percent"}
-_SYMBOLS = {"degC": "°C", "ohm": "Ω", "Ohm": "Ω", "kohm": "kΩ", "deg": "°", "percent": "%", "l": "L", "ml": "mL"}
+_SYMBOLS = {
+    "degC": "°C",
+    "ohm": "Ω",
+    "Ohm": "Ω",
+    "kohm": "kΩ",
+    "deg": "°",
+    "percent": "%",
+    "l": "L",
+    "ml": "mL",
+}
 
 
 @cache
@@ -108,7 +117,9 @@ def from_pint(unit: pint.Unit) -> Unit:
 
 def si_unit(dimension: Dimension) -> Unit:
     powers = dict(dimension)
-    return _from_factors(tuple((symbol, powers[name]) for name, symbol in BASE_UNITS.items() if name in powers))
+    return _from_factors(
+        tuple((symbol, powers[name]) for name, symbol in BASE_UNITS.items() if name in powers)
+    )
 
 
 @cache

@@ -83,7 +83,9 @@ def format_result(
     if lang not in ("fr", "en"):
         raise ValueError(f"unknown language {lang!r}: use fr or en")
     if not (math.isfinite(value) and math.isfinite(uncertainty) and uncertainty >= 0):
-        raise ValueError(f"cannot write {value} ± {uncertainty}: both must be finite, the second not negative")
+        raise ValueError(
+            f"cannot write {value} ± {uncertainty}: both must be finite, the second not negative"
+        )
     return write_result(value, uncertainty, ONE, PRESETS[convention]).text(lang, unit)
 
 

@@ -30,12 +30,18 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
         working, remark = worker.working(item), item.prompt.remark
         reasoning = item.question.reasoning(item.part.solution, lang)
         pictures = [
-            (markup.svg(picture.draw(item.part.solution, lang)), markup.markdown(say(lang, f"key.caption-{picture.caption}")))
+            (
+                markup.svg(picture.draw(item.part.solution, lang)),
+                markup.markdown(say(lang, f"key.caption-{picture.caption}")),
+            )
             for picture in working.pictures
         ]
         is_text = item.question.kind == "text"
         return {
-            "lines": [*filter(None, (_line(line, markup) for line in working.lines)), *map(markup.markdown, reasoning)],
+            "lines": [
+                *filter(None, (_line(line, markup) for line in working.lines)),
+                *map(markup.markdown, reasoning),
+            ],
             "pictures": pictures,
             "remark": markup.passage(remark) if remark and not is_text else "",
             "expected": markup.passage(remark) if remark and is_text else _expected(item, markup),
@@ -43,8 +49,12 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
             "wide": item.question.kind == "function",
         }
 
-    source = pdf.templates().get_template("key.typ.j2").render(
-        sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution)
+    source = (
+        pdf.templates()
+        .get_template("key.typ.j2")
+        .render(
+            sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution)
+        )
     )
     return source, markup.files
 
@@ -96,4 +106,8 @@ def _total(sheet: Sheet, result: StudentResult | None) -> dict[str, Any] | None:
     if result.provisional:
         notes.append(say(lang, "key.total-provisional"))
     mark = "–" if result.mark is None else rules.write_points(result.mark, lang)
-    return {"mark": f"{mark} / {rules.write_points(sheet.settings.out_of, lang)}", "notes": notes, "comment": result.comment}
+    return {
+        "mark": f"{mark} / {rules.write_points(sheet.settings.out_of, lang)}",
+        "notes": notes,
+        "comment": result.comment,
+    }

@@ -38,7 +38,9 @@ def heading(sheet: Sheet, identity: str) -> Cell:
 
 
 def first_cell(code: str, comment: str) -> Cell:
-    return Cell("code", pdf.templates().get_template("notebook.py.j2").render(code=code, comment=comment).strip())
+    return Cell(
+        "code", pdf.templates().get_template("notebook.py.j2").render(code=code, comment=comment).strip()
+    )
 
 
 def statement_cells(sheet: Sheet) -> Iterator[Cell]:
@@ -63,7 +65,11 @@ def notebook_json(cells: Sequence[Cell]) -> str:
     """Format 4.5, written directly: validating each of a thousand notebooks would cost more than making it."""
     written = []
     for index, cell in enumerate(cell for cell in cells if cell.source):
-        fields: dict[str, Any] = {"id": f"cell-{index}", "metadata": {}, "source": cell.source.splitlines(True)}
+        fields: dict[str, Any] = {
+            "id": f"cell-{index}",
+            "metadata": {},
+            "source": cell.source.splitlines(True),
+        }
         if cell.kind == "markdown":
             written.append({"cell_type": "markdown", **fields})
         else:

@@ -47,7 +47,12 @@ def _blame(part: Part, passages: list[Passage], lang: str) -> None:
                 shown = re.sub(r"§\d+§", "…", formula.strip())
                 cause = f"the formula ${shown}$ does not compile ({own})"
                 raise ExogenError(file, cause, _REMEDY, source and source.line_with(start))
-        raise ExogenError(file, f"this passage does not compile ({fault})", "Check its figures and tables.", source and source.line)
+        raise ExogenError(
+            file,
+            f"this passage does not compile ({fault})",
+            "Check its figures and tables.",
+            source and source.line,
+        )
 
 
 def _fault(passages: list[Passage], lang: str) -> str:
@@ -55,5 +60,10 @@ def _fault(passages: list[Passage], lang: str) -> str:
     try:
         pdf.compile_pdf(_PREAMBLE + "\n\n".join(map(markup.passage, passages)), markup.files)
     except (typst.TypstError, ValueError) as error:
-        return str(error).splitlines()[0].replace("unknown variable: ", "unknown command \\").removeprefix("Conversion failed: ")
+        return (
+            str(error)
+            .splitlines()[0]
+            .replace("unknown variable: ", "unknown command \\")
+            .removeprefix("Conversion failed: ")
+        )
     return ""

@@ -14,7 +14,12 @@ from exogen.metrology.writing import Written
 from exogen.publishing import tables, typst_math
 from exogen.publishing.typst_math import string
 
-_WRAPPERS = {"strong": "strong", "em": "emph", "blockquote": "quote(block: true)", "heading": "heading(level: 2)"}
+_WRAPPERS = {
+    "strong": "strong",
+    "em": "emph",
+    "blockquote": "quote(block: true)",
+    "heading": "heading(level: 2)",
+}
 
 
 class Markup:
@@ -70,7 +75,9 @@ class Markup:
 
 @cache
 def _parser() -> MarkdownIt:
-    return MarkdownIt("commonmark", {"html": False}).enable("table").use(dollarmath_plugin, double_inline=True)
+    return (
+        MarkdownIt("commonmark", {"html": False}).enable("table").use(dollarmath_plugin, double_inline=True)
+    )
 
 
 def formulas(markdown: str) -> list[str]:

@@ -53,7 +53,9 @@ class Worker:
                 self._shown.add(node)
                 working.lines += self._lines(node, solution)
                 working.pictures += self._pictures(node, solution)
-            elif node in question.nodes and not node.is_series and (node.step or isinstance(question, Choice)):
+            elif (
+                node in question.nodes and not node.is_series and (node.step or isinstance(question, Choice))
+            ):
                 working.lines.append(Line("", [Math(node.symbol.latex), _result(node, solution)]))
         return working
 
@@ -76,7 +78,11 @@ class Worker:
     def _note(self, node: Node, solution: Solution) -> str:
         """Each explanation stands once in an exercise."""
         step = node.step
-        if step is None or f"note-{step.note}" not in catalogue("key", self.lang) or (node.graph, step.note) in self._shown:
+        if (
+            step is None
+            or f"note-{step.note}" not in catalogue("key", self.lang)
+            or (node.graph, step.note) in self._shown
+        ):
             return ""
         self._shown.add((node.graph, step.note))
         return say(self.lang, f"key.note-{step.note}", **step.note_values(solution))
@@ -86,7 +92,10 @@ class Worker:
         if picture is None or (picture.caption, picture.subject) in self._shown:
             return []
         self._shown.add((picture.caption, picture.subject))
-        short = picture.caption == "histogram" and np.size(solution.value(picture.subject[0])) < _SHORTEST_HISTOGRAM
+        short = (
+            picture.caption == "histogram"
+            and np.size(solution.value(picture.subject[0])) < _SHORTEST_HISTOGRAM
+        )
         return [] if short else [picture]
 
 

@@ -20,12 +20,16 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
         hint = item.question.hint(item.part.solution, sheet.lang)
         return {"hint": markup.markdown(hint), "lines": _ANSWER_LINES.get(item.question.kind, 1)}
 
-    source = pdf.templates().get_template("worksheet.typ.j2").render(
-        sheet=sheet,
-        lang=sheet.lang,
-        total=rules.points_label(sheet.max_points, sheet.lang),
-        rules=markup.markdown(rules.rules(sheet)),
-        exercises=outline(sheet, markup, answer_space),
+    source = (
+        pdf.templates()
+        .get_template("worksheet.typ.j2")
+        .render(
+            sheet=sheet,
+            lang=sheet.lang,
+            total=rules.points_label(sheet.max_points, sheet.lang),
+            rules=markup.markdown(rules.rules(sheet)),
+            exercises=outline(sheet, markup, answer_space),
+        )
     )
     return pdf.compile_pdf(source, markup.files)
 

@@ -19,7 +19,9 @@ class Compatibility(Choice):
     """
 
     def __init__(self, first: Node, second: Node | None = None, /, *, inverted: bool = False) -> None:
-        self.compared = tuple(need_quantity(node, "Compatibility") for node in (first, second) if node is not None)
+        self.compared = tuple(
+            need_quantity(node, "Compatibility") for node in (first, second) if node is not None
+        )
         self.inverted = inverted
 
     def bind(self, graph: Graph) -> None:
@@ -48,10 +50,16 @@ class Compatibility(Choice):
         if len(self.compared) == 1:
             z = self.compared[0]
             if not (z.picture and z.picture.caption == "comparison"):
-                raise ModelError(f"{z.name} is not a z-score", "Give the two values, or what lab.z_score() returns.")
+                raise ModelError(
+                    f"{z.name} is not a z-score", "Give the two values, or what lab.z_score() returns."
+                )
             return z
         for node in graph.nodes.values():
-            if node.picture and node.picture.caption == "comparison" and set(node.picture.subject) == set(self.compared):
+            if (
+                node.picture
+                and node.picture.caption == "comparison"
+                and set(node.picture.subject) == set(self.compared)
+            ):
                 return node
         a, b = self.compared
         return comparison.z_score(f"z({a.name}, {b.name})", Symbol("z", "z", "z"), a, b)

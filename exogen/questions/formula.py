@@ -41,7 +41,9 @@ class Formula(Question):
         owner = [self.node.owner] if self.node.owner else []
         near = [*self.step.inputs, *self.using, *owner]
         far = [step for node in near for step in reversed(node.lineage)]
-        earlier = [n for n in self.node.graph.nodes.values() if n.asked and str(n.sympy) < str(self.node.sympy)]
+        earlier = [
+            n for n in self.node.graph.nodes.values() if n.asked and str(n.sympy) < str(self.node.sympy)
+        ]
         symbols = {self.node.symbol.typed: self.node}
         for node in (*near, *far, *earlier):
             if not node.is_series and (node is self.node or self.node not in node.lineage):
@@ -83,7 +85,9 @@ class Formula(Question):
         for node in list(listed):
             if node.owner and node.owner.known_u is node and self.node.is_uncertainty:
                 listed[node.owner] = None
-        ordered = sorted((n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy)))
+        ordered = sorted(
+            (n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy))
+        )
         return say(lang, "worksheet.hint-formula", symbols=", ".join(f"`{n.symbol.typed}`" for n in ordered))
 
     @cached_property
@@ -101,7 +105,9 @@ class Formula(Question):
         passed = {node for step in steps if not isinstance(step, Expression) for node in step.inputs}
         for spread in (0.3, 0.1, 0.03, 0.01, 0.001):
             readings = {
-                node: x if isinstance(x, int) and node in passed else x * rng.uniform(1 - spread, 1 + spread, np.shape(x))
+                node: x
+                if isinstance(x, int) and node in passed
+                else x * rng.uniform(1 - spread, 1 + spread, np.shape(x))
                 for node, x in sorted(solution.readings.items(), key=lambda item: item[0].name)
                 if not node.hidden
             }

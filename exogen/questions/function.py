@@ -17,7 +17,8 @@ class Function(Question):
     """`solution` is the model answer, which the key prints: it may use `np` and the functions asked before.
 
     It is called on `arguments` as they come out on other sheets. One that draws with `np.random.uniform` and
-    the like is accepted within its own scatter. `mistakes` holds wrong versions, by code.
+    the like is accepted within its own scatter. `mistakes` holds wrong versions, by code. `tolerance` is
+    the relative gap allowed on each number returned.
     """
 
     kind = "function"
@@ -28,19 +29,29 @@ class Function(Question):
         solution: Callable[..., Any],
         *arguments: Node | float,
         mistakes: Mapping[str, Callable[..., Any]] | None = None,
+        tolerance: float = 1e-6,
     ) -> None:
         self.solution, self.arguments, self.mistakes = solution, arguments, dict(mistakes or {})
+        self.tolerance = tolerance
         if not inspect.isfunction(solution) or solution.__name__ == "<lambda>":
-            raise ModelError("Function() takes a function written with def", "Define it in model.py, and pass its name.")
+            raise ModelError(
+                "Function() takes a function written with def", "Define it in model.py, and pass its name."
+            )
         self.function_name = solution.__name__
         try:
             inspect.signature(solution).bind(*arguments)
         except TypeError as error:
-            raise ModelError(f"{self.function_name}(): {error}", "Give one quantity for each parameter.") from error
+            raise ModelError(
+                f"{self.function_name}(): {error}", "Give one quantity for each parameter."
+            ) from error
         if not all(isinstance(argument, Node | int | float) for argument in arguments):
-            raise ModelError("Function() takes named quantities or numbers", "Name each formula with lab.derive().")
+            raise ModelError(
+                "Function() takes named quantities or numbers", "Name each formula with lab.derive()."
+            )
         self.source = _plain_source(solution, self.function_name)
-        self._wrong = {code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()}
+        self._wrong = {
+            code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()
+        }
 
     @property
     def def_line(self) -> str:

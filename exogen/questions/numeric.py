@@ -67,7 +67,7 @@ class Numeric(Question):
     def mistakes(self) -> list[Mistake]:
         """Those of every step that leads to the answer, the nearest first."""
         lineage = dict.fromkeys(step for node in self.nodes for step in node.lineage)
-        single = [mistake for node in reversed(lineage) for mistake in node.mistakes]
+        single = list(dict.fromkeys(mistake for node in reversed(lineage) for mistake in node.mistakes))
         habits = []
         for code in _HABITS:
             changes = {node: step for m in single if m.code == code for node, step in m.changes.items()}

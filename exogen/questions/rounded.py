@@ -38,4 +38,7 @@ class Rewritten(Result):
         given = (solution.written(node).value.as_tuple() for node in self.nodes)
         wanted = self.written(solution)
         assert wanted.uncertainty is not None
-        return super().is_fair(solution) and list(given) != [wanted.value.as_tuple(), wanted.uncertainty.as_tuple()]
+        return super().is_fair(solution) and list(given) != [
+            wanted.value.as_tuple(),
+            wanted.uncertainty.as_tuple(),
+        ]

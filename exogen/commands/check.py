@@ -1,0 +1,197 @@
+"""`exogen check`: many draws of an exercise, marked with their own answers and their own mistakes."""
+
+import copy
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from exogen.assignment.settings import Settings
+from exogen.assignment.sheet import Item, Sheet
+from exogen.authoring.catalogue import catalogue_folders, find_exercise
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.fair_draws import draw_part
+from exogen.authoring.part import Part
+from exogen.commands.workers import Progress, Workers, quietly
+from exogen.errors import ExogenError
+from exogen.messages import catalogue
+from exogen.metrology.conventions import PRESETS
+from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.writing import Written
+from exogen.publishing.key import key_pdf
+from exogen.publishing.notebook import notebook
+from exogen.publishing.proofing import proof
+from exogen.publishing.worksheet import worksheet_pdf
+from exogen.questions.base import Words
+from exogen.questions.choice import Choice
+from exogen.questions.formula import Formula
+from exogen.questions.function import Function
+from exogen.questions.numeric import Numeric
+from grader.marking import functions
+from grader.marking.follow_through import Trail
+from grader.marking.sheets import judge
+from grader.running import Returned
+
+DEFAULT_DRAWS = 20
+
+
+@dataclass
+class QuestionCheck:
+    name: str
+    spread: str  # how the answers differ over a class
+    # By convention: the mistakes that some sheets cannot tell apart, with the share of those sheets.
+    hidden: dict[str, dict[str, float]] = field(default_factory=dict)
+
+
+@dataclass
+class ExerciseCheck:
+    name: str
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    questions: list[QuestionCheck] = field(default_factory=list)
+
+    @property
+    def sound(self) -> bool:
+        return not self.faults
+
+
+def check(
+    exercises: Sequence[str | Path] = (), *, draws: int = DEFAULT_DRAWS, progress: Progress = quietly
+) -> list[ExerciseCheck]:
+    """Try exercises, or the whole catalogue, in each language and under each convention."""
+    if draws < 1:
+        raise ExogenError(
+            None, "There must be at least one draw", "Leave --draws out, or give it a larger number."
+        )
+    folders = [find_exercise(name) for name in exercises] or list(catalogue_folders().values())
+    with Workers() as workers:
+        return list(progress("Checking", len(folders), workers.map(_check, [(f, draws) for f in folders])))
+
+
+def _check(folder: Path, draws: int) -> ExerciseCheck:
+    report = ExerciseCheck(folder.resolve().name)
+    try:
+        for preset, convention in PRESETS.items():
+            exercise = Exercise(folder, convention)
+            parts = [draw_part(exercise, f"check {index}") for index in range(draws)]
+            with exercise.blamed():
+                _check_parts(report, parts, preset)
+    except ExogenError as error:
+        report.faults.append(str(error))
+    report.faults, report.warnings = list(dict.fromkeys(report.faults)), list(dict.fromkeys(report.warnings))
+    return report
+
+
+def _check_parts(report: ExerciseCheck, parts: list[Part], preset: str) -> None:
+    exercise = parts[0].exercise
+    # One sheet for each option of each variant is typeset, and the first in any case.
+    typeset = {parts[0], *{option: part for part in parts for option in part.model.variants.items()}.values()}
+    told: dict[str, Counter[str]] = defaultdict(Counter)
+    possible: dict[str, Counter[str]] = defaultdict(Counter)
+    for lang in exercise.languages:
+        settings = Settings.model_validate(
+            {"exercises": [exercise.name], "language": lang, "convention": preset}
+        )
+        for part in parts:
+            sheet = Sheet("AAA-AAAA", ["Camille"], settings, [part])
+            for item in sheet.items:
+                codes = _check_item(report, item, settings)
+                told[item.question.name].update(codes)
+                possible[item.question.name].update(item.question.mistake_codes())
+            if part in typeset:
+                proof(part, lang)
+                report.warnings += _unprinted(part, lang)
+                for publish in (worksheet_pdf, key_pdf, notebook):
+                    publish(sheet)
+    if not report.questions:
+        report.questions = [QuestionCheck(name, _spread(name, parts)) for name in parts[0].model.questions]
+    for question in report.questions:
+        shares = {
+            code: 1 - told[question.name][code] / count for code, count in possible[question.name].items()
+        }
+        question.hidden[preset] = {code: share for code, share in sorted(shares.items()) if share > 0}
+
+
+def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[str]:
+    """The codes of the mistakes that this sheet tells apart."""
+    question, solution = item.question, item.part.solution
+    where = f"{question.name} ({item.lang}, {settings.convention})"
+    for code in question.mistake_codes() - catalogue("mistakes", item.lang).keys():
+        if code not in item.part.exercise.text(item.lang).mistakes:
+            report.faults.append(
+                f"{item.lang}.md has no words for the mistake {code}: add a ::: mistake {code} block"
+            )
+    if question.kind == "text":
+        return set()
+    if isinstance(question, Function):
+        return _check_function(report, item, question)
+    answer = question.answer(solution, item.words)
+    judgement = judge(item, answer, Trail(solution, settings))
+    if judgement.credit != 1:
+        report.faults.append(
+            f"{where}: the key's answer {answer!r} loses marks. {' '.join(judgement.feedback)}"
+        )
+    wrong = question.wrong_answers(solution, item.words)
+    for code, text in wrong:
+        judgement = judge(item, text, Trail(solution, settings))
+        # Where several wrong methods give one number, the feedback names the likeliest.
+        if judgement.credit == 1 or not set(judgement.reasons) & question.mistake_codes():
+            outcome = "earns full marks" if judgement.credit == 1 else "is not named"
+            report.faults.append(f"{where}: the mistake {code}, {text!r} for {answer!r}, {outcome}")
+    return {code for code, _ in wrong}
+
+
+def _check_function(report: ExerciseCheck, item: Item, question: Function) -> set[str]:
+    """The model's own source is run as a notebook would hold it: with NumPy and the earlier functions only."""
+    cases = functions.cases(item, "check")
+    earlier = [
+        q.source for q in item.part.model.questions.values() if isinstance(q, Function) and q is not question
+    ]
+    for code, source in [("", question.source), *question.wrong_answers(item.part.solution, item.words)]:
+        namespace: dict[str, Any] = {"np": np}
+        exec("\n\n".join([*earlier, source]), namespace)
+        try:
+            returns = [
+                Returned(namespace[question.function_name](*copy.deepcopy(c.call.arguments))) for c in cases
+            ]
+        except NameError as error:
+            report.faults.append(
+                f"{question.name}: {error} in a notebook, which has only np and the functions asked"
+            )
+            break
+        judgement = functions.mark_returns(item, cases, returns)
+        if code not in judgement.reasons if code else not judgement.credit:
+            report.faults.append(
+                f"{question.name}: {f'the mistake {code} is not caught' if code else 'the model solution fails'}"
+            )
+    return set(question.mistakes)
+
+
+def _unprinted(part: Part, lang: str) -> list[str]:
+    """What a question needs, and the printed sheet does not show."""
+    questions = [q for q in part.model.questions.values() if not isinstance(q, Formula)]
+    needed = {read for question in questions for node in question.nodes for read in node.reads if read.leaf}
+    lacking = sorted(
+        node.name for node in needed - part.statement(lang).printed if not node.name.endswith(".step")
+    )
+    return [f"{lang}.md never prints {{{{ {name} }}}}, which a question needs" for name in lacking]
+
+
+def _spread(name: str, parts: list[Part]) -> str:
+    asked = [(part.model.questions[name], part.solution) for part in parts]
+    question = asked[0][0]
+    if isinstance(question, Choice):
+        counts = Counter(q.right(solution) for q, solution in asked if isinstance(q, Choice))
+        return ", ".join(f"{key} {count / len(parts):.0%}" for key, count in counts.most_common())
+    if not isinstance(question, Numeric):
+        count = len({q.answer(s, Words("en")) for q, s in asked})
+        return "the same for all" if count == 1 else f"{count} different"
+    written = [q.written(solution) for q, solution in asked if isinstance(q, Numeric)]
+    low, high = (
+        Written(round_digits(to_decimal(end.value), 3), None, end.unit).text("en")
+        for end in (min(written, key=lambda w: w.value), max(written, key=lambda w: w.value))
+    )
+    return f"{low} to {high}, {len(set(written))} different"

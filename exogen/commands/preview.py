@@ -1,0 +1,45 @@
+"""`exogen preview`: one sheet of an exercise, and its key."""
+
+from pathlib import Path
+
+from exogen.assignment.codes import sheet_code
+from exogen.assignment.files import write_atomic
+from exogen.assignment.settings import new_settings
+from exogen.assignment.sheet import Sheet
+from exogen.assignment.students import numbered_students
+from exogen.authoring.catalogue import find_exercise
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.fair_draws import draw_part
+from exogen.publishing.key import key_pdf
+from exogen.publishing.notebook import notebook
+from exogen.publishing.proofing import proof
+from exogen.publishing.worksheet import worksheet_pdf
+
+
+def preview(
+    exercise: str | Path,
+    *,
+    out: str | Path | None = None,
+    lang: str | None = None,
+    convention: str = "standard",
+    seed: int = 1,
+) -> list[Path]:
+    """Write worksheet.pdf, worksheet.ipynb and key.pdf in `out`, by default `<name>-preview`."""
+    found = Exercise(find_exercise(exercise))
+    settings = new_settings(
+        exercises=[found.name], language=lang or found.languages[0], convention=convention
+    )
+    part = draw_part(Exercise(found.folder, settings.rules), f"preview {seed}")
+    proof(part, settings.language)
+    name = numbered_students(1, settings.language)[0].name
+    sheet = Sheet(sheet_code("preview", str(seed)), [name], settings, [part])
+    with part.exercise.blamed():
+        documents: dict[str, bytes | str] = {
+            "worksheet.pdf": worksheet_pdf(sheet),
+            "worksheet.ipynb": notebook(sheet),
+            "key.pdf": key_pdf(sheet),
+        }
+    folder = Path(out or f"{found.name}-preview")
+    for file, content in documents.items():
+        write_atomic(folder / file, content)
+    return [folder / file for file in documents]

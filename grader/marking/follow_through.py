@@ -1,0 +1,83 @@
+"""A wrong answer costs once: later questions are also marked from the student's own earlier answers."""
+
+import itertools
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from exogen.assignment.settings import Settings
+from exogen.assignment.sheet import Item
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Step
+from grader.marking.judgement import Judgement
+
+# Up to this many carried answers, a student may have used any subset of them.
+_EVERY_SUBSET = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Carried:
+    item: Item
+    changes: Mapping[Node, Step]
+    # False for an answer that is right, and is carried only because it was rounded more than the key's.
+    departs: bool = True
+
+
+@dataclass(frozen=True)
+class Context:
+    """The graph with some of the student's answers put in: none, for the key itself."""
+
+    solution: Solution
+    carried: tuple[Carried, ...] = ()
+
+    @property
+    def follows(self) -> list[str]:
+        """The numbers of the questions whose wrong answers it rests on."""
+        return [carried.item.number for carried in self.carried if carried.departs]
+
+
+@dataclass
+class Trail:
+    """What one student has answered so far in one exercise."""
+
+    solution: Solution
+    settings: Settings
+    carried: list[Carried] = field(default_factory=list)
+    judged: dict[Node, Judgement] = field(default_factory=dict)  # by the quantity that was asked
+    _contexts: dict[tuple[Carried, ...], Context] = field(default_factory=dict)
+
+    def carry(self, item: Item, changes: Mapping[Node, Step], departs: bool = True) -> None:
+        if changes and (self.settings.marking.follow_through or not departs):
+            self.carried.append(Carried(item, changes, departs))
+
+    def is_plausible(self, number: float, expected: float) -> bool:
+        factor = self.settings.marking.plausible_factor
+        return bool(expected) and 1 / factor <= number / expected <= factor
+
+    def reaching(self, nodes: tuple[Node, ...]) -> tuple[Carried, ...]:
+        return tuple(c for c in self.carried if any(not node.reads.isdisjoint(c.changes) for node in nodes))
+
+    def contexts(self, nodes: tuple[Node, ...]) -> Iterator[Context]:
+        """The key first, then with all that the student carries to these nodes, then with less of it."""
+        yield Context(self.solution)
+        reaching = self.reaching(nodes)
+        count = len(reaching)
+        for size in range(count, 0, -1) if count <= _EVERY_SUBSET else (count, count - 1, 1):
+            yield from map(self.context, itertools.combinations(reaching, size))
+
+    def context(self, carried: tuple[Carried, ...]) -> Context:
+        if carried not in self._contexts:
+            changes = {node: step for one in carried for node, step in one.changes.items()}
+            self._contexts[carried] = Context(
+                self.solution.changed(changes) if changes else self.solution, carried
+            )
+        return self._contexts[carried]
+
+    def credit(self, judgement: Judgement, follows: list[str]) -> None:
+        """Say that the marks come by follow-through, and scale them by its setting."""
+        if follows and judgement.credit:
+            share = self.settings.marking.follow_through
+            judgement.credit *= share
+            judgement.tell(
+                "follows" if share == 1 else "follows-partly", "follow-through", questions=", ".join(follows)
+            )

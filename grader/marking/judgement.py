@@ -1,0 +1,51 @@
+"""What a rule of marking concludes."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from exogen.assignment.sheet import Item
+from exogen.authoring.part import Part
+from exogen.authoring.statement import mistake_text
+from exogen.messages import catalogue, say
+
+
+@dataclass
+class Judgement:
+    lang: str
+    credit: float = 0  # from 0 to 1
+    # Set where the credit alone does not tell.
+    status: Literal["blank", "unreadable", "review"] | None = None
+    reasons: list[str] = field(default_factory=list)
+    feedback: list[str] = field(default_factory=list)
+    # For the search of copies: the value and the uncertainty, in the key's unit, where nothing explains them.
+    unexplained: tuple[float | None, float | None] = (None, None)
+
+    def tell(self, message: str, reason: str = "", **values: object) -> "Judgement":
+        """Add a sentence of feedback, and its reason."""
+        self.feedback.append(say(self.lang, f"feedback.{message}", **values))
+        if reason and reason not in self.reasons:
+            self.reasons.append(reason)
+        return self
+
+    def name_mistakes(self, item: Item, found: list[tuple[str, str]]) -> "Judgement":
+        """Each is a code and the symbol that it concerns. Two wrong methods may give the same number."""
+        for rank, (code, about) in enumerate(found):
+            if code not in self.reasons:
+                title, advice = describe_mistake(item.part, code, self.lang)
+                title = title[:1].lower() + title[1:] if title[1:2].islower() or title[1:2] in "’ " else title
+                what = f"{title} ({about})" if about and code in _NAMING else title
+                self.tell("mistake-or" if rank else "mistake", code, what=what, advice=advice)
+        return self
+
+
+# The mistakes whose feedback is of no use without the symbol concerned.
+_NAMING = ("source-left-out", "z-one-uncertainty", "forgot-sqrt-3", "full-width", "halved-width")
+
+
+def describe_mistake(part: Part, code: str, lang: str) -> tuple[str, str]:
+    """What the student did, and what to do instead. An exercise's own words come first."""
+    own = mistake_text(part.exercise.text(lang), part.model, part.solution, lang, code)
+    if own:
+        return own
+    usual = catalogue("mistakes", lang)
+    return usual.get(code, code), usual.get(f"{code}-advice", "")

@@ -1,0 +1,109 @@
+"""Marking one sheet, question by question."""
+
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import BaseModel
+
+from exogen.assignment.results import Mark, MistakeInfo, Status
+from exogen.assignment.sheet import Item, Sheet
+from exogen.questions.base import Question
+from exogen.questions.base_units import BaseUnits
+from exogen.questions.choice import Choice
+from exogen.questions.formula import Formula
+from exogen.questions.numeric import POWER_OF_TEN, Numeric
+from grader.marking.choices import mark_choice
+from grader.marking.follow_through import Trail
+from grader.marking.formulas import mark_formula
+from grader.marking.given import given
+from grader.marking.judgement import Judgement, describe_mistake
+from grader.marking.numbers import mark_number
+from grader.marking.runs import Runs, mark_function, written_functions
+from grader.marking.units import mark_unit
+from grader.notation import Unreadable
+from grader.submissions import Submission
+
+# A kind of question is marked by the form of its answer. One of no known form goes to the teacher.
+_RULES: dict[type[Question], Callable[[Any, Item, str, Trail], Judgement]] = {
+    Numeric: mark_number,
+    Formula: mark_formula,
+    BaseUnits: mark_unit,
+    Choice: mark_choice,
+}
+
+
+class Marked(BaseModel):
+    """The machine's marks for one sheet, before the teacher has a say."""
+
+    marks: dict[str, Mark] = {}
+    mistakes: dict[str, MistakeInfo] = {}
+    # For the search of copies, by question: the numbers that nothing explains.
+    unexplained: dict[str, tuple[float | None, float | None]] = {}
+
+
+def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) -> Marked:
+    marked, functions = Marked(), written_functions(sheet, submission)
+    trails = {part: Trail(part.solution, sheet.settings) for part in sheet.parts}
+    # A question dropped after the hand-out is still read, as later answers may follow from it.
+    for item in sheet.printed_items:
+        trail = trails[item.part]
+        if item in functions and functions[item]:
+            text = functions[item]
+            judgement, follows = mark_function(item, functions, runs, secret)
+            if follows:
+                faulty = [
+                    other for other in functions if other.id in marked.marks and other.part is item.part
+                ]
+                trail.credit(judgement, [o.number for o in faulty if marked.marks[o.id].status != "correct"])
+        else:
+            answer = given(item, submission, runs)
+            text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
+            if answer.among > 1:
+                judgement.tell("several", "several-answers", count=answer.among)
+        if item.counts:
+            marked.marks[item.id] = _mark(item, text, judgement)
+            if judgement.unexplained != (None, None):
+                marked.unexplained[item.id] = judgement.unexplained
+            if judgement.reasons:
+                for code in set(judgement.reasons) & (item.question.mistake_codes() | {POWER_OF_TEN}):
+                    title, advice = describe_mistake(item.part, code, item.lang)
+                    marked.mistakes[code] = MistakeInfo(title=title, advice=advice)
+    return marked
+
+
+def judge(item: Item, text: str, trail: Trail) -> Judgement:
+    if not text.strip():
+        return Judgement(item.lang, status="blank")
+    limits = trail.settings.limits
+    limit = limits.text_characters if item.question.kind in ("text", "function") else limits.answer_characters
+    if len(text) > limit:
+        return Judgement(item.lang, status="unreadable").tell("too-long", "too-long", limit=limit)
+    rule = next((rule for form, rule in _RULES.items() if isinstance(item.question, form)), None)
+    if rule is None:
+        return Judgement(item.lang, status="review").tell("for-teacher", "text")
+    try:
+        return rule(item.question, item, text, trail)
+    except Unreadable as why:
+        return Judgement(item.lang, status="unreadable").tell(
+            "unreadable", "unreadable", why=why.reason(item.lang)
+        )
+    except (ArithmeticError, ValueError):
+        # Numbers so far out that they cannot be compared: no mark is guessed.
+        return Judgement(item.lang, status="review").tell("out-of-reach", "unreadable")
+
+
+def status_of(credit: float) -> Status:
+    return "correct" if credit >= 1 else "partial" if credit > 0 else "wrong"
+
+
+def _mark(item: Item, text: str, judgement: Judgement) -> Mark:
+    longest = 10_000 if item.question.kind in ("text", "function") else 1000
+    return Mark(
+        given=text if len(text) <= longest else text[:longest] + "…",
+        points=round(item.points * judgement.credit, 4),
+        max_points=item.points,
+        status=judgement.status or status_of(judgement.credit),
+        reasons=judgement.reasons,
+        feedback=judgement.feedback,
+        expected=item.question.expected_text(item.part.solution, item.words),
+    )

@@ -1,0 +1,16 @@
+"""A question that asks for base units takes only base units."""
+
+from exogen.assignment.sheet import Item
+from exogen.metrology.units import BASE_UNITS, from_pint
+from exogen.questions.base_units import BaseUnits
+from grader.marking.follow_through import Trail
+from grader.marking.judgement import Judgement
+from grader.notation import read_units
+
+
+def mark_unit(question: BaseUnits, item: Item, text: str, trail: Trail) -> Judgement:
+    units = [from_pint(unit) for unit in read_units(text, expect=str(question.unit))]
+    alike = [unit for unit in units if unit.dimension == question.unit.dimension]
+    if any(all(symbol in BASE_UNITS.values() for symbol, _ in unit.factors) for unit in alike):
+        return Judgement(item.lang, 1)
+    return Judgement(item.lang).tell("not-base-units" if alike else "unit-dimension", "unit")
