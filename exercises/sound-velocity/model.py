@@ -13,7 +13,7 @@ def build(lab: Lab) -> None:
 
     period = lab.between(24.2, 25.6, "µs")
     x_1 = lab.given("x_1", (15, 25), "cm", step=0.1, graduation=0.1)
-    x_2 = lab.measured("x_2", x_1 + 10 * speed * period, "cm", step=0.1, graduation=0.1)
+    x_2 = lab.measured("x_2", x_1 + 10 * speed * period, "cm", step=0.1, graduation=x_1.stated["graduation"])
     D = lab.derive("D", x_2 - x_1, "mm")
     wavelength = lab.derive("lambda", D / 10, "mm")
     T = lab.measured("T", period, "µs", step=0.1, half_width=lab.pick(0.1, 0.2))
