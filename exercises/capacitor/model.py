@@ -1,11 +1,11 @@
-from exogen import Choice, Compatibility, Lab, Quantity, Result
+from exogen import Choice, Compatibility, Formula, Lab, Quantity, Result
 
 
 def build(lab: Lab) -> None:
     """The time constant of an RC circuit against R: an intercept reveals the generator's own resistance."""
     C_0 = lab.given("C_0", lab.pick(0.47, 0.68, 1.0, 1.5, 2.2), "µF", step=0.01)
     R = lab.given("R", list(range(100, 1001, 100)), "Ω", relative_u=0.02)
-    inside = lab.between(45, 75, "Ω")
+    inside = lab.between(48, 60, "Ω")
     tau = lab.series(
         "tau", "µs", around=(R + inside) * C_0 * lab.between(0.99, 1.02), step=1, relative_u=0.04
     )
@@ -25,4 +25,5 @@ def build(lab: Lab) -> None:
     lab.ask("z-slope", Quantity(z_2, digits=2))
     lab.ask("slope-agrees", Compatibility(z_2))
     lab.ask("judge-fit", Choice("residuals"))
+    lab.ask("formula", Formula(R_g))
     lab.ask("generator", Result(R_g))
