@@ -1,41 +1,48 @@
-from collections.abc import Callable
-from typing import Any
-
 from exogen import BaseUnits, Formula, Homogeneous, Lab, exp, pi, sin, sqrt
 
-# A law: its result, the result's unit, the formula, and its inputs with their units. "!" marks an exact one.
-Law = tuple[str, str, Callable[..., Any], dict[str, str]]
-SUMS: dict[str, Law] = {
-    "fence": ("L", "m", lambda x, y, L_0: 2 * x + y + L_0, {"x": "m", "y": "m", "L_0!": "m"}),
-    "resistors": ("R_eq", "Ω", lambda R_1, R_2: 3 * R_1 + R_2, {"R_1": "Ω", "R_2": "Ω"}),
-    "loop": ("U_2", "V", lambda U_0, U_1: 2 * U_0 - U_1, {"U_0": "V", "U_1": "V"}),
-}
-PRODUCTS: dict[str, Law] = {
-    "kinetic": ("E", "J", lambda m, v: m * v**2 / 2, {"m": "kg", "v": "m/s"}),
-    "joule": ("P", "W", lambda R, I: R * I**2, {"R": "Ω", "I": "A"}),
-    "ball": ("rho", "kg/m^3", lambda m, D: 6 * m / (pi * D**3), {"m": "kg", "D": "m"}),
-    "string": ("c", "m/s", lambda F, mu: sqrt(F / mu), {"F": "N", "mu": "kg/m"}),
-}
-FUNCTIONS: dict[str, Law] = {
-    "slope": ("h", "m", lambda ell, alpha: ell * sin(alpha), {"ell": "m", "alpha": "rad"}),
-    "decay": ("A", "Bq", lambda A_0, t, tau: A_0 * exp(-t / tau), {"A_0": "Bq", "t!": "s", "tau": "s"}),
-    "lens": ("f", "m", lambda p, q: p * q / (p + q), {"p": "m", "q": "m"}),
-}
-UNITS = {"force": "N", "gravitation": "N*m^2/kg^2", "energy": "J", "pressure": "Pa", "voltage": "V"}
+MECHANICAL = {"force": "N", "gravitation": "N*m^2/kg^2", "energy": "J", "pressure": "Pa"}
+ELECTRICAL = {"voltage": "V", "resistance": "Ω", "field": "V/m"}
 
 
 def build(lab: Lab) -> None:
     """Propagation formulas and dimensions, on laws drawn from a pool."""
-    for pool, laws in (("sum", SUMS), ("product", PRODUCTS), ("function", FUNCTIONS)):
-        result, unit, formula, inputs = laws[lab.variant(pool, laws)]
-        symbols = [lab.variable(name.rstrip("!"), own, exact="!" in name) for name, own in inputs.items()]
-        lab.ask(pool, Formula(lab.derive(result, formula(*symbols), unit).u))
-    lab.ask("base-units", BaseUnits(UNITS[lab.variant("unit", UNITS)]))
+    var = lab.variable
+    x, y, D, D_ext, e, ell, p, q, d, h = (var(name, "m") for name in "x y D D_ext e ell p q d h".split())
+    m, M, M_C, M_H = var("m", "kg"), var("M", "kg"), var("M_C", "kg/mol"), var("M_H", "kg/mol")
+    v, v_0, g, G = var("v", "m/s"), var("v_0", "m/s"), var("g", "m/s^2"), var("G", "N*m^2/kg^2")
+    F, mu, k, R, I = var("F", "N"), var("mu", "kg/m"), var("k", "kg/s"), var("R", "Ω"), var("I", "A")
+    T, tau, alpha, A_0 = var("T", "s"), var("tau", "s"), var("alpha", "rad"), var("A_0", "Bq")
+    L_0, t = var("L_0", "m", exact=True), var("t", "s", exact=True)
 
-    T, G, M, d = (lab.variable(*x) for x in (("T", "s"), ("G", "N*m^2/kg^2"), ("M", "kg"), ("d", "m")))
-    asked = lab.variant("orbit", ["period", "speed"])
-    if asked == "period":
-        options = [2 * pi * sqrt(x) for x in (G * M / d**3, d / (G * M), d**3 / (G * M), d**3 * M / G)]
-    else:
-        options = [sqrt(x) for x in (G * M * d, G * M / d, G * M / d**2, d / (G * M))]
-    lab.ask("homogeneous", Homogeneous(T if asked == "period" else lab.variable("w", "m/s"), *options))
+    sums = {
+        "fence": ("L", 2 * x + y + L_0),
+        "tube": ("D_int", D_ext - 2 * e),
+        "ethane": ("M_eth", 2 * M_C + 6 * M_H),
+    }
+    products = {
+        "kinetic": ("E", m * v**2 / 2),
+        "joule": ("P", R * I**2),
+        "ball": ("rho", 6 * m / (pi * D**3)),
+        "string": ("c", sqrt(F / mu)),
+    }
+    functions = {
+        "slope": ("H", ell * sin(alpha)),
+        "decay": ("A", A_0 * exp(-t / tau)),
+        "lens": ("f", p * q / (p + q)),
+    }
+    for pool, laws in (("sum", sums), ("product", products), ("function", functions)):
+        name, law = laws[lab.variant(pool, laws)]
+        lab.ask(pool, Formula(lab.derive(name, law).u))
+
+    lab.ask("base-units", BaseUnits(MECHANICAL[lab.variant("unit", MECHANICAL)]))
+    lab.ask("electrical-units", BaseUnits(ELECTRICAL[lab.variant("electrical", ELECTRICAL)]))
+
+    periods = [2 * pi * sqrt(z) for z in (G * M / d**3, d / (G * M), d**3 / (G * M), d**3 * M / G)]
+    speeds = [sqrt(z) for z in (G * M * d, G * M / d, G * M / d**2, d / (G * M))]
+    orbits = {"period": Homogeneous(T, *periods), "speed": Homogeneous(v, *speeds)}
+    lab.ask("homogeneous", orbits[lab.variant("orbit", orbits)])
+
+    thrown = [sqrt(v_0**2 + 2 * g * h), sqrt(v_0 + 2 * g * h), v_0 + 2 * g * h, sqrt(v_0**2 + 2 * g / h)]
+    slowed = [v_0 * exp(-k * t), v_0 * exp(-m * t / k), k * v_0 * exp(-k * t / m), v_0 * exp(-k * t / m)]
+    motions = {"thrown": Homogeneous(v, *thrown), "slowed": Homogeneous(v, *slowed)}
+    lab.ask("homogeneous-terms", motions[lab.variant("motion", motions)])

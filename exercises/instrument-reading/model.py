@@ -1,4 +1,4 @@
-from exogen import Lab, Quantity, Result
+from exogen import Lab, Quantity, Result, Smallest
 
 
 def build(lab: Lab) -> None:
@@ -11,13 +11,12 @@ def build(lab: Lab) -> None:
     D = lab.derive("D", x_2 - x_1, "cm")
     lab.figure("bench", "ruler", x_1, x_2)
 
-    tick = lab.pick(0.2, 0.4, 1, 2)  # a fifth of a division, in ms
-    T = lab.given(
-        "T", 5 * tick * lab.between(4.2, 7.8), "ms", step=0.01, graduation=tick, double_reading=True
-    )
+    time_base = lab.pick(1, 2, 5, 10)  # in ms a division
+    period = time_base * lab.between(4.2, 7.8)
+    T = lab.given("T", period, "ms", step=0.01, graduation=time_base / 5, double_reading=True)
     lab.figure("screen", "oscilloscope", T)
 
-    V_p = lab.given("V_p", lab.pick(5, 10, 20), "mL", step=0.01, half_width=lab.pick(0.02, 0.03, 0.04))
+    V_p = lab.given("V_p", lab.pick(10, 20, 25), "mL", step=0.01, half_width=lab.pick(0.02, 0.03, 0.04))
     V_b = lab.given(
         "V_b", (8, 22), "mL", step=0.01, graduation=0.1, double_reading=True, half_width=lab.pick(0.03, 0.05)
     )
@@ -29,3 +28,7 @@ def build(lab: Lab) -> None:
     lab.ask("period", Result(T))
     lab.ask("pipette", Result(V_p))
     lab.ask("burette", Result(V_b))
+    lab.ask(
+        "finest",
+        Smallest(period=T.relative_u, distance=D.relative_u, pipette=V_p.relative_u, burette=V_b.relative_u),
+    )
