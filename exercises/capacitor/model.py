@@ -7,7 +7,7 @@ def build(lab: Lab) -> None:
     R = lab.given("R", list(range(100, 1001, 100)), "Ω", relative_u=0.02)
     inside = lab.between(48, 60, "Ω")
     tau = lab.series(
-        "tau", "µs", around=(R + inside) * C_0 * lab.between(0.99, 1.02), step=1, relative_u=0.04
+        "tau", "µs", around=(R + inside) * C_0 * lab.between(1.0, 1.025), step=1, relative_u=0.04
     )
 
     C = lab.derive("C", tau / R, "µF")
@@ -15,7 +15,7 @@ def build(lab: Lab) -> None:
     a, b = lab.fit(R, tau, units=("µF", "µs"))
     z_2 = lab.z_score("z_2", a, C_0)
     R_g = lab.derive("R_g", b / a, "Ω")
-    lab.require((z_1 > 2) & (z_2 < 2) & (b > 2.5 * b.u))
+    lab.require((z_1 > 2) & (z_2 < 2) & (b > 2 * b.u))
 
     lab.ask("mean", Result(C.mean))
     lab.ask("z-mean", Quantity(z_1, digits=2))
