@@ -5,12 +5,12 @@ import numpy as np
 from exogen import Choice, Formula, Function, Lab, Result, Which, exp
 
 
-def derivative(t: Any, y: Any) -> Any:
-    return (y[2:] - y[:-2]) / (t[2:] - t[:-2])
+def derivative(t: Any, f: Any) -> Any:
+    return (f[2:] - f[:-2]) / (t[2:] - t[:-2])
 
 
-def moving_average(y: Any, window: int) -> Any:
-    return np.convolve(y, np.ones(window) / window, mode="valid")
+def moving_average(f: Any, window: int) -> Any:
+    return np.convolve(f, np.ones(window) / window, mode="valid")
 
 
 def measure(t: Any, T: Any, P: float, T_ext: float, window: int) -> Any:
@@ -19,8 +19,8 @@ def measure(t: Any, T: Any, P: float, T_ext: float, window: int) -> Any:
     return b / (a * P), P / b
 
 
-def padded_average(y: Any, window: int) -> Any:
-    return np.convolve(y, np.ones(window) / window, mode="same")
+def padded_average(f: Any, window: int) -> Any:
+    return np.convolve(f, np.ones(window) / window, mode="same")
 
 
 def build(lab: Lab) -> None:
@@ -49,11 +49,11 @@ def build(lab: Lab) -> None:
     C = lab.derive("C", P / b, "kJ/K", draws=500)
     R = lab.derive("R", b / (a * P), "K/W")
 
-    C_water = lab.derive("C_w", m * c, "kJ/K")
+    C_water = lab.derive("C_w", m * c, "kJ/K", symbol=r"C_\mathrm{H_2O}")
     too_low = C_water - lab.between(0.06, 0.20, "kJ/K")
     C_gr = lab.series("C_gr", "kJ/K", around=capacity, scatter=0.13, outlier=too_low, count=10, step=0.01)
-    R_gr = lab.series("R_gr", "K/W", around=resistance, scatter=0.12, count=10, step=0.01)
-    odd = lab.which("k", C_gr < C_water)
+    R_gr = lab.series("R_gr", "K/W", around=resistance, scatter=0.08, count=10, step=0.01)
+    odd = lab.which("i", C_gr < C_water)
 
     lab.ask("formula-c", Formula(C, using=[a]))
     lab.ask("formula-r", Formula(R))
