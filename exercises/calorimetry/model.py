@@ -64,5 +64,5 @@ def build(lab: Lab) -> None:
     lab.ask("capacity", Result(C))
     lab.ask("resistance", Result(R))
     lab.ask("impossible", Which(odd))
-    lab.ask("pooled-c", Result(C_gr.without(odd, "C_9").mean))
-    lab.ask("pooled-r", Result(R_gr.without(odd, "R_9").mean))
+    lab.ask("pooled-c", Result(C_gr.without(odd, "C_9", symbol="C").mean))
+    lab.ask("pooled-r", Result(R_gr.without(odd, "R_9", symbol="R").mean))
