@@ -15,3 +15,8 @@ class ExogenError(Exception):
             "" if self.file is None else f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
         )
         return f"{where}{self.cause.rstrip('.')}. {self.remedy}"
+
+
+def quoted(path: Path) -> str:
+    """A path as it must be typed in a terminal."""
+    return str(path) if all(sign.isalnum() or sign in "-_./\\:" for sign in str(path)) else f'"{path}"'

@@ -20,12 +20,14 @@ def say(lang: str, key: str, /, **values: object) -> str:
 def catalogue(topic: str, lang: str) -> dict[str, str]:
     source = files("exogen.templates") / "messages" / f"{topic}.{lang}.toml"
     messages = tomllib.loads(source.read_text(encoding="utf-8"))
-    return {name: typeset(text, lang) for name, text in messages.items()}
+    return {name: typeset(text, lang, quotes=False) for name, text in messages.items()}
 
 
-def typeset(text: str, lang: str) -> str:
-    """Curl the apostrophes and, in French, keep punctuation with its word: authors type plain signs."""
+def typeset(text: str, lang: str, quotes: bool = True) -> str:
+    """Curl apostrophes and quotes and, in French, keep punctuation with its word: authors type plain signs."""
     text = re.sub(r"(?<=\w)'(?=\w|\{|$)", "’", text)
+    if quotes:
+        text = re.sub(r'(?<![^\s(])"(\w[^"]*)"(?!\w)', r"« \1 »" if lang == "fr" else r"“\1”", text)
     if lang == "fr":
         text = re.sub(r" ([:;?!»%])", "\u00a0\\1", text).replace("« ", "«\u00a0")
     return text

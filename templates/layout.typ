@@ -4,13 +4,22 @@
 #let grey = luma(90)
 #let rule = 0.4pt + luma(150)
 
+// A formula that takes all the height it needs, even in a line of text.
+#let tall(body) = box(text(top-edge: "bounds", bottom-edge: "bounds", body))
+
 // Content that shrinks rather than pass the margin.
 #let fit(body) = box(layout(room => {
-  let ratio = room.width / calc.max(measure(body).width, 1pt)
-  if ratio < 1 { scale(ratio * 100%, reflow: true, box(width: measure(body).width, body)) } else { box(body) }
+  let width = measure(body).width
+  if width <= room.width { tall(body) } else { scale(room.width / width * 100%, reflow: true, box(width: width, tall(body))) }
 }))
 
-#let drawing(file) = align(center, block(image(file), above: 0.9em, below: 0.9em))
+#let drawing(file) = [#align(center, block(image(file), above: 0.9em, below: 0.9em))<drawing>]
+
+#let side-by-side(body) = align(center, block(above: 0.9em, below: 0.9em, {
+  set par(justify: false)
+  show <drawing>: it => box(inset: (x: 8pt), it.body.body)
+  body
+}))
 
 // Series across the page: `rows` hold a heading and up to `width` cells, and go by strips of `height`.
 #let readings(width, height, ..rows) = align(center, block(breakable: rows.pos().len() > 8, above: 0.9em, below: 0.9em, {
@@ -60,7 +69,11 @@
   {
     body
     if options.len() > 0 {
-      block(above: 0.75em, par(justify: false, leading: 0.9em, options.map(((key, label)) => box[*#key)* #label]).join(h(1.8em, weak: true) + " ")))
+      // All on one line, or one to a line.
+      let row = options.map(((key, label)) => [*#key)* #label]).join(h(1.8em))
+      block(above: 0.75em, layout(room => if measure(row).width <= room.width { row } else {
+        grid(columns: (1.4em, 1fr), row-gutter: 0.65em, ..options.map(((key, label)) => ([*#key)*], label)).flatten())
+      }))
     }
   },
   align(right, text(size: 8.5pt, fill: grey, points)),

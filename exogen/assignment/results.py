@@ -42,8 +42,9 @@ class StudentResult(BaseModel):
     mark: float | None = None
     provisional: bool = False
     late: bool = False
-    penalty: float = 0
+    penalty: float = 0  # taken off the mark
     file: str = ""
+    sheet: str = ""  # the code of the sheet that the work was marked against
     comment: str = ""
     flags: list[Flag] = []
     questions: dict[str, Mark] = {}

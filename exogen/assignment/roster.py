@@ -7,12 +7,12 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from exogen.assignment.files import decode, read_bytes
 from exogen.assignment.limits import Limits
 from exogen.assignment.names import fold, is_safe, name_key, one_line, slug, spreadsheet_rewrites
 from exogen.assignment.students import Student, exact_id, read_platform_id, read_team
 from exogen.assignment.tables import is_workbook, parse_sheets, split_cell, tidy, unguard
 from exogen.errors import ExogenError
+from exogen.files import decode, read_bytes
 
 Rows = list[list[str]]
 

@@ -10,9 +10,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from exogen.assignment.files import read_text
 from exogen.assignment.limits import Limits
 from exogen.errors import ExogenError
+from exogen.files import read_text
 from exogen.messages import Language
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.metrology.rounding import Mode

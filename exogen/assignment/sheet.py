@@ -69,6 +69,12 @@ class Sheet:
     def items(self) -> list[Item]:
         return [item for item in self.printed_items if item.counts]
 
+    def find(self, name: str) -> Item | None:
+        """The question with that id, or that number: 2.3, 2,3 or Q2.3."""
+        wanted = name.casefold().replace(" ", "")
+        number = wanted.removeprefix("question").removeprefix("q").replace(",", ".")
+        return next((i for i in self.printed_items if wanted == i.id.casefold() or number == i.number), None)
+
     def items_of(self, part: Part) -> dict[str, Item]:
         return {item.question.name: item for item in self.items if item.part is part}
 

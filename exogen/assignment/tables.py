@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from exogen.assignment.files import decode, read_bytes
 from exogen.errors import ExogenError
+from exogen.files import decode, read_bytes
 
 Cell = str | int | float | None
 

@@ -2,28 +2,33 @@
 
 import hashlib
 import linecache
+import re
 import traceback
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from exogen.assignment.files import read_text
 from exogen.authoring.lab import Lab
 from exogen.authoring.model import Model
 from exogen.authoring.text import ExerciseText, read_exercise_text
 from exogen.errors import ExogenError
+from exogen.files import read_text
 from exogen.graph.errors import ModelError
 from exogen.messages import LANGUAGES
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.questions.choice import Choice
 
+_SUFFIXES = (".py", ".md", ".svg", ".png", ".jpg", ".jpeg", ".csv", ".txt", ".json")
+
 
 class Exercise:
     def __init__(self, folder: Path, convention: Convention = PRESETS["standard"]) -> None:
         self.folder, self.convention = folder, convention
-        self.name = folder.resolve().name
+        self.name = unicodedata.normalize("NFC", folder.resolve().name)
+        check_name(folder)
         self.model_file = folder / "model.py"
         self.languages = [lang for lang in LANGUAGES if (folder / f"{lang}.md").is_file()]
         if not self.model_file.is_file() or not self.languages:
@@ -65,10 +70,19 @@ class Exercise:
         return self._texts[lang]
 
     @cached_property
+    def files(self) -> list[Path]:
+        """Its model and texts, and the pictures and data that lie with them."""
+        found = (
+            file for file in self.folder.rglob("*") if file.is_file() and file.suffix.lower() in _SUFFIXES
+        )
+        return sorted(
+            f for f in found if not any(part[0] in "._" for part in f.relative_to(self.folder).parts)
+        )
+
+    @cached_property
     def digest(self) -> str:
         """Changes whenever one of its files does."""
-        files = sorted(file for file in self.folder.iterdir() if file.is_file())
-        return hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+        return hashlib.sha256(b"\0".join(file.read_bytes() for file in self.files)).hexdigest()
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -127,6 +141,14 @@ class Exercise:
                 raise ExogenError(
                     text.file, cause, "Put the questions in the same order in both files.", line
                 )
+
+
+def check_name(folder: Path) -> None:
+    """The folder's name starts the id of each question, which students' notebooks carry."""
+    if not re.fullmatch(r"[^\W_][\w-]*", unicodedata.normalize("NFC", folder.resolve().name)):
+        raise ExogenError(
+            folder, "an exercise cannot have this name", "Use letters, digits and hyphens, no spaces."
+        )
 
 
 def _explain(error: Exception) -> tuple[str, str]:

@@ -63,6 +63,11 @@ def part_from(exercise: Exercise, readings: Mapping[str, Any], *, seed: str = ""
     return Part(exercise, model, Solution(dict(solution.readings)))
 
 
+def simulate_once(model: Model) -> Solution:
+    """One draw of a model that belongs to no exercise."""
+    return Solution(dict(_simulate(model, _rng(), {}).readings))
+
+
 class _Drawn(dict[Node, Value]):
     """Readings that are drawn when first needed, so that each comes after those it depends on."""
 

@@ -263,10 +263,10 @@ class Lab:
         """The relative deviation from a reference, in percent."""
         return comparison.relative_deviation(_checked(name), Symbol.from_name(name, symbol), value, reference)
 
-    def which(self, name: str, condition: Any) -> Node:
+    def which(self, name: str, condition: Any, *, symbol: str | None = None) -> Node:
         """The rank, from 1, of the one value of a series that meets the condition."""
         node = self._graph.add(
-            _checked(name), Symbol.from_name(name), ONE, Rank(Condition(self._graph, condition))
+            _checked(name), Symbol.from_name(name, symbol), ONE, Rank(Condition(self._graph, condition))
         )
         node.exact = True
         return node

@@ -45,10 +45,12 @@ class Passage:
     fillings: tuple[Filling, ...] = ()
     source: Source | None = None
 
-    def plain(self, lang: str) -> str:
+    def plain(self, lang: str, numbers: bool = True) -> str:
+        """Without `numbers`, it holds for every student."""
+
         def fill(match: re.Match[str]) -> str:
             filling = self.fillings[int(match[1])]
-            return filling.text(lang) if isinstance(filling, Written) else ""
+            return (filling.text(lang) if numbers else "…") if isinstance(filling, Written) else ""
 
         return re.sub(r"§(\d+)§", fill, plain_text(self.markdown, lang)).strip()
 

@@ -8,8 +8,8 @@ from urllib.parse import unquote
 
 import jinja2
 
-from exogen.assignment.files import read_text
 from exogen.errors import ExogenError
+from exogen.files import read_text
 
 _JINJA = jinja2.Environment(undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
 _FENCE = re.compile(r":::+\s*(\S*)\s*(\S*)\s*")

@@ -15,7 +15,6 @@ from exogen.authoring.catalogue import catalogue_folders, find_exercise
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part
 from exogen.authoring.part import Part
-from exogen.commands.workers import Progress, Workers, quietly
 from exogen.errors import ExogenError
 from exogen.messages import catalogue
 from exogen.metrology.conventions import PRESETS
@@ -30,6 +29,7 @@ from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
 from exogen.questions.function import Function
 from exogen.questions.numeric import Numeric
+from exogen.workers import Progress, Workers, quietly
 from grader.marking import functions
 from grader.marking.follow_through import Trail
 from grader.marking.sheets import judge

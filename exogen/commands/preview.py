@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from exogen.assignment.codes import sheet_code
-from exogen.assignment.files import write_atomic
 from exogen.assignment.settings import new_settings
 from exogen.assignment.sheet import Sheet
 from exogen.assignment.students import numbered_students
 from exogen.authoring.catalogue import find_exercise
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part
+from exogen.files import write_atomic
 from exogen.publishing.key import key_pdf
 from exogen.publishing.notebook import notebook
 from exogen.publishing.proofing import proof

@@ -97,12 +97,20 @@ class _Latex(LatexPrinter):  # type: ignore[misc]
             return str(super()._print_Function(expr, exp))
         return self._power(expr.args[0], "2")
 
+    def _print_ExpBase(self, expr: Expr, exp: str | None = None) -> str:
+        body = rf"\exp\left({self._print(expr.args[0])}\right)"
+        return body if exp is None else f"{body}^{{{exp}}}"
+
     def _print_Pow(self, expr: Expr) -> str:
         if expr.base.is_Symbol and expr.exp.is_Integer and expr.exp > 0:
             return self._power(expr.base, str(expr.exp))
         return str(super()._print_Pow(expr))
 
     def _print_Mul(self, expr: Expr) -> str:
+        # SymPy takes numbers out of a root: √2·√(h/g) goes back to √(2h/g).
+        halves = [f for f in expr.args if f.is_Pow and f.exp == sympy.S.Half]
+        if len(halves) == len(expr.args) and not any(f.base.is_Add for f in halves):
+            return rf"\sqrt{{{self._print(sympy.Mul(*(f.base for f in halves)))}}}"
         # A root stands after the fraction, not on top of it.
         roots = [f for f in expr.args if f.is_Pow and f.exp == sympy.S.Half and f.base.is_Add]
         rest = sympy.Mul(*(factor for factor in expr.args if factor not in roots))

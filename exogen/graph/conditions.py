@@ -45,7 +45,9 @@ class Condition:
         """Whether it holds for every careful student, and whether for some."""
         if self.sides:
             smaller, larger = (side.span(solution) for side in self.sides)
-            gap = margin * np.maximum(np.abs(smaller.high), np.abs(larger.high))
+            # Between measured values the spans alone decide: 3 % of a value may be many of its uncertainties.
+            measured = any(node.is_uncertain for node in self.nodes)
+            gap = 0 if measured else margin * np.maximum(np.abs(smaller.high), np.abs(larger.high))
             return smaller.high + gap < larger.low, smaller.low - gap <= larger.high
         found = [part.bounds(solution, margin) for part in self.parts]
         return self._join([always for always, _ in found]), self._join([ever for _, ever in found])

@@ -162,13 +162,13 @@ class Node:
         """One reading of a series, counted from 0. Its uncertainty is the series' s."""
         return type_a.reading(self, index)
 
-    def without(self, rank: Node, name: str) -> Node:
+    def without(self, rank: Node, name: str, *, symbol: str | None = None) -> Node:
         """The series less the value that `lab.which()` points to."""
-        return type_a.without(self, rank, name)
+        return type_a.without(self, rank, name, symbol)
 
-    def including(self, value: Node, name: str) -> Node:
+    def including(self, value: Node, name: str, *, symbol: str | None = None) -> Node:
         """The series with one more value."""
-        return type_a.including(self, value, name)
+        return type_a.including(self, value, name, symbol)
 
     @property
     def inputs(self) -> tuple[Node, ...]:

@@ -66,4 +66,5 @@ def allow_through(uncertainty: Node, expanded: Node) -> None:
 
 
 def _round_like(number: Decimal, model: Decimal) -> Decimal:
-    return round_at(number, place_of(model)) if model else number
+    """Nobody rounds a value away to nothing and then goes on with it."""
+    return (round_at(number, place_of(model)) if model else number) or number

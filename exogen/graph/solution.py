@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 # Figures shown in the working of a key: more than any final answer has, so that the reader can redo it.
 _SHOWN_DIGITS = 5
-_SHOWN_UNCERTAINTY_DIGITS = 4
+_SHORT_DIGITS = 4  # of an uncertainty or a pure number
+_LONGEST_WHOLE = 6  # the zeros that end a longer whole number are only its power of ten
 
 
 class Solution:
@@ -124,12 +125,26 @@ class Solution:
         if node.leaf and node.leaf.digits:
             return round_digits(number, node.leaf.digits)
         if node.leaf or node.exact:
+            whole = place_of(number) == 0 and number.adjusted() >= _LONGEST_WHOLE
+            return number.normalize() if whole or place_of(number) > 0 else number
+        if not number.is_finite():
             return number
-        rounded = round_digits(number, _SHOWN_UNCERTAINTY_DIGITS if node.is_uncertainty else _SHOWN_DIGITS)
-        if node.known_u and not node.is_series and self.value(node.known_u):
+        if node.is_series:
+            return round_at(number, self._series_place(node))
+        short = node.is_uncertainty or not node.unit.dimension
+        place = place_of(round_digits(number, _SHORT_DIGITS if short else _SHOWN_DIGITS))
+        if node.known_u and math.isfinite(self.value(node.known_u)) and self.value(node.known_u):
             place = place_of(round_digits(to_decimal(self.value(node.known_u)), 3))
-            rounded = round_at(number, place)
-        return number if number == rounded else rounded
+        # A last digit of 5 would look like a tie, and seem to contradict the final rounding.
+        while place > place_of(number) and round_at(number, place).as_tuple().digits[-1] == 5:
+            place -= 1
+        return round_at(number, max(place, place_of(number)))
+
+    def _series_place(self, node: Node) -> int:
+        """One last place for a whole row: two figures of its scatter, unless its values end sooner."""
+        values = self.value(node)
+        ending = min(place_of(to_decimal(value).normalize()) for value in values)
+        return max(ending, place_of(round_digits(to_decimal(values.std() or values.max()), 3)))
 
     def resolution(self, node: Node) -> int | None:
         """The place of the last digit that the instrument displays, for a reading or a mean of readings."""

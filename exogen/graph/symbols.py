@@ -1,6 +1,7 @@
 """One name, three spellings: `lambda_0` is `\\lambda_{0}` in a formula, `λ_0` on a plot, and a Python name."""
 
 import keyword
+import unicodedata
 from dataclasses import dataclass
 
 _NAMES = (
@@ -25,7 +26,11 @@ class Symbol:
             return cls(name, latex or rf"\Delta {inner.latex}", f"Δ{inner.label}")
         tail = tail.replace("_", ",")
         written = _latex(head) + (f"_{{{_latex(tail, upright=True)}}}" if tail else "")
-        label = GREEK.get(head, head) + (f"_{GREEK.get(tail, tail)}" if tail else "")
+        label = (
+            GREEK.get(head, head)
+            + "′" * (latex or "").count("'")
+            + (f"_{GREEK.get(tail, tail)}" if tail else "")
+        )
         return cls(name.rstrip("_"), latex or written, label)
 
     def inside(self, function: str, latex: str | None = None) -> "Symbol":
@@ -34,12 +39,31 @@ class Symbol:
             f"{function}({self.typed})", f"{latex or function}({self.latex})", f"{function}({self.label})"
         )
 
+    def numbered(self, rank: int) -> "Symbol":
+        """One reading of a series."""
+        head, _, tail = self.latex.partition("_")
+        latex = (
+            f"{head}_{{{tail},{rank}}}"
+            if tail and head.count("{") == head.count("}")
+            else f"{{{self.latex}}}_{{{rank}}}"
+        )
+        return Symbol(f"{self.typed}_{rank}", latex, f"{self.label}{',' if '_' in self.label else '_'}{rank}")
+
     def barred(self) -> "Symbol":
         """The mean, which a student types as the quantity itself."""
         head, mark, tail = self.latex.partition("_")
         if head.count("{") != head.count("}"):
             head, mark, tail = self.latex, "", ""
         return Symbol(self.typed, rf"\overline{{{head}}}{mark}{tail}", self.label)
+
+
+def plain_name(name: str) -> str:
+    """`lambda_0` from λ₀."""
+    letters = {unicodedata.normalize("NFKC", letter): word for word, letter in GREEK.items() if word != "ell"}
+    spelt = "".join(
+        f"{letters[sign]}_" if sign in letters else sign for sign in unicodedata.normalize("NFKC", name)
+    )
+    return spelt.replace("__", "_").rstrip("_")
 
 
 def python_name(name: str) -> str:

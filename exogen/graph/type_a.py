@@ -12,7 +12,7 @@ from exogen.graph.errors import ModelError
 from exogen.graph.steps import Calculation, Math, slot
 from exogen.graph.symbols import Symbol
 from exogen.graph.type_b import Source
-from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.rounding import at_most, to_decimal
 from exogen.metrology.units import ONE
 from exogen.metrology.writing import Written
 
@@ -34,7 +34,7 @@ def mean(series: Node) -> Node:
     def explain(solution: Solution) -> list[Math]:
         values = solution.value(series)
         total = to_decimal(values.sum())
-        numbers = Written(total if series.leaf else round_digits(total, 6), None, series.unit), _count(values)
+        numbers = Written(total if series.leaf else at_most(total, 6), None, series.unit), _count(values)
         formula = rf"\frac{{1}}{{n}}\sum {series.symbol.latex}"
         return [Math(formula), Math(rf"\frac{{{slot(0)}}}{{{slot(1)}}}", numbers)]
 
@@ -50,10 +50,10 @@ def deviation(series: Node, biased: bool = False) -> Node:
 
     def explain(solution: Solution) -> list[Math]:
         values = solution.value(series)
-        squares = round_digits(to_decimal(values.var() * values.size), 5).normalize()
+        squares = at_most(to_decimal(values.var() * values.size), 5)
         gap = rf"\left({series.symbol.latex} - {series.symbol.barred().latex}\right)^{{2}}"
         less = "" if biased else " - 1"
-        numbers = Written(squares + 0, None, series.unit**2), _count(values)
+        numbers = Written(squares, None, series.unit**2), _count(values)
         return [
             Math(rf"\sqrt{{\frac{{\sum {gap}}}{{n{less}}}}}"),
             Math(rf"\sqrt{{\frac{{{slot(0)}}}{{{slot(1)}{less}}}}}", numbers),
@@ -88,9 +88,8 @@ def reading(series: Node, index: int) -> Node:
         return graph.named[name]
     if index < 0:
         raise ModelError(f"{name} counts from the end", "Count from the start: the first reading is [0].")
-    rank = f"{series.name}_{index + 1}"
     step = Calculation((series,), lambda x: x[index])
-    node = graph.add(name, Symbol.from_name(rank), series.unit, step)
+    node = graph.add(name, series.symbol.numbered(index + 1), series.unit, step)
     if series.leaf:
         node.exact = True  # it shows as it was read
     if not series.hidden:
@@ -101,21 +100,26 @@ def reading(series: Node, index: int) -> Node:
     return node
 
 
-def without(series: Node, rank: Node, name: str) -> Node:
+def without(series: Node, rank: Node, name: str, symbol: str | None) -> Node:
     _need_series(series, "without()")
-    step = Calculation((series, rank), lambda x, k: np.delete(x, int(k) - 1), note="without")
-    return _like(series, name, step)
+    step = _Without((series, rank), lambda x, k: np.delete(x, int(k) - 1), note="without")
+    return _like(series, name, symbol, step)
 
 
-def including(series: Node, value: Node, name: str) -> Node:
+def including(series: Node, value: Node, name: str, symbol: str | None) -> Node:
     _need_series(series, "including()")
     series.graph.check_unit(name, value.sympy, series.unit)
     step = Calculation((series, value), lambda x, one: np.append(x, value.unit.convert(one, series.unit)))
-    return _like(series, name, step)
+    return _like(series, name, symbol, step)
 
 
-def _like(series: Node, name: str, step: Calculation) -> Node:
-    node = series.graph.add(name, Symbol.from_name(name), series.unit, step)
+class _Without(Calculation):
+    def note_values(self, solution: Solution) -> dict[str, object]:
+        return {"rank": int(solution.value(self.inputs[1]))}
+
+
+def _like(series: Node, name: str, symbol: str | None, step: Calculation) -> Node:
+    node = series.graph.add(name, Symbol.from_name(name, symbol), series.unit, step)
     node.is_series = True
     return node
 

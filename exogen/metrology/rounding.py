@@ -33,6 +33,11 @@ def round_digits(number: Decimal, digits: int, mode: Mode = "nearest") -> Decima
     return rounded
 
 
+def at_most(number: Decimal, digits: int) -> Decimal:
+    """Rounded if it has more figures than that, and never padded with zeros."""
+    return round_digits(number, digits) if len(number.as_tuple().digits) > digits else number
+
+
 def neighbours(number: Decimal, place: int, mode: Mode = "nearest") -> tuple[Decimal, Decimal]:
     """What an honest rounding may give. The two differ at a tie, as Python prints 1.4225 as 1.422."""
     rounded = round_at(number, place, mode)

@@ -36,13 +36,18 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
             )
             for picture in working.pictures
         ]
+        # A lone plot stands beside the steps, unless they are the long ones of a budget or hold a table.
+        captions = [picture.caption for picture in working.pictures]
+        narrow = not any(line.table for line in working.lines)
+        beside = narrow and captions in (["histogram"], ["draws"], ["comparison"])
         is_text = item.question.kind == "text"
         return {
             "lines": [
-                *filter(None, (_line(line, markup) for line in working.lines)),
+                *filter(None, (_line(line, markup, beside) for line in working.lines)),
                 *map(markup.markdown, reasoning),
             ],
             "pictures": pictures,
+            "beside": beside,
             "remark": markup.passage(remark) if remark and not is_text else "",
             "expected": markup.passage(remark) if remark and is_text else _expected(item, markup),
             "mark": _mark(marks[item.id], lang) if item.id in marks else None,
@@ -59,11 +64,14 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
     return source, markup.files
 
 
-def _line(line: Line, markup: Markup) -> str:
+def _line(line: Line, markup: Markup, narrow: bool) -> str:
     members = [typst_math.math(member, markup.lang) for member in line.members]
     if len(members) > 1:
         members = [f"{members[0]} = {members[1]}", *(f'"" = {member}' for member in members[2:])]
-    boxes = [f"#{'box' if len(member) < _SURELY_FITS else 'fit'}($display({member})$);" for member in members]
+    boxes = [
+        f"#{'tall' if len(member) < _SURELY_FITS / (1 + narrow) else 'fit'}($display({member})$);"
+        for member in members
+    ]
     parts = [markup.markdown(line.note) if line.note else "", "#sym.zws;".join(boxes)]
     return "\n\n".join(filter(None, [*parts, markup.table(line.table) if line.table else ""]))
 

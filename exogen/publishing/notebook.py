@@ -20,7 +20,7 @@ from exogen.questions.function import Function
 
 
 class Cell(NamedTuple):
-    kind: Literal["markdown", "code", "data"]
+    kind: Literal["markdown", "code", "data", "folded"]
     source: str
 
 
@@ -33,8 +33,8 @@ def notebook(sheet: Sheet) -> str:
 def heading(sheet: Sheet, identity: str) -> Cell:
     lang = sheet.lang
     how = say(lang, "worksheet.notebook-how", example=rules.example(sheet.settings.rules, lang))
-    convention = f"**{say(lang, 'worksheet.rules-title')}.** {rules.rules(sheet)}"
-    return Cell("markdown", "\n\n".join([f"# {markdown.escape(sheet.title)}", identity, convention, how]))
+    paragraphs = [f"# {markdown.escape(sheet.title)}", identity, rules.rules(sheet), how]
+    return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 
 def first_cell(code: str, comment: str) -> Cell:
@@ -70,6 +70,8 @@ def notebook_json(cells: Sequence[Cell]) -> str:
             "metadata": {},
             "source": cell.source.splitlines(True),
         }
+        if cell.kind == "folded":
+            fields["metadata"] = {"jupyter": {"source_hidden": True}, "cellView": "form"}
         if cell.kind == "markdown":
             written.append({"cell_type": "markdown", **fields})
         else:

@@ -10,7 +10,7 @@ from typing import Any
 import jinja2
 import typst
 
-from exogen.assignment.files import replacing
+from exogen.files import replacing
 from exogen.messages import say
 from exogen.publishing.typst_math import string
 
@@ -28,7 +28,7 @@ def templates() -> jinja2.Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    environment.filters["string"] = string
+    environment.filters.update(string=string, lines=str.splitlines)
     environment.globals["say"] = say
     return environment
 

@@ -1,19 +1,41 @@
 """Compiling an exercise's text by itself, so that a fault is told with its file and line."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import typst
 
-from exogen.assignment.files import read_text
 from exogen.assignment.settings import line_of
+from exogen.assignment.sheet import Sheet
 from exogen.authoring.part import Part
 from exogen.authoring.statement import Passage, Prompt
 from exogen.errors import ExogenError
+from exogen.files import read_text
 from exogen.graph.symbols import Symbol
 from exogen.publishing import pdf
 from exogen.publishing.typst_markup import Markup, formulas
 
 _PREAMBLE = '#import "layout.typ": *\n'
+
+
+@contextmanager
+def blamed(sheet: Sheet) -> Iterator[None]:
+    """When a document fails, find the exercise at fault: the teacher may have edited it since `init`."""
+    try:
+        yield
+    except ExogenError:
+        raise
+    except Exception:
+        for part in sheet.parts:
+            proof(part, sheet.lang)
+            with part.exercise.blamed():
+                for question in part.model.questions.values():
+                    question.is_fair(part.solution)
+                    question.answer(
+                        part.solution, part.statement(sheet.lang).prompts[question.name].words(sheet.lang)
+                    )
+        raise
 
 
 def proof(part: Part, lang: str) -> None:

@@ -13,12 +13,15 @@ def example(convention: Convention, lang: str) -> str:
 
 
 def rules(sheet: Sheet) -> str:
-    """In Markdown."""
+    """In Markdown. Empty for a sheet that asks for no number."""
     convention, lang = sheet.settings.rules, sheet.lang
+    if not any(item.question.kind in ("quantity", "result") for item in sheet.items):
+        return ""
     name = "factor" if convention.k else "confidence" if convention.confidence else "standard"
     k = write_number(convention.k or NORMAL_FACTORS.get(convention.confidence or 0, 1), lang)
     digits = digits_phrase(convention.digits, convention.rounding, lang)
     sentences = [
+        f"**{say(lang, 'worksheet.rules-title')}.**",
         say(lang, f"worksheet.rule-{name}", digits=digits, k=k, level=convention.confidence),
         say(lang, "worksheet.rule-value", example=example(convention, lang)),
     ]

@@ -10,7 +10,7 @@ from exogen.metrology.writing import write_number
 
 # The room for numbers on a line of the page, and what a cell takes beyond its digits, in characters.
 _LINE, _PADDING = 80, 2
-_NUMBERED_UP_TO = 20
+_NUMBERED_UP_TO = 12
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ def strips(table: Table, lang: str) -> list[list[Row]]:
 def _row(node: Node, numbers: list[Decimal], lang: str) -> Row:
     largest = max(abs(number) for number in numbers)
     plain = -3 <= largest.adjusted() < 6 and all(place_of(number) <= 0 for number in numbers)
-    power = 0 if plain or not largest else largest.adjusted()
+    exponents = sorted(number.adjusted() for number in numbers if number)
+    power = 0 if plain or not largest else exponents[len(exponents) // 2]
     unit = r"\,".join(filter(None, [f"10^{{{power}}}" if power else "", node.unit.latex]))
     cells = [write_number(number.scaleb(-power), lang).replace("-", "−") for number in numbers]
     return Row(node.symbol.latex + (rf"\ ({unit})" if unit else ""), cells)

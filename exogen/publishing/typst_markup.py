@@ -14,6 +14,9 @@ from exogen.metrology.writing import Written
 from exogen.publishing import tables, typst_math
 from exogen.publishing.typst_math import string
 
+_SHORT = 45
+# A paragraph of two figures or more, and nothing else.
+_FIGURES = re.compile(r'(?:(?:§¶\d+§|§§[^§]+§§)(?:#" +";| )*){2,}')
 _WRAPPERS = {
     "strong": "strong",
     "em": "emph",
@@ -40,7 +43,7 @@ class Markup:
             filling = passage.fillings[int(match[2])]
             if isinstance(filling, Written):
                 number = typst_math.number(filling, self.lang)
-                return f"${number}$" if match[1] else number
+                return f"#box(${number}$);" if match[1] else number
             if not match[1]:
                 raise ValueError("a table or a figure cannot stand inside a formula")
             return self.table(filling) if isinstance(filling, Table) else self.figure(filling)
@@ -99,8 +102,11 @@ def _render(node: SyntaxTreeNode, lang: str) -> str:
     if kind.startswith("math"):
         body = typst_math.convert(node.content.strip(), lang)
         if kind == "math_inline":
-            return f"#box($display({body})$);" if r"\displaystyle" in node.content else f"${body}$"
-        return f"#align(center, fit($display({body})$));\n\n"
+            if r"\displaystyle" in node.content:
+                return f"#tall($display({body})$);"
+            # A short formula that holds a reading is not broken over two lines.
+            return f"#box(${body}$);" if "§" in body and len(node.content) < _SHORT else f"${body}$"
+        return f"#align(center, block(fit($display({body})$)));\n\n"
     if kind in ("code_inline", "fence", "code_block"):
         return f"#raw({string(node.content.rstrip())}, block: {str(kind != 'code_inline').lower()});"
     if kind == "image":
@@ -118,4 +124,6 @@ def _render(node: SyntaxTreeNode, lang: str) -> str:
     inner = "".join(children)
     if kind in _WRAPPERS:
         return f"#{_WRAPPERS[kind]}[{inner}];"
-    return inner + "\n\n" if kind == "paragraph" else inner
+    if kind == "paragraph":
+        return f"#side-by-side[{inner}];\n\n" if _FIGURES.fullmatch(inner) else inner + "\n\n"
+    return inner

@@ -43,6 +43,8 @@ def convert(latex: str, lang: str) -> str:
     latex = re.sub(r"\\ce\{((?:[^{}]|\{[^{}]*\})*)\}", _chemistry, latex.replace(r"\displaystyle", ""))
     latex = re.sub(r"\\tag\{([^{}]*)\}", r"\\qquad\\text{(\1)}", latex)
     converted = tex2typst(_PIECES.sub(protect, latex), frac_to_slash=False)
+    # The dot between two units is tight, as in a number's own unit.
+    converted = re.sub(r" dot\.op (?=upright\()", '#h(0pt);class("normal",dot.op)#h(0pt);', converted)
     return _STRING.sub(free_slots, converted)
 
 
@@ -73,14 +75,15 @@ def number(written: Written, lang: str) -> str:
     if written.power:
         body += f" times 10^({written.power})"
     if written.unit.factors:
-        body += " " + ("" if str(written.unit) == "°" else "thin ") + unit(written.unit)
+        body += ("" if str(written.unit) == "°" else "#h(0.24em);") + _unit(written.unit)
     return f"upright({body})"
 
 
 @lru_cache(maxsize=1024)
-def unit(written: Unit) -> str:
+def _unit(unit: Unit) -> str:
+    """No space around the dots."""
     parts = [
         f'class("normal","{symbol}")' + ("" if power == 1 else f"^({power})")
-        for symbol, power in written.factors
+        for symbol, power in unit.factors
     ]
-    return "upright(" + ' class("normal",dot.op) '.join(parts) + ")"
+    return '#h(0pt);class("normal",dot.op)#h(0pt);'.join(parts)

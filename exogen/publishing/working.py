@@ -11,8 +11,11 @@ from exogen.graph.pictures import Picture
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Math, slot
 from exogen.messages import catalogue, say
+from exogen.metrology.rounding import to_decimal
+from exogen.metrology.writing import Written
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
+from exogen.questions.which import Rank
 
 _LONGEST_TABLE = 24
 _SHORTEST_HISTOGRAM = 6
@@ -62,8 +65,13 @@ class Worker:
     def _lines(self, node: Node, solution: Solution) -> list[Line]:
         name = Math(node.symbol.latex)
         if node.step is None:
-            return [Line(say(self.lang, "key.note-reading"), [name, _result(node, solution)])]
-        if node.name.startswith("n("):
+            low, high = (
+                Written(to_decimal(end), None, node.unit).text(self.lang) for end in solution.span(node)
+            )
+            return [
+                Line(say(self.lang, "key.note-reading", low=low, high=high), [name, _result(node, solution)])
+            ]
+        if node.name.startswith("n(") or isinstance(node.step, Rank):
             return []
         note, members = self._note(node, solution), node.step.working(solution)
         if not node.is_series:

@@ -120,7 +120,10 @@ class Numeric(Question):
 
     def _accepts(self, expected: Expected, written: Written) -> bool:
         def holds(accepted: Accepted, number: Decimal) -> bool:
-            return accepted.holds(number, place_of(number), self.spare_digits)
+            # The zeros that end a whole number get the benefit of the doubt.
+            last = place_of(number)
+            zeros = place_of(number.normalize()) if last == 0 and not written.power else last
+            return any(accepted.holds(number, place, self.spare_digits) for place in range(last, zeros + 1))
 
         if expected.uncertainty and written.uncertainty is not None:
             return holds(expected.uncertainty, written.uncertainty) and holds(expected.value, written.value)

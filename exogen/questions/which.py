@@ -69,5 +69,11 @@ class Which(Choice):
     def expected_text(self, solution: Solution, words: Words) -> str:
         return words.options[self.right(solution)]
 
+    def reasoning(self, solution: Solution, lang: str) -> list[str]:
+        if not self.condition.sides:
+            return []
+        smaller, larger = (side.latex for side in self.condition.sides)
+        return [say(lang, "key.only-rank", rank=self.right(solution), condition=f"{smaller} < {larger}")]
+
     def hint(self, solution: Solution, lang: str) -> str:
         return say(lang, "worksheet.hint-rank")

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from pathlib import Path
 
-from exogen.assignment.files import read_bytes, write_atomic
 from exogen.assignment.results import Results
 from exogen.assignment.students import Student
 from exogen.assignment.tables import guard, read_number
 from exogen.errors import ExogenError
+from exogen.files import read_bytes, write_atomic
 
 _CENT = Decimal("0.01")
 

@@ -8,12 +8,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exogen.assignment.files import read_bytes, replacing
 from exogen.assignment.names import fold
 from exogen.assignment.results import StudentResult
 from exogen.assignment.students import Student
 from exogen.assignment.tables import guard, read_number, read_table
 from exogen.errors import ExogenError
+from exogen.files import read_bytes, replacing
 from exogen.messages import LANGUAGES, say
 from grader.gradebooks._book import Exported, Gradebook, differs, listed, write_upload
 from grader.gradebooks._matching import Row, match_rows

@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
-from exogen.assignment.files import write_atomic
 from exogen.assignment.limits import Limits
 from exogen.assignment.names import fold
 from exogen.assignment.roster import read_roster
 from exogen.assignment.students import Student
 from exogen.assignment.tables import csv_bytes, write_number
+from exogen.files import write_atomic
 from exogen.messages import say
 from grader.gradebooks._book import Exported, Gradebook
 from grader.gradebooks._matching import Row, match_rows

@@ -20,7 +20,7 @@ class Judgement:
     # For the search of copies: the value and the uncertainty, in the key's unit, where nothing explains them.
     unexplained: tuple[float | None, float | None] = (None, None)
 
-    def tell(self, message: str, reason: str = "", **values: object) -> "Judgement":
+    def tell(self, message: str, reason: str = "", /, **values: object) -> "Judgement":
         """Add a sentence of feedback, and its reason."""
         self.feedback.append(say(self.lang, f"feedback.{message}", **values))
         if reason and reason not in self.reasons:

@@ -3,7 +3,6 @@
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.function import Function
@@ -11,8 +10,7 @@ from grader.marking import functions
 from grader.marking.judgement import Judgement
 from grader.running import Failure, Job, Outcome, Returned
 from grader.submissions import Submission
-
-RunMode = Literal["auto", "never", "always"]
+from grader.submissions.store import RunMode
 
 
 @dataclass

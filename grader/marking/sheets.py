@@ -47,7 +47,7 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
     # A question dropped after the hand-out is still read, as later answers may follow from it.
     for item in sheet.printed_items:
         trail = trails[item.part]
-        if item in functions and functions[item]:
+        if functions.get(item):
             text = functions[item]
             judgement, follows = mark_function(item, functions, runs, secret)
             if follows:

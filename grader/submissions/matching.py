@@ -43,7 +43,7 @@ class Matcher:
     def match(self, item: Submission | Refused) -> Match:
         """Raises `Explained` when the teacher has to say whose the file is."""
         if isinstance(item, Submission) and item.student:
-            return self._on_paper(item.student)
+            return self.named(item.student)
         codes = [item.code, *item.other_codes] if isinstance(item, Submission) and item.code else []
         known = [code for code in codes if code in self._owners]
         if item.sender:
@@ -129,7 +129,8 @@ class Matcher:
                 return self._one(name, candidates, [])
         return None
 
-    def _on_paper(self, cell: str) -> Match:
+    def named(self, cell: str) -> Match:
+        """The student that a teacher means by an id, a name, an address, a sheet code or a team."""
         # A spreadsheet takes the zeros off the id `007`.
         ids = [cell.casefold(), *(cell.zfill(width) for width in range(len(cell), 12) if cell.isdigit())]
         by_id = [self._ids[key] for key in ids if key in self._ids]

@@ -3,7 +3,7 @@
 import hashlib
 import json
 
-from exogen.assignment.files import decode
+from exogen.files import decode
 from exogen.messages import Explained
 from grader.submissions.answers import Reading, Source
 from grader.submissions.models import Submission

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from exogen.assignment.files import decode
 from exogen.assignment.names import fold
+from exogen.files import decode
 from grader.submissions.models import Sender
 
 CAPYTALE_REPORT = "rapport.txt"

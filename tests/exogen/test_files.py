@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from exogen.assignment import files
-from exogen.assignment.files import decode, locked, read_text, replacing, write_atomic
+from exogen import files
 from exogen.errors import ExogenError
+from exogen.files import decode, locked, read_text, replacing, write_atomic
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_an_interrupted_block_leaves_nothing(tmp_path):
 HALF_WAY = """
 import sys
 from pathlib import Path
-from exogen.assignment.files import locked, replacing
+from exogen.files import locked, replacing
 
 folder = Path(sys.argv[1])
 with locked(folder), replacing(folder / "keys" / "all.pdf") as temporary:

@@ -24,11 +24,11 @@ _MOST_WORKERS = 8  # each holds about 200 MB
 
 
 class Progress(Protocol):
-    def __call__(self, label: str, total: int, items: Iterable[T], /) -> Iterable[T]:
+    def __call__(self, label: str, total: int | None, items: Iterable[T], /) -> Iterable[T]:
         """Yields the items, and shows how far they have got."""
 
 
-def quietly(label: str, total: int, items: Iterable[T], /) -> Iterable[T]:
+def quietly(label: str, total: int | None, items: Iterable[T], /) -> Iterable[T]:
     return items
 
 

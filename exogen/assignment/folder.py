@@ -1,0 +1,198 @@
+"""An assignment folder, opened."""
+
+import difflib
+import hashlib
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache, cached_property, lru_cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from exogen.assignment import frozen
+from exogen.assignment.frozen import FrozenAssignment, FrozenSheet
+from exogen.assignment.names import fold, slug
+from exogen.assignment.settings import line_of, read_settings
+from exogen.assignment.sheet import Sheet
+from exogen.assignment.students import Student, read_students
+from exogen.authoring.exercise import Exercise
+from exogen.errors import ExogenError, quoted
+from exogen.files import locked, read_text, write_atomic
+
+
+class Assignment:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.settings_file, self.students_file = folder / "assignment.toml", folder / "students.csv"
+        self.private, self.handouts = folder / "private", folder / "handouts"
+        self.results, self.keys = folder / "results", folder / "keys"
+        # Everything here can be made again, and may be deleted.
+        self.cache = self.private / "cache"
+        self.settings = read_settings(self.settings_file)
+        self.frozen = frozen.load(FrozenAssignment, self.private / "assignment.json")
+        self._opening = secrets.token_hex(8)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A worker process opens the folder once, however many tasks name it.
+        return _reopened, (self.folder.absolute(), self._opening)
+
+    @cached_property
+    def students(self) -> list[Student]:
+        return read_students(self.students_file)
+
+    @cached_property
+    def owners(self) -> dict[str, list[Student]]:
+        """By sheet: its student, or its team."""
+        owners: dict[str, list[Student]] = {}
+        for student in self.students:
+            owners.setdefault(sheet_id(student), []).append(student)
+        return owners
+
+    @cached_property
+    def exercises(self) -> dict[str, Exercise]:
+        exercises = {}
+        for name in self.settings.exercises:
+            folder = self.folder / "exercises" / name
+            if not folder.is_dir() or Path(name).name != name:
+                cause, remedy = (
+                    f"There is no folder exercises/{name}",
+                    "Copy the exercise there, or take it off the list.",
+                )
+                raise ExogenError(
+                    self.settings_file, cause, remedy, line_of(read_text(self.settings_file), name)
+                )
+            exercises[name] = Exercise(folder, self.settings.rules)
+        return exercises
+
+    @cached_property
+    def question_ids(self) -> list[str]:
+        """Dropped ones included."""
+        return [
+            f"{name}.{q}" for name, exercise in self.exercises.items() for q in exercise.model().questions
+        ]
+
+    @cached_property
+    def stamp(self) -> str:
+        """Changes with anything that all the documents and marks depend on."""
+        digests = [exercise.digest for exercise in self.exercises.values()]
+        return stamp(_engine_digest(), self.settings.model_dump_json(), self.frozen.secret, *digests)
+
+    @cached_property
+    def codes(self) -> dict[str, str]:
+        """Of the class's sheets that have been drawn."""
+        return {id_: sheet.code for id_ in self.owners if (sheet := self.frozen_sheet(id_))}
+
+    def sheet_file(self, id_: str) -> Path:
+        return self.private / "sheets" / f"{id_}.json"
+
+    def frozen_sheet(self, id_: str) -> FrozenSheet | None:
+        return frozen.load(FrozenSheet, self.sheet_file(id_)) if self.sheet_file(id_).exists() else None
+
+    def sheet(self, id_: str, shown_as: str | None = None) -> Sheet:
+        """`shown_as` is another sheet, whose owners did this one."""
+        stored, lang = self.frozen_sheet(id_), self.settings.language
+        assert stored is not None
+        for question in set(self.question_ids) - set(self.settings.drop):
+            exercise, _, name = question.rpartition(".")
+            if exercise not in stored.parts or name not in stored.parts[exercise].questions:
+                remedy = (
+                    "Run `exogen generate` and hand them out again, or add it to `drop` in assignment.toml."
+                )
+                raise ExogenError(
+                    self.sheet_file(id_), f"The sheets do not hold the question {question}", remedy
+                )
+        names = [student.name for student in self.owners[shown_as or id_]]
+        exercises = {name: exercise for name, exercise in self.exercises.items() if name in stored.parts}
+        parts = [frozen.thaw(stored.parts[name], exercise, lang) for name, exercise in exercises.items()]
+        return Sheet(
+            stored.code,
+            names,
+            self.settings,
+            parts,
+            {name: stored.parts[name].questions for name in exercises},
+        )
+
+    def sheet_stamp(self, id_: str, *more: str) -> str:
+        return stamp(self.stamp, self.sheet_file(id_).read_text(encoding="utf-8"), *more)
+
+    def need_sheets(self) -> None:
+        if not self.codes:
+            remedy = f"Run `exogen generate {quoted(self.folder)}` first."
+            raise ExogenError(self.folder, "No sheet has been drawn for this class yet", remedy)
+
+    def freeze_convention(self) -> None:
+        if self.frozen.convention != self.settings.rules:
+            self.frozen.convention = self.settings.rules
+            write_atomic(
+                self.private / "assignment.json", self.frozen.model_dump_json(indent=1), durable=True
+            )
+
+    def _check(self, change_convention: bool) -> None:
+        for exercise in self.exercises.values():
+            exercise.text(self.settings.language)
+        for question in (*self.settings.drop, *self.settings.points):
+            if question not in self.question_ids:
+                close = difflib.get_close_matches(question, self.question_ids, 1)
+                remedy = (
+                    f"Did you mean {close[0]}?"
+                    if close
+                    else "The comments under [points] list the questions."
+                )
+                line = line_of(read_text(self.settings_file), question)
+                raise ExogenError(self.settings_file, f"No question is named {question}", remedy, line)
+        if not set(self.question_ids) - set(self.settings.drop):
+            raise ExogenError(self.settings_file, "Every question is dropped", "Take some out of `drop`.")
+        if self.frozen.convention not in (None, self.settings.rules):
+            if not change_convention:
+                raise ExogenError(
+                    self.settings_file,
+                    "The convention is no longer the one that the students' sheets state",
+                    "Put it back, or pass --change-convention to `generate` or `grade` to go by the new one.",
+                )
+            self.freeze_convention()
+
+
+@contextmanager
+def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[Assignment]:
+    """Checked, and locked against other runs."""
+    folder = Path(folder)
+    if not (folder / "assignment.toml").is_file():
+        cause = "This folder has no assignment.toml" if folder.is_dir() else "There is no such folder"
+        raise ExogenError(folder, cause, "Give the folder that `exogen init` made.")
+    if not (folder / "private" / "assignment.json").is_file():
+        remedy = "Restore private/ from a copy of the folder, or run `exogen init` again in a new one."
+        raise ExogenError(
+            folder / "private" / "assignment.json", "The assignment's secret is missing", remedy
+        )
+    with locked(folder):
+        assignment = Assignment(folder)
+        assignment._check(change_convention)
+        yield assignment
+
+
+def sheet_id(student: Student) -> str:
+    return f"team {slug(fold(student.team))}" if student.team else student.id
+
+
+def stamp(*texts: str) -> str:
+    return hashlib.sha256("\0".join(texts).encode("utf-8", "replace")).hexdigest()[:32]
+
+
+@lru_cache(maxsize=1)
+def _reopened(folder: Path, opening: str) -> Assignment:
+    return Assignment(folder)
+
+
+@cache
+def _engine_digest() -> str:
+    """So that an upgrade of exogen marks and prints everything afresh."""
+    package = Path(str(files("exogen")))
+    sources = [*package.rglob("*.py"), *(package.parent / "grader").rglob("*.*")]
+    sources += Path(str(files("exogen.templates"))).rglob("*.*")
+    digest = hashlib.sha256()
+    for source in sorted(
+        {source for source in sources if "__pycache__" not in source.parts and source.is_file()}
+    ):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()

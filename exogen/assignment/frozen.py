@@ -1,0 +1,120 @@
+"""What private/ keeps of an assignment and of each sheet, and how a sheet comes back from it."""
+
+import json
+from pathlib import Path
+from typing import Literal, TypeVar
+
+import numpy as np
+from pydantic import BaseModel, ValidationError
+
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.part import Part
+from exogen.errors import ExogenError
+from exogen.files import read_text
+from exogen.graph.node import Node
+from exogen.graph.solution import Solution
+from exogen.graph.steps import Value
+from exogen.metrology.conventions import Convention
+from exogen.metrology.units import parse_unit
+
+FORMAT = 1
+M = TypeVar("M", bound=BaseModel)
+
+_REDRAW = "Undo that edit. If the sheets have not been handed out, `exogen generate --redraw` draws new ones."
+
+
+class FrozenAssignment(BaseModel):
+    """private/assignment.json"""
+
+    format: Literal[1] = 1
+    secret: str
+    convention: Convention | None = None  # as the students saw it, once sheets exist
+
+
+class Reading(BaseModel):
+    value: int | float | list[float]
+    unit: str
+
+
+class FrozenPart(BaseModel):
+    variants: dict[str, str]
+    readings: dict[str, Reading]
+    # The questions as printed, each with the keys of its options in the order of their letters.
+    questions: dict[str, list[str]]
+    signature: str
+
+
+class FrozenSheet(BaseModel):
+    """private/sheets/<id>.json"""
+
+    format: Literal[1] = 1
+    code: str
+    parts: dict[str, FrozenPart]
+
+
+def load(kind: type[M], file: Path) -> M:
+    """One of the files that exogen keeps for itself."""
+    text = read_text(file)
+    try:
+        return kind.model_validate_json(text)
+    except ValidationError as error:
+        try:
+            newer = json.loads(text)["format"] > FORMAT
+        except (ValueError, LookupError, TypeError):
+            newer = False
+        if newer:
+            raise ExogenError(file, "A later version of exogen wrote this file", "Upgrade exogen.") from error
+        raise ExogenError(file, "This file is damaged", "Restore it from a copy of the folder.") from error
+
+
+def freeze(part: Part, lang: str, dropped: list[str]) -> FrozenPart:
+    """A constant that the sheet does not show stays with the model, where the teacher can mend it."""
+    statement, readings = part.statement(lang), {}
+    for node in part.model.graph.leaves:
+        assert node.leaf is not None
+        shown = node.leaf.in_notebook or node in statement.printed
+        if not node.hidden and (shown or node.leaf.constant is None):
+            value = part.solution.value(node)
+            readings[node.name] = Reading(value=np.asarray(value).tolist(), unit=str(node.unit))
+    kept = {name: p for name, p in statement.prompts.items() if f"{part.exercise.name}.{name}" not in dropped}
+    questions = {name: list(prompt.options) for name, prompt in kept.items()}
+    return FrozenPart(
+        variants=part.model.variants, readings=readings, questions=questions, signature=part.signature
+    )
+
+
+def thaw(frozen: FrozenPart, exercise: Exercise, lang: str) -> Part:
+    """Refuses a model or a text that no longer fits what the student was given."""
+    model = exercise.model(frozen.variants)
+    if model.variants != frozen.variants:
+        raise ExogenError(
+            exercise.model_file, "Its variants are not those that the sheets were drawn with", _REDRAW
+        )
+    readings = {node: _reading(node, frozen, exercise) for node in model.graph.leaves if not node.hidden}
+    part = Part(exercise, model, Solution(readings))
+    for name, source in exercise.text(lang).questions.items():
+        printed = frozen.questions.get(name)
+        if printed and list(source.options) != printed[: len(source.options)]:
+            cause = f"The options of question {name} are not those that the sheets list, in their order"
+            raise ExogenError(source.prompt.file, cause, _REDRAW, source.prompt.line)
+    return part
+
+
+def _reading(node: Node, frozen: FrozenPart, exercise: Exercise) -> Value:
+    assert node.leaf is not None
+    stored, constant = frozen.readings.get(node.name), node.leaf.constant
+    if stored is None and constant is not None:
+        return constant
+    if stored is None:
+        cause = f"The sheets were drawn without {node.name}"
+    elif parse_unit(stored.unit).factors != node.unit.factors:
+        cause = f"The sheets give {node.name} in {stored.unit or 'no unit'}, not in {node.unit or 'no unit'}"
+    elif isinstance(stored.value, list) != node.is_series:
+        cause = f"On the sheets, {node.name} is {'a single value' if node.is_series else 'a series'}"
+    elif constant is not None and not np.array_equal(constant, stored.value):
+        cause = (
+            f"The sheets show {node.name} = {stored.value} {stored.unit}, and the model now has another value"
+        )
+    else:
+        return stored.value if isinstance(stored.value, int) else np.asarray(stored.value, float)[()]
+    raise ExogenError(exercise.model_file, cause, _REDRAW)

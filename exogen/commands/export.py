@@ -1,0 +1,56 @@
+"""`exogen export`: the marks, as a platform takes them."""
+
+from pathlib import Path
+
+from exogen.assignment.folder import opened
+from exogen.commands.grade import current_results
+from exogen.commands.keys import write_keys
+from exogen.errors import ExogenError, quoted
+from exogen.workers import Progress, quietly
+from grader.gradebooks import Exported, Gradebook, export_marks
+from grader.submissions.store import Store
+
+
+def export(
+    folder: str | Path,
+    *,
+    to: str,
+    into: str | Path | None = None,
+    provisional: bool = False,
+    progress: Progress = quietly,
+) -> Exported:
+    """`into` is the platform's own file to fill in. `provisional` lets out marks that still await review."""
+    with opened(folder) as assignment:
+        results = current_results(assignment, progress)
+        if results is None:
+            remedy = f"Run `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP` first."
+            raise ExogenError(assignment.folder, "The class has not been graded", remedy)
+        waiting = [result.name for result in results.students.values() if result.provisional]
+        if waiting and not provisional:
+            names = ", ".join(waiting[:5]) + ("..." if len(waiting) > 5 else "")
+            cause = f"{len(waiting)} mark(s) are provisional, with answers still in review ({names})"
+            remedy = "Fill in their points in this file, or pass --provisional to send them as they are."
+            raise ExogenError(assignment.results / "review.csv", cause, remedy)
+        keys = {student.id: assignment.keys / f"{student.id}.pdf" for student in assignment.students}
+        if any(key.exists() for key in keys.values()):
+            # A key that goes out must show the mark that goes out.
+            write_keys(assignment, True, progress)
+        files = {entry.head.file: entry.head.sender for entry in Store(assignment.private).index.entries}
+        senders = {
+            id_: files.get(result.file.partition(", ")[0]) or files.get(result.file)
+            for id_, result in results.students.items()
+        }
+        alone = {members[0].id for members in assignment.owners.values() if len(members) == 1}
+        book = Gradebook(
+            students=assignment.students,
+            results=results,
+            keys={id_: key for id_, key in keys.items() if key.exists()},
+            folders={
+                id_: sender.folder
+                for id_, sender in senders.items()
+                if sender and sender.folder and id_ in alone
+            },
+            into=None if into is None else Path(into),
+            out=assignment.results,
+        )
+        return export_marks(to, book)

@@ -1,0 +1,144 @@
+"""`exogen grade`: take in what has come back, mark the class, and write results/."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import get_args
+
+from exogen.assignment.folder import Assignment, opened, stamp
+from exogen.assignment.frozen import load
+from exogen.assignment.results import Results
+from exogen.assignment.stamps import stamps
+from exogen.assignment.tables import csv_bytes, xlsx_bytes
+from exogen.errors import ExogenError, quoted
+from exogen.files import write_atomic
+from exogen.messages import say
+from exogen.workers import Progress, quietly
+from grader.marking.classwork import ClassMarking
+from grader.reporting.class_results import class_results
+from grader.reporting.decisions import read_decisions, save_decisions
+from grader.reporting.grades import grade_rows
+from grader.reporting.report import report_html
+from grader.reporting.review import review_csv
+from grader.running import confinement_problem
+from grader.submissions import collect
+from grader.submissions.sorting import class_matcher, sort_entries
+from grader.submissions.store import RunMode, Store
+from grader.submissions.times import read_times
+
+
+@dataclass(frozen=True)
+class Graded:
+    folder: Path  # results/
+    results: Results
+    marked: int  # works that were new or had changed
+    ran: int  # notebooks
+    warnings: list[str]
+
+
+def grade(
+    folder: str | Path,
+    submissions: Sequence[str | Path] = (),
+    *,
+    run: RunMode | None = None,
+    trust: bool = False,
+    times: str | Path | None = None,
+    change_convention: bool = False,
+    progress: Progress = quietly,
+) -> Graded:
+    """Add notebooks, folders, zips or tables of answers to what was handed in before, and mark it all.
+
+    `run` is "auto" by default. It holds for the submissions given, or for all if none is.
+    """
+    if run not in (None, *get_args(RunMode)):
+        raise ExogenError(None, f"{run!r} is not a way to run notebooks", "Use auto, never or always.")
+    paths = [Path(path) for path in ([submissions] if isinstance(submissions, str | Path) else submissions)]
+    with opened(folder, change_convention=change_convention) as assignment:
+        assignment.need_sheets()
+        for path in paths:
+            if assignment.folder.resolve().is_relative_to(path.resolve()):
+                remedy = "Give only the folder or the zip that holds the students' work."
+                raise ExogenError(
+                    path, "This folder holds the assignment itself, with its blank hand-outs", remedy
+                )
+        store, warnings = Store(assignment.private), []
+        if not paths and not (assignment.private / "submissions.json").exists():
+            remedy = f"Name them: `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP`."
+            raise ExogenError(assignment.folder, "No work has been handed in yet", remedy)
+        if times:
+            handed, strangers = read_times(Path(times), class_matcher(assignment))
+            store.index.times |= handed
+            warnings += [f"{times}: {name} is not one student of the class." for name in strangers]
+        store.add(
+            progress("Reading submissions", None, collect(paths, assignment.settings.limits)), run or "auto"
+        )
+        if run and not paths:
+            for entry in store.index.entries:
+                entry.run = run
+        store.save()
+        graded = _settle(assignment, store, run != "never", trust, paths, progress)
+        return Graded(graded.folder, graded.results, graded.marked, graded.ran, warnings + graded.warnings)
+
+
+def current_results(assignment: Assignment, progress: Progress) -> Results | None:
+    """The results, brought up to date with review.csv and the settings. No student's code runs for this."""
+    if not (assignment.private / "submissions.json").exists():
+        return None
+    with stamps(assignment.cache, assignment.results) as record:
+        stale = record.stale({"results.json": _inputs(assignment)})
+    if stale:
+        return _settle(assignment, Store(assignment.private), False, False, [], progress).results
+    return load(Results, assignment.results / "results.json")
+
+
+def _settle(
+    assignment: Assignment, store: Store, may_run: bool, trust: bool, hidden: list[Path], progress: Progress
+) -> Graded:
+    entries, sheet = store.index.entries, assignment.sheet(next(iter(assignment.codes)))
+    unaided = sort_entries(assignment, entries, {})
+    prefilled = {work.notebook.reference: owner for owner, work in unaided.works.items() if work.notebook}
+    decisions = read_decisions(assignment, sheet, prefilled)
+    files = sort_entries(assignment, entries, decisions.files) if decisions.files else unaided
+    marking = ClassMarking(assignment, files.works, may_run, trust, hidden, progress)
+    results = class_results(assignment, sheet, files, marking.records(), decisions, store.index.times)
+    save_decisions(assignment, decisions)
+
+    rows, lang = grade_rows(assignment.students, results), results.language
+    write_atomic(assignment.results / "results.json", results.model_dump_json(indent=1))
+    write_atomic(assignment.results / "report.html", report_html(results))
+    write_atomic(
+        assignment.results / "review.csv", review_csv(assignment, results, files, decisions, entries)
+    )
+    write_atomic(assignment.results / "grades.csv", csv_bytes(rows, lang))
+    write_atomic(assignment.results / "grades.xlsx", xlsx_bytes(rows, say(lang, "review.grades")))
+    with stamps(assignment.cache, assignment.results) as record:
+        record.done("results.json", _inputs(assignment))
+    marked = len(files.works.keys() & set(marking.redone))
+    return Graded(assignment.results, results, marked, len(marking.ran), _warnings(assignment, marking))
+
+
+def _inputs(assignment: Assignment) -> str:
+    """A digest of all that the results come from."""
+    files = [assignment.results / "review.csv", assignment.private / "submissions.json"]
+    contents = [file.read_bytes().decode("latin-1") if file.exists() else "" for file in files]
+    return stamp(*map(assignment.sheet_stamp, assignment.codes), repr(assignment.students), *contents)
+
+
+def _warnings(assignment: Assignment, marking: ClassMarking) -> list[str]:
+    warnings, folder = [], quoted(assignment.folder)
+    if lacking := [
+        s.name for owner, own in assignment.owners.items() if owner not in assignment.codes for s in own
+    ]:
+        warnings.append(f"No sheet yet for {', '.join(lacking)}: run `exogen generate {folder}`.")
+    if marking.not_run:
+        start = (
+            f"{len(marking.not_run)} notebook(s) had to be run and were not, so some answers are in review."
+        )
+        if not marking.trust and (problem := confinement_problem()):
+            warnings.append(
+                f"{start} Students' code cannot be confined here: {problem}. To run it with your own rights, if "
+                f"you trust it: `exogen grade {folder} --run auto --trust`. Or grade on Linux, or mark them in review.csv."
+            )
+        else:
+            warnings.append(f"{start} To run them: `exogen grade {folder} --run auto`.")
+    return warnings

@@ -1,0 +1,130 @@
+"""`exogen init`: a new assignment folder."""
+
+import json
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from exogen.assignment.frozen import FrozenAssignment
+from exogen.assignment.roster import read_roster
+from exogen.assignment.settings import Settings, new_settings
+from exogen.assignment.students import Student, numbered_students, students_csv
+from exogen.authoring.catalogue import find_exercise
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.fair_draws import draw_part
+from exogen.errors import ExogenError
+from exogen.files import locked, write_atomic
+from exogen.messages import say
+from exogen.publishing.pdf import templates
+from exogen.publishing.proofing import proof
+from grader.running import confinement_problem
+
+
+@dataclass(frozen=True)
+class Initialised:
+    folder: Path
+    students: int
+    questions: int
+    warnings: list[str]
+
+
+def init(
+    folder: str | Path,
+    *,
+    exercises: Sequence[str | Path],
+    roster: str | Path | None = None,
+    count: int | None = None,
+    lang: str = "fr",
+    convention: str = "standard",
+    secret: str | None = None,
+    title: str | None = None,
+) -> Initialised:
+    """`exercises` are names from the catalogue, or folders. The class is a `roster`, or a `count` of students."""
+    folder = Path(folder)
+    sources = [find_exercise(name) for name in ([exercises] if isinstance(exercises, str) else exercises)]
+    if not sources:
+        raise ExogenError(
+            None, "No exercise is named", "Give --exercises A,B; `exogen list` shows the catalogue."
+        )
+    names = [Exercise(source).name for source in sources]
+    settings = new_settings(exercises=names, language=lang, convention=convention)
+    students = _students(roster, count, settings)
+    loaded = [Exercise(source, settings.rules) for source in sources]
+    _check_names(loaded)
+    _check_room(folder, loaded)
+    for exercise in loaded:
+        proof(draw_part(exercise, "init"), lang)
+
+    questions = [(f"{e.name}.{name}", q) for e in loaded for name, q in e.model().questions.items()]
+    text = (
+        templates()
+        .get_template("assignment.toml.j2")
+        .render(
+            lang=lang,
+            settings=settings,
+            title=_toml(title or say(lang, "worksheet.default-title")),
+            exercises=_toml(names),
+            questions=[(_toml(id_), f"{question.points:g}") for id_, question in questions],
+        )
+    )
+    with locked(folder):
+        _check_room(folder, loaded)
+        frozen = FrozenAssignment(secret=secret or secrets.token_hex(16))
+        write_atomic(folder / "private" / "assignment.json", frozen.model_dump_json(indent=1), durable=True)
+        for exercise in loaded:
+            for file in exercise.files:
+                write_atomic(
+                    folder / "exercises" / exercise.name / file.relative_to(exercise.folder),
+                    file.read_bytes(),
+                )
+        write_atomic(folder / "students.csv", students_csv(students, lang))
+        # Last, as it is what makes the folder an assignment.
+        write_atomic(folder / "assignment.toml", text, durable=True)
+    warnings = []
+    if any(question.kind == "function" for _, question in questions) and (problem := confinement_problem()):
+        warnings.append(
+            f"This assignment has function questions, and students' code cannot be confined here: {problem}. "
+            "They will go to review unless you pass --trust to `grade`, or grade on Linux. "
+            "You can also drop them in assignment.toml."
+        )
+    return Initialised(folder, len(students), len(questions), warnings)
+
+
+def _students(roster: str | Path | None, count: int | None, settings: Settings) -> list[Student]:
+    if (roster is None) == (count is None):
+        raise ExogenError(None, "The class is not clear", "Give either --roster FILE or --count N.")
+    if roster is not None:
+        return read_roster(Path(roster), settings.limits)
+    if count is None or not 1 <= count <= settings.limits.roster_students:
+        remedy = f"Give --count a number from 1 to {settings.limits.roster_students}."
+        raise ExogenError(None, f"A class cannot have {count} students", remedy)
+    return numbered_students(count, settings.language)
+
+
+def _check_names(exercises: list[Exercise]) -> None:
+    names = [exercise.name.casefold() for exercise in exercises]
+    for exercise in exercises:
+        if names.count(exercise.name.casefold()) > 1:
+            remedy = "Name it once, or copy its folder under another name."
+            raise ExogenError(exercise.folder, f"The exercise {exercise.name} is named twice", remedy)
+
+
+def _check_room(folder: Path, exercises: list[Exercise]) -> None:
+    """Nothing of the teacher's is overwritten. What an interrupted `init` left is."""
+    if folder.exists() and not folder.is_dir():
+        raise ExogenError(folder, "This is a file", "Give the name of a new folder.")
+    if (folder / "assignment.toml").exists() or (folder / "private" / "sheets").exists():
+        raise ExogenError(folder, "This folder already holds an assignment", "Give the name of a new folder.")
+    copies = [(folder / "exercises" / exercise.name, exercise.folder) for exercise in exercises]
+    taken = [copy for copy, source in copies if copy.exists() and not copy.samefile(source)]
+    taken += [file for file in [folder / "students.csv"] if file.exists()]
+    if taken and not (folder / "private" / "assignment.json").exists():
+        raise ExogenError(
+            taken[0], "This would be overwritten", "Rename it, or give the name of a new folder."
+        )
+
+
+def _toml(value: str | list[str]) -> str:
+    """JSON's strings and arrays are TOML's too, but for DEL."""
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "")

@@ -1,0 +1,37 @@
+"""keys/answers.json: every sheet's readings, answers and known mistakes."""
+
+from typing import Any
+
+import numpy as np
+
+from exogen.assignment.sheet import Item, Sheet
+from exogen.questions.numeric import Numeric
+
+
+def answers(sheet: Sheet) -> dict[str, Any]:
+    data = {
+        part.exercise.name: {name: np.asarray(value).tolist() for name, value in part.data.items()}
+        for part in sheet.parts
+    }
+    return {"code": sheet.code, "data": data, "questions": [_question(item) for item in sheet.items]}
+
+
+def _question(item: Item) -> dict[str, Any]:
+    question, solution = item.question, item.part.solution
+    value = uncertainty = unit = None
+    if isinstance(question, Numeric):
+        value, unit = float(solution.value(question.node)), str(question.node.unit)
+        uncertainty = question.uncertainty and float(solution.value(question.uncertainty))
+    return {
+        "id": item.id,
+        "number": item.number,
+        "kind": question.kind,
+        "points": item.points,
+        "answer": question.answer(solution, item.words),
+        "value": value,
+        "uncertainty": uncertainty,
+        "unit": unit,
+        "mistakes": [
+            {"code": code, "answer": text} for code, text in question.wrong_answers(solution, item.words)
+        ],
+    }

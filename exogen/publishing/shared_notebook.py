@@ -1,0 +1,66 @@
+"""One notebook for the whole class. It holds every sheet, and shows the one whose code the student types."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from exogen.assignment.sheet import Sheet
+from exogen.graph.symbols import python_name
+from exogen.messages import say
+from exogen.publishing import pdf
+from exogen.publishing.notebook import Cell, first_cell, heading, notebook_json, statement_cells
+
+
+def shared_notebook(sheets: Iterable[Sheet]) -> str:
+    # Paragraphs are stored once and named by their rank: most are the same on every sheet.
+    paragraphs: dict[str, int] = {}
+    stored: dict[str, dict[str, Any]] = {}
+    variables: dict[str, dict[str, str]] = {}
+    for sheet in sheets:
+        cells = list(statement_cells(sheet))
+        texts = [cell.source.split("\n\n") if cell.kind == "markdown" else [] for cell in cells]
+        readings = {}
+        for part in sheet.parts:
+            nodes = part.model.data
+            readings[part.exercise.name] = {
+                n.name: np.asarray(part.solution.value(n)).tolist() for n in nodes
+            }
+            variables.setdefault(part.exercise.name, {}).update({node.name: str(node.unit) for node in nodes})
+        # Only a digest of the code, so that nobody can look up a classmate's.
+        stored[hashlib.sha256(sheet.code.replace("-", "").encode()).hexdigest()[:16]] = {
+            "texts": [[paragraphs.setdefault(text, len(paragraphs)) for text in cell] for cell in texts],
+            "readings": readings,
+        }
+
+    lang = sheet.lang
+    asked = [part.exercise.name for part in sheet.parts if sheet.items_of(part)]
+    data = (_data(name, variables[name], lang) for name in asked)
+    body = []
+    for index, cell in enumerate(cells):
+        if cell.kind == "data":
+            cell = next(data)
+        elif any(
+            other["texts"][index] != next(iter(stored.values()))["texts"][index] for other in stored.values()
+        ):
+            cell = Cell("code", f"statement({index})  # {say(lang, 'worksheet.shared-show')}")
+        body.append(cell)
+    content = {"paragraphs": list(paragraphs), "sheets": dict(sorted(stored.items()))}
+    literal = repr(json.dumps(content, ensure_ascii=False, separators=(",", ":")))
+    loader = pdf.templates().get_template("shared.py.j2").render(lang=lang, content=literal).strip()
+    start = [
+        heading(sheet, say(lang, "worksheet.shared-how")),
+        first_cell("", say(lang, "worksheet.shared-type")),
+        Cell("folded", loader),
+    ]
+    return notebook_json([*start, *body])
+
+
+def _data(exercise: str, units: dict[str, str], lang: str) -> Cell:
+    lines = [
+        f'{python_name(name)} = reading("{exercise}", "{name}"){f"  # {unit}" if unit else ""}'
+        for name, unit in units.items()
+    ]
+    return Cell("data", "\n".join([f"# {say(lang, 'worksheet.notebook-data')}", *lines]) if lines else "")

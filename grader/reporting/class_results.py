@@ -1,0 +1,90 @@
+"""The results of the whole class, put together."""
+
+from collections.abc import Mapping
+
+from exogen.assignment.folder import Assignment
+from exogen.assignment.results import Flag, QuestionInfo, Results, StudentResult, Unmatched
+from exogen.assignment.sheet import Sheet
+from exogen.messages import say
+from grader.marking.classwork import Record
+from grader.marking.copying import Copy, find_copies
+from grader.reporting.decisions import Decisions
+from grader.reporting.totals import is_late, settle
+from grader.submissions.sorting import Sorted
+from grader.submissions.store import Handed
+
+
+def class_results(
+    assignment: Assignment,
+    sheet: Sheet,
+    files: Sorted,
+    records: Mapping[str, Record],
+    decisions: Decisions,
+    times: Mapping[str, Handed],
+) -> Results:
+    """`sheet` is any sheet of the class: they all have the same questions."""
+    settings, students = assignment.settings, {}
+    copies = find_copies(
+        {owner: record.bounds for owner, record in records.items()},
+        {owner: record.marked.unexplained for owner, record in records.items()},
+    )
+    for owner, members in assignment.owners.items():
+        result = StudentResult(status="missing", name="", points=0, max_points=sheet.max_points)
+        if work := files.works.get(owner):
+            result.status, result.questions = "graded", dict(records[owner].marked.marks)
+            result.file = ", ".join(entry.head.file for entry in work.entries)
+            result.flags = [*work.flags, *records[owner].flags]
+            result.sheet = assignment.codes[work.sheet]
+            sender = work.notebook.head.sender if work.notebook else None
+            result.late = is_late(settings, times.get(members[0].id), bool(sender and sender.late))
+        elif owner in files.unreadable:
+            result.status, result.file = "unreadable", files.unreadable[owner].head.file
+        if owner in copies:
+            result.flags.append(_copied(copies[owner], result, assignment, sheet))
+        settle(result, decisions.marks.get(owner, {}), sheet)
+        students |= {member.id: result.model_copy(update={"name": member.name}) for member in members}
+    questions = [
+        QuestionInfo(
+            id=item.id,
+            number=item.number,
+            exercise=item.part.statement(sheet.lang).title,
+            prompt=item.prompt.body.plain(sheet.lang, numbers=False),
+            points=item.points,
+        )
+        for item in sheet.items
+    ]
+    return Results(
+        title=sheet.title,
+        language=settings.language,
+        out_of=settings.out_of,
+        questions=questions,
+        mistakes={
+            code: info for record in records.values() for code, info in sorted(record.marked.mistakes.items())
+        },
+        students={student.id: students[student.id] for student in assignment.students},
+        unmatched=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
+        ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
+    )
+
+
+def _copied(copy: Copy, result: StudentResult, assignment: Assignment, sheet: Sheet) -> Flag:
+    numbers = {item.id: item.number for item in sheet.items}
+    evidence = [
+        say(
+            sheet.lang,
+            "review.copied-evidence",
+            number=numbers[id_],
+            given=mark.given,
+            expected=mark.expected,
+        )
+        for id_, mark in result.questions.items()
+        if id_ in copy.questions
+    ]
+    detail = say(
+        sheet.lang,
+        "review.copied",
+        questions=", ".join(numbers[id_] for id_ in copy.questions),
+        names=", ".join(f"{student.name} ({student.id})" for student in assignment.owners[copy.source]),
+        evidence=" · ".join(evidence),
+    )
+    return Flag(code="copied", detail=detail)

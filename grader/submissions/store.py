@@ -1,0 +1,110 @@
+"""Everything that has been handed in so far, so that a later `grade` adds to it."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+from pydantic import BaseModel
+
+from exogen.assignment.folder import stamp
+from exogen.assignment.frozen import load
+from exogen.files import write_atomic
+from exogen.messages import Explained
+from grader.submissions.models import Refused, Submission
+
+RunMode = Literal["auto", "never", "always"]
+
+
+class Entry(BaseModel):
+    """One file, or one student's lines of a table."""
+
+    head: Submission  # without its cells and answers, which are stored apart
+    batch: int  # which call of `grade` brought it
+    run: RunMode = "auto"
+    answered: int = 0
+    exercises: list[str] = []  # those that its questions belong to
+    fingerprint: str = ""  # of its answers
+    # For a file that could not be read: the message that says why.
+    refusal: str = ""
+    details: dict[str, str] = {}
+    harmless: bool = False
+
+    @property
+    def reference(self) -> str:
+        """Names it in review.csv. The letter keeps a spreadsheet from taking it for a number."""
+        return "f" + stamp(self.head.file, self.head.digest)[:9]
+
+    @property
+    def received(self) -> Submission | Refused:
+        why = Explained(self.refusal, dict(self.details))
+        return Refused(self.head.file, why, self.head.sender, self.harmless) if self.refusal else self.head
+
+
+class Handed(BaseModel):
+    """When a platform says that a student handed their work in."""
+
+    at: datetime | None = None
+    late: bool = False
+
+
+class Index(BaseModel):
+    """private/submissions.json"""
+
+    format: Literal[1] = 1
+    entries: list[Entry] = []
+    times: dict[str, Handed] = {}  # by student
+
+
+class Store:
+    def __init__(self, private: Path) -> None:
+        self._private, self._file = private, private / "submissions.json"
+        self.index = load(Index, self._file) if self._file.exists() else Index()
+
+    def add(self, items: Iterable[Submission | Refused], run: RunMode) -> set[str]:
+        """Returns the references of the items. A file that is seen again, unchanged, keeps its place."""
+        entries = {entry.reference: entry for entry in self.index.entries}
+        batch = 1 + max((entry.batch for entry in entries.values()), default=0)
+        seen = set()
+        for item in items:
+            entry = self._entry(item, batch, run)
+            before = entries.get(entry.reference)
+            if before and not entry.head.direct and before.head.modified == entry.head.modified:
+                entry.batch = before.batch
+            entries[entry.reference] = entry
+            seen.add(entry.reference)
+        # A refusal is forgotten once a file of that name has come again.
+        again = {entries[reference].head.file for reference in seen}
+        self.index.entries = [
+            e for r, e in entries.items() if r in seen or not (e.refusal and e.head.file in again)
+        ]
+        return seen
+
+    def save(self) -> None:
+        write_atomic(self._file, self.index.model_dump_json(), durable=True)
+
+    def _entry(self, item: Submission | Refused, batch: int, run: RunMode) -> Entry:
+        if isinstance(item, Refused):
+            details = {name: str(value) for name, value in item.why.values.items()}
+            head = Submission(file=item.file, digest=stamp(str(item.why)), sender=item.sender)
+            return Entry(
+                head=head, batch=batch, refusal=item.why.key, details=details, harmless=item.harmless
+            )
+        write_atomic(body_file(self._private, item.digest), item.model_dump_json())
+        filled = {
+            q: [a.text for a in given if a.text or a.origin == "unrun"] for q, given in item.answers.items()
+        }
+        return Entry(
+            head=item.model_copy(update={"cells": [], "answers": {}, "garbled": {}}),
+            batch=batch,
+            run=run,
+            answered=len({q for q, texts in filled.items() if texts} | set(item.garbled)),
+            exercises=sorted({question.rpartition(".")[0][:100] for question in (*item.garbled, *filled)})[
+                :100
+            ],
+            fingerprint=stamp(repr(sorted(filled.items()))),
+        )
+
+
+def body_file(private: Path, digest: str) -> Path:
+    return private / "submissions" / f"{digest[:32]}.json"
