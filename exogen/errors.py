@@ -11,9 +11,7 @@ class ExogenError(Exception):
         self.file, self.cause, self.remedy, self.line = file, cause, remedy, line
 
     def __str__(self) -> str:
-        where = (
-            "" if self.file is None else f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
-        )
+        where = "" if self.file is None else f"{self.file}, line {self.line}: " if self.line else f"{self.file}: "
         return f"{where}{self.cause.rstrip('.')}. {self.remedy}"
 
 

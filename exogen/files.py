@@ -178,9 +178,7 @@ def locked(folder: Path) -> Iterator[None]:
             "Wait for it to finish, then run the command again.",
         ) from error
     except NotImplementedError as error:
-        raise ExogenError(
-            folder, "This drive cannot lock files", "Move the assignment to a local disk."
-        ) from error
+        raise ExogenError(folder, "This drive cannot lock files", "Move the assignment to a local disk.") from error
     except OSError as error:
         raise _unwritable(path, error) from error
     try:

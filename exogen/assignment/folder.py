@@ -59,18 +59,14 @@ class Assignment:
                     f"There is no folder exercises/{name}",
                     "Copy the exercise there, or take it off the list.",
                 )
-                raise ExogenError(
-                    self.settings_file, cause, remedy, line_of(read_text(self.settings_file), name)
-                )
+                raise ExogenError(self.settings_file, cause, remedy, line_of(read_text(self.settings_file), name))
             exercises[name] = Exercise(folder, self.settings.rules)
         return exercises
 
     @cached_property
     def question_ids(self) -> list[str]:
         """Dropped ones included."""
-        return [
-            f"{name}.{q}" for name, exercise in self.exercises.items() for q in exercise.model().questions
-        ]
+        return [f"{name}.{q}" for name, exercise in self.exercises.items() for q in exercise.model().questions]
 
     @cached_property
     def stamp(self) -> str:
@@ -96,12 +92,8 @@ class Assignment:
         for question in set(self.question_ids) - set(self.settings.drop):
             exercise, _, name = question.rpartition(".")
             if exercise not in stored.parts or name not in stored.parts[exercise].questions:
-                remedy = (
-                    "Run `exogen generate` and hand them out again, or add it to `drop` in assignment.toml."
-                )
-                raise ExogenError(
-                    self.sheet_file(id_), f"The sheets do not hold the question {question}", remedy
-                )
+                remedy = "Run `exogen generate` and hand them out again, or add it to `drop` in assignment.toml."
+                raise ExogenError(self.sheet_file(id_), f"The sheets do not hold the question {question}", remedy)
         names = [student.name for student in self.owners[shown_as or id_]]
         exercises = {name: exercise for name, exercise in self.exercises.items() if name in stored.parts}
         parts = [frozen.thaw(stored.parts[name], exercise, lang) for name, exercise in exercises.items()]
@@ -124,9 +116,7 @@ class Assignment:
     def freeze_convention(self) -> None:
         if self.frozen.convention != self.settings.rules:
             self.frozen.convention = self.settings.rules
-            write_atomic(
-                self.private / "assignment.json", self.frozen.model_dump_json(indent=1), durable=True
-            )
+            write_atomic(self.private / "assignment.json", self.frozen.model_dump_json(indent=1), durable=True)
 
     def _check(self, change_convention: bool) -> None:
         for exercise in self.exercises.values():
@@ -134,11 +124,7 @@ class Assignment:
         for question in (*self.settings.drop, *self.settings.points):
             if question not in self.question_ids:
                 close = difflib.get_close_matches(question, self.question_ids, 1)
-                remedy = (
-                    f"Did you mean {close[0]}?"
-                    if close
-                    else "The comments under [points] list the questions."
-                )
+                remedy = f"Did you mean {close[0]}?" if close else "The comments under [points] list the questions."
                 line = line_of(read_text(self.settings_file), question)
                 raise ExogenError(self.settings_file, f"No question is named {question}", remedy, line)
         if not set(self.question_ids) - set(self.settings.drop):
@@ -162,9 +148,7 @@ def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[A
         raise ExogenError(folder, cause, "Give the folder that `exogen init` made.")
     if not (folder / "private" / "assignment.json").is_file():
         remedy = "Restore private/ from a copy of the folder, or run `exogen init` again in a new one."
-        raise ExogenError(
-            folder / "private" / "assignment.json", "The assignment's secret is missing", remedy
-        )
+        raise ExogenError(folder / "private" / "assignment.json", "The assignment's secret is missing", remedy)
     with locked(folder):
         assignment = Assignment(folder)
         assignment._check(change_convention)
@@ -191,8 +175,6 @@ def _engine_digest() -> str:
     sources = [*package.rglob("*.py"), *(package.parent / "grader").rglob("*.*")]
     sources += Path(str(files("exogen.templates"))).rglob("*.*")
     digest = hashlib.sha256()
-    for source in sorted(
-        {source for source in sources if "__pycache__" not in source.parts and source.is_file()}
-    ):
+    for source in sorted({source for source in sources if "__pycache__" not in source.parts and source.is_file()}):
         digest.update(source.read_bytes())
     return digest.hexdigest()

@@ -78,18 +78,14 @@ def freeze(part: Part, lang: str, dropped: list[str]) -> FrozenPart:
             readings[node.name] = Reading(value=np.asarray(value).tolist(), unit=str(node.unit))
     kept = {name: p for name, p in statement.prompts.items() if f"{part.exercise.name}.{name}" not in dropped}
     questions = {name: list(prompt.options) for name, prompt in kept.items()}
-    return FrozenPart(
-        variants=part.model.variants, readings=readings, questions=questions, signature=part.signature
-    )
+    return FrozenPart(variants=part.model.variants, readings=readings, questions=questions, signature=part.signature)
 
 
 def thaw(frozen: FrozenPart, exercise: Exercise, lang: str) -> Part:
     """Refuses a model or a text that no longer fits what the student was given."""
     model = exercise.model(frozen.variants)
     if model.variants != frozen.variants:
-        raise ExogenError(
-            exercise.model_file, "Its variants are not those that the sheets were drawn with", _REDRAW
-        )
+        raise ExogenError(exercise.model_file, "Its variants are not those that the sheets were drawn with", _REDRAW)
     readings = {node: _reading(node, frozen, exercise) for node in model.graph.leaves if not node.hidden}
     part = Part(exercise, model, Solution(readings))
     for name, source in exercise.text(lang).questions.items():
@@ -112,9 +108,7 @@ def _reading(node: Node, frozen: FrozenPart, exercise: Exercise) -> Value:
     elif isinstance(stored.value, list) != node.is_series:
         cause = f"On the sheets, {node.name} is {'a single value' if node.is_series else 'a series'}"
     elif constant is not None and not np.array_equal(constant, stored.value):
-        cause = (
-            f"The sheets show {node.name} = {stored.value} {stored.unit}, and the model now has another value"
-        )
+        cause = f"The sheets show {node.name} = {stored.value} {stored.unit}, and the model now has another value"
     else:
         return stored.value if isinstance(stored.value, int) else np.asarray(stored.value, float)[()]
     raise ExogenError(exercise.model_file, cause, _REDRAW)

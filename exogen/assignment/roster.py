@@ -32,11 +32,7 @@ _HEADERS = {
     "platform_id": "platform id",
     "exact_id": "exact id",
 }
-_KINDS = {
-    header: (kind, rank)
-    for kind, headers in _HEADERS.items()
-    for rank, header in enumerate(headers.split("|"))
-}
+_KINDS = {header: (kind, rank) for kind, headers in _HEADERS.items() for rank, header in enumerate(headers.split("|"))}
 _NAMES = ("name", "last", "first")
 _HEADER_ROWS = 30
 _PARTICIPANT = re.compile(r"participant ?([0-9]+)")
@@ -270,6 +266,4 @@ def _check_teams(students: list[Student], path: Path) -> None:
             raise ExogenError(path, f"The team of {members[0].name} is a partner's name, '{team}'", remedy)
         groups = Counter(member.group for member in members)
         if len(groups) > 1 and min(groups.values()) > 1:
-            raise ExogenError(
-                path, f"There is a team '{team}' in several groups: {', '.join(groups)}", remedy
-            )
+            raise ExogenError(path, f"There is a team '{team}' in several groups: {', '.join(groups)}", remedy)

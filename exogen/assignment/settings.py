@@ -140,9 +140,7 @@ def read_settings(file: Path) -> Settings:
         if problem["type"] == "extra_forbidden":
             raise ExogenError(file, f"{name} is not a setting", _instead(name), line) from error
         cause = f"{name}: {problem['msg'].removeprefix('Value error, ')}"
-        raise ExogenError(
-            file, cause, "Mend that setting; the comments beside it say what it takes.", line
-        ) from error
+        raise ExogenError(file, cause, "Mend that setting; the comments beside it say what it takes.", line) from error
 
 
 def line_of(text: str, word: str) -> int | None:
@@ -156,8 +154,4 @@ def _instead(name: str) -> str:
         return "Move it to the top of the file, above the first [table]."
     tables = (Settings, Writing, Marking, Limits, ResultShares)
     close = difflib.get_close_matches(last, [field for table in tables for field in table.model_fields], 1)
-    return (
-        f"Did you mean {close[0]}?"
-        if close and close[0] != last
-        else "Take it out, or move it under its [table]."
-    )
+    return f"Did you mean {close[0]}?" if close and close[0] != last else "Take it out, or move it under its [table]."

@@ -60,9 +60,7 @@ class Sheet:
                 if question := part.model.questions.get(name):
                     id_ = f"{exercise}.{name}"
                     points = self.settings.points.get(id_, question.points)
-                    items.append(
-                        Item(id_, f"{rank}.{number}", points, name in kept, part, question, self.lang)
-                    )
+                    items.append(Item(id_, f"{rank}.{number}", points, name in kept, part, question, self.lang))
         return items
 
     @cached_property

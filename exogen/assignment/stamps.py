@@ -40,9 +40,7 @@ class Stamps:
                 (self.folder / name).unlink(missing_ok=True)
             except OSError as error:
                 remedy = "Close the program that has it open, and run the command again."
-                raise ExogenError(
-                    self.folder / name, "This outdated file cannot be removed", remedy
-                ) from error
+                raise ExogenError(self.folder / name, "This outdated file cannot be removed", remedy) from error
 
     def save(self) -> None:
         write_atomic(self.record, json.dumps(self._stamps))

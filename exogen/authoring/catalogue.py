@@ -23,6 +23,4 @@ def find_exercise(name: str | Path) -> Path:
         return known[str(name).lower()]
     close = difflib.get_close_matches(str(name), known, 1, 0.5)
     hint = f"Did you mean {close[0]}? " if close else ""
-    raise ExogenError(
-        name, "no exercise or folder has this name", f"{hint}`exogen list` shows the catalogue."
-    )
+    raise ExogenError(name, "no exercise or folder has this name", f"{hint}`exogen list` shows the catalogue.")

@@ -33,9 +33,7 @@ class Exercise:
         self.languages = [lang for lang in LANGUAGES if (folder / f"{lang}.md").is_file()]
         if not self.model_file.is_file() or not self.languages:
             lacks = "fr.md or en.md" if self.model_file.is_file() else "model.py"
-            raise ExogenError(
-                folder, f"this exercise has no {lacks}", "`exogen new FOLDER` writes one to start from."
-            )
+            raise ExogenError(folder, f"this exercise has no {lacks}", "`exogen new FOLDER` writes one to start from.")
         self._models: dict[tuple[tuple[str, str], ...], Model] = {}
         self._texts: dict[str, ExerciseText] = {}
 
@@ -49,13 +47,9 @@ class Exercise:
                 lab._graph.close()
             model = lab._model
             if not model.questions:
-                raise ExogenError(
-                    self.model_file, "the model asks nothing", 'Add lab.ask("name", Result(x)).'
-                )
+                raise ExogenError(self.model_file, "the model asks nothing", 'Add lab.ask("name", Result(x)).')
             if key and list(model.questions) != list(self.model().questions):
-                raise ExogenError(
-                    self.model_file, "its variants ask different questions", "Ask the same in each."
-                )
+                raise ExogenError(self.model_file, "its variants ask different questions", "Ask the same in each.")
             self._models[key] = self._models[tuple(sorted(model.variants.items()))] = model
         return self._models[key]
 
@@ -72,12 +66,8 @@ class Exercise:
     @cached_property
     def files(self) -> list[Path]:
         """Its model and texts, and the pictures and data that lie with them."""
-        found = (
-            file for file in self.folder.rglob("*") if file.is_file() and file.suffix.lower() in _SUFFIXES
-        )
-        return sorted(
-            f for f in found if not any(part[0] in "._" for part in f.relative_to(self.folder).parts)
-        )
+        found = (file for file in self.folder.rglob("*") if file.is_file() and file.suffix.lower() in _SUFFIXES)
+        return sorted(f for f in found if not any(part[0] in "._" for part in f.relative_to(self.folder).parts))
 
     @cached_property
     def digest(self) -> str:
@@ -94,9 +84,7 @@ class Exercise:
         except SyntaxError as error:
             raise ExogenError(self.model_file, error.msg, "Mend the Python there.", error.lineno) from error
         except Exception as error:
-            frames = [
-                f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(self.model_file)
-            ]
+            frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(self.model_file)]
             line = frames[-1].lineno if frames else None
             raise ExogenError(self.model_file, *_explain(error), line) from error
 
@@ -119,13 +107,9 @@ class Exercise:
                 remedy = f'It asks {", ".join(asked)}. Use one of those names, or add lab.ask("{name}", ...).'
                 raise ExogenError(text.file, f"the model asks no question named {name}", remedy, line)
             if not source.prompt.text.strip():
-                raise ExogenError(
-                    text.file, f"question {name} has no prompt", "Write it under this line.", line
-                )
+                raise ExogenError(text.file, f"question {name} has no prompt", "Write it under this line.", line)
             if source.options and not isinstance(asked[name], Choice):
-                raise ExogenError(
-                    text.file, f"question {name} is not a choice", "Take its options out.", line
-                )
+                raise ExogenError(text.file, f"question {name} is not a choice", "Take its options out.", line)
         for name, question in asked.items():
             if name not in written:
                 remedy = f"Add to it a block that starts with ::: question {name} and ends with :::."
@@ -138,17 +122,13 @@ class Exercise:
         for name, expected in zip(written, asked, strict=True):
             if name != expected:
                 cause, line = f"the model asks {expected} before {name}", written[name].prompt.line - 1
-                raise ExogenError(
-                    text.file, cause, "Put the questions in the same order in both files.", line
-                )
+                raise ExogenError(text.file, cause, "Put the questions in the same order in both files.", line)
 
 
 def check_name(folder: Path) -> None:
     """The folder's name starts the id of each question, which students' notebooks carry."""
     if not re.fullmatch(r"[^\W_][\w-]*", unicodedata.normalize("NFC", folder.resolve().name)):
-        raise ExogenError(
-            folder, "an exercise cannot have this name", "Use letters, digits and hyphens, no spaces."
-        )
+        raise ExogenError(folder, "an exercise cannot have this name", "Use letters, digits and hyphens, no spaces.")
 
 
 def _explain(error: Exception) -> tuple[str, str]:

@@ -76,9 +76,7 @@ class _Drawn(dict[Node, Value]):
 
     def __missing__(self, node: Node) -> Value:
         assert node.leaf is not None
-        self[node] = (
-            node.leaf.constant if node.leaf.constant is not None else node.leaf.draw(self.rng, self.solution)
-        )
+        self[node] = node.leaf.constant if node.leaf.constant is not None else node.leaf.draw(self.rng, self.solution)
         return self[node]
 
 

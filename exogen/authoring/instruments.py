@@ -20,15 +20,11 @@ _TICKS_PER_DIVISION = 5  # on an oscilloscope's screen
 
 def drawing(kind: str | Callable[..., Any], nodes: Sequence[Node], options: Mapping[str, Any]) -> Drawing:
     if not all(isinstance(node, Node) and not node.hidden for node in nodes):
-        raise ModelError(
-            "a figure shows quantities of the sheet", "Make each with lab.given() or lab.series()."
-        )
+        raise ModelError("a figure shows quantities of the sheet", "Make each with lab.given() or lab.series().")
     if callable(kind):
         return Drawing(tuple(nodes), _custom(kind, nodes))
     if kind not in _KINDS:
-        raise ModelError(
-            f"{kind!r} is not a known figure", f"Use {', '.join(_KINDS)}, or a function of your own."
-        )
+        raise ModelError(f"{kind!r} is not a known figure", f"Use {', '.join(_KINDS)}, or a function of your own.")
     return Drawing(tuple(nodes), _KINDS[kind](*nodes, **options))
 
 
@@ -113,9 +109,7 @@ def _custom(function: Callable[..., Any], nodes: Sequence[Node]) -> Svg:
 def _read_off(node: Node) -> Node:
     """The student reads this value off the figure, so the sheet never prints it."""
     if node.leaf is None or node.is_series or "graduation" not in node.stated:
-        raise ModelError(
-            f"{node.name} cannot be drawn on a scale", "Make it with lab.given() and graduation=."
-        )
+        raise ModelError(f"{node.name} cannot be drawn on a scale", "Make it with lab.given() and graduation=.")
     graduation = node.stated["graduation"]
     node.leaf.reading_error = lambda solution: solution.value(graduation) / 2
     return graduation

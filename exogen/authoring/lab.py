@@ -48,17 +48,14 @@ class Lab:
             raise ModelError("pick() takes numbers", "To choose between laws or wordings, use lab.variant().")
         return self._true(Leaf(lambda rng, _: options[rng.integers(len(options))], scenario=True), unit)
 
-    def between(
-        self, low: Any, high: Any, unit: str = "", *, digits: int | None = None, count: Any = None
-    ) -> Node:
+    def between(self, low: Any, high: Any, unit: str = "", *, digits: int | None = None, count: Any = None) -> Node:
         """A uniform draw, or `count` of them."""
         ends = [figure(self._graph, "between()", end, read_unit(unit)) for end in (low, high)]
         size = figure(self._graph, ".count", count or 0, ONE)
 
         def draw(rng: np.random.Generator, solution: Solution) -> Value:
-            value = rng.uniform(
-                *(end.draw(rng, solution) for end in ends), int(size.draw(rng, solution)) or None
-            )
+            start, stop = (end.draw(rng, solution) for end in ends)
+            value = rng.uniform(start, stop, int(size.draw(rng, solution)) or None)
             return readings.displayed(node, value, solution) if digits else value
 
         node = self._true(Leaf(draw, digits=digits), unit)
@@ -72,9 +69,7 @@ class Lab:
             raise ModelError("variant() takes a list of texts", 'Write lab.variant("law", ["ohm", "joule"]).')
         chosen = self._chosen.get(_checked(name), listed[0])
         if chosen not in listed:
-            raise ModelError(
-                f"a sheet was drawn with {name} = {chosen!r}, which is gone", "Put that option back."
-            )
+            raise ModelError(f"a sheet was drawn with {name} = {chosen!r}, which is gone", "Put that option back.")
         self._model.variants[name], self._model.options[name] = chosen, listed
         return chosen
 
@@ -93,14 +88,10 @@ class Lab:
     ) -> Node:
         """A value, or a list of them, shown as it is: rounded to the resolution `step`, or to `digits`."""
         shown = figure(self._graph, name, value, own := read_unit(unit))
-        node = self._reading(
-            name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources
-        )
+        node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
         if shown.constant is not None and step is None:
-            node.leaf.constant = (
-                readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
-            )
+            node.leaf.constant = readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
         return node
 
     def measured(
@@ -145,14 +136,10 @@ class Lab:
         """
         own = around.unit if unit is None and isinstance(around, Node) else read_unit(unit or "")
         centre, odd = (figure(self._graph, name, x, own) for x in (around, 0 if outlier is None else outlier))
-        spread, shift = (
-            figure(self._graph, name, 0 if x is None else x, own.difference) for x in (scatter, bias)
-        )
+        spread, shift = (figure(self._graph, name, 0 if x is None else x, own.difference) for x in (scatter, bias))
         size = figure(self._graph, ".count", count or 0, ONE)
         if (count is None) != centre.is_series:
-            raise ModelError(
-                f"the length of {name} is not clear", "Give count=, unless around= is itself a series."
-            )
+            raise ModelError(f"the length of {name} is not clear", "Give count=, unless around= is itself a series.")
 
         def draw(rng: np.random.Generator, solution: Solution) -> Value:
             true = centre.draw(rng, solution) + shift.draw(rng, solution)
@@ -225,9 +212,7 @@ class Lab:
     ) -> Node:
         """A Python function of other quantities, each passed in its own unit. Its uncertainty is by Monte-Carlo."""
         if not all(isinstance(node, Node) for node in inputs):
-            raise ModelError(
-                "compute() takes named quantities", "Name each input, and give the unit as unit=."
-            )
+            raise ModelError("compute() takes named quantities", "Name each input, and give the unit as unit=.")
         step = Calculation(inputs, function)
         node = self._graph.add(_checked(name), Symbol.from_name(name, symbol), read_unit(unit), step)
         node.propagates, node.is_series, node.draws, node.tolerance = True, series, draws, tolerance
@@ -252,9 +237,7 @@ class Lab:
         self, name: str, x: Node, y: Node, unit: str | None = None, *, draws: int = DEFAULT_DRAWS
     ) -> Node:
         """The slope of y = a x."""
-        return fits.line_through_origin(
-            x, y, _checked(name), None if unit is None else read_unit(unit), draws
-        )
+        return fits.line_through_origin(x, y, _checked(name), None if unit is None else read_unit(unit), draws)
 
     def z_score(self, name: str, a: Node, b: Node, *, symbol: str | None = None) -> Node:
         return comparison.z_score(_checked(name), Symbol.from_name(name, symbol), a, b)
@@ -283,18 +266,10 @@ class Lab:
 
     def ask(self, name: str, question: Question, *, points: float | None = None) -> None:
         """Ask the question that the text calls `name`, in the order of these calls."""
-        if (
-            not isinstance(name, str)
-            or not re.fullmatch(r"[A-Za-z0-9_-]+", name)
-            or name in self._model.questions
-        ):
-            raise ModelError(
-                f"{name!r} cannot name a question", "Use letters, digits and hyphens, once each."
-            )
+        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9_-]+", name) or name in self._model.questions:
+            raise ModelError(f"{name!r} cannot name a question", "Use letters, digits and hyphens, once each.")
         if not isinstance(question, Question):
-            raise ModelError(
-                f"question {name} has no kind", "Wrap the quantity, as in Quantity(x) or Result(x)."
-            )
+            raise ModelError(f"question {name} has no kind", "Wrap the quantity, as in Quantity(x) or Result(x).")
         if points is not None and points < 0:
             raise ModelError(f"question {name} has negative points", "Give it 0 or more.")
         question.name, question.points = name, question.default_points if points is None else points
@@ -325,9 +300,7 @@ class Lab:
         symbol: str | None,
         sources: Sources,
     ) -> Node:
-        leaf = Leaf(
-            lambda rng, solution: readings.displayed(node, draw(rng, solution), solution), digits=digits
-        )
+        leaf = Leaf(lambda rng, solution: readings.displayed(node, draw(rng, solution), solution), digits=digits)
         node = self._graph.add(_checked(name), Symbol.from_name(name, symbol), unit, leaf)
         node.is_series, leaf.in_notebook = is_series, True
         if step is not None:

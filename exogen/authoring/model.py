@@ -31,6 +31,4 @@ class Model:
     @cached_property
     def data(self) -> list[Node]:
         """The readings that the notebook holds as variables."""
-        return [
-            node for node in self.graph.leaves if node.leaf and node.leaf.in_notebook and not node.is_drawn
-        ]
+        return [node for node in self.graph.leaves if node.leaf and node.leaf.in_notebook and not node.is_drawn]

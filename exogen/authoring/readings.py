@@ -35,9 +35,7 @@ def read_unit(text: str) -> Unit:
     try:
         return parse_unit(text)
     except (ValueError, AttributeError) as error:
-        raise ModelError(
-            f"{text!r} is not a unit", 'Write it as a text, such as "mL", "m/s" or "J/(K*kg)".'
-        ) from error
+        raise ModelError(f"{text!r} is not a unit", 'Write it as a text, such as "mL", "m/s" or "J/(K*kg)".') from error
 
 
 def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
@@ -62,14 +60,12 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
         if all(isinstance(item, Real) for item in written):
             return _constant(np.array([clean(item) for item in written]))
         items = [figure(graph, name, item, unit) for item in written]
-        return Figure(
-            lambda rng, solution: np.array([item.draw(rng, solution) for item in items]), is_series=True
-        )
+        return Figure(lambda rng, solution: np.array([item.draw(rng, solution) for item in items]), is_series=True)
     expr = graph.sympify(written)
     if expr.is_Symbol and not graph.nodes[expr].unit.factors:
         node = graph.nodes[expr]
         return Figure(
-            lambda _, solution: solution.value(node), None, node.is_series, node.leaf and node.leaf.digits
+            lambda _, solution: solution.value(node), None, node.is_series, node.leaf.digits if node.leaf else None
         )
     bare = not any(graph.nodes[symbol].unit.factors for symbol in expr.free_symbols)
     if not bare:
@@ -86,7 +82,8 @@ def displayed(node: Node, value: Value, solution: Solution) -> Value:
     if node.leaf.resolution:
         step = solution.value(node.leaf.resolution)
         return _each(lambda x: clean(np.round(x / step) * step), value)
-    return _each(lambda x: rounded(x, node.leaf and node.leaf.digits), value)
+    digits = node.leaf.digits
+    return _each(lambda x: rounded(x, digits), value)
 
 
 def rounded(value: float, digits: int | None) -> np.float64:

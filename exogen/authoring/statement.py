@@ -82,23 +82,17 @@ class Statement:
 def fill_in(text: ExerciseText, model: Model, solution: Solution, lang: str) -> Statement:
     filler = _Filler(model, solution, lang, Statement(text.title))
     for block in text.blocks:
-        filler.statement.blocks.append(
-            filler.passage(block) if isinstance(block, Source) else filler.prompt(block)
-        )
+        filler.statement.blocks.append(filler.passage(block) if isinstance(block, Source) else filler.prompt(block))
     return filler.statement
 
 
-def mistake_text(
-    text: ExerciseText, model: Model, solution: Solution, lang: str, code: str
-) -> tuple[str, str] | None:
+def mistake_text(text: ExerciseText, model: Model, solution: Solution, lang: str, code: str) -> tuple[str, str] | None:
     """The exercise's own words for a mistake: its title, and the advice."""
     if code not in text.mistakes:
         return None
     passage = _Filler(model, solution, lang, Statement("")).passage(text.mistakes[code], for_key=True)
     title, _, advice = passage.markdown.partition("\n")
-    return Passage(title, passage.fillings).plain(lang).rstrip("."), Passage(advice, passage.fillings).plain(
-        lang
-    )
+    return Passage(title, passage.fillings).plain(lang).rstrip("."), Passage(advice, passage.fillings).plain(lang)
 
 
 class _Filler:
@@ -122,11 +116,9 @@ class _Filler:
                 label = None if key in options else question.default_label(key, self.lang)
                 if key not in options and label is None:
                     cause = f"question {source.name} does not list its option {key}"
-                    raise ExogenError(
-                        source.prompt.file, cause, f"Add a line: - [{key}] its words", source.prompt.line
-                    )
+                    raise ExogenError(source.prompt.file, cause, f"Add a line: - [{key}] its words", source.prompt.line)
                 options.setdefault(key, Passage(label or ""))
-        remark = source.remark and self.passage(source.remark, for_key=True)
+        remark = self.passage(source.remark, for_key=True) if source.remark else None
         docstring = self.passage(source.docstring).plain(self.lang) if source.docstring else ""
         return Prompt(question, self.passage(source.prompt), options, remark, docstring)
 
@@ -145,18 +137,12 @@ class _Filler:
         return slot(len(self.fillings) - 1)
 
     def table(self, *columns: "_Shown") -> str:
-        if not columns or not all(
-            isinstance(column, _Shown) and column._node.is_series for column in columns
-        ):
+        if not columns or not all(isinstance(column, _Shown) and column._node.is_series for column in columns):
             for column in columns:
                 bool(column)  # an unknown name says so itself
-            raise ModelError(
-                "table() takes series", "Write {{ table(x, y) }}, and a single value as {{ x }}."
-            )
+            raise ModelError("table() takes series", "Write {{ table(x, y) }}, and a single value as {{ x }}.")
         nodes = [self.reveal(column._node) for column in columns]
-        rows = tuple(
-            (node, [self.solution.digits(node, x) for x in self.solution.value(node)]) for node in nodes
-        )
+        rows = tuple((node, [self.solution.digits(node, x) for x in self.solution.value(node)]) for node in nodes)
         if len({len(numbers) for _, numbers in rows}) > 1:
             raise ModelError("the series of this table differ in length", "Give each its own table().")
         return f"\n\n{self.fill(Table(rows))}\n\n"
@@ -178,14 +164,10 @@ class _Filler:
     def reveal(self, node: Node) -> Node:
         """A statement shows readings only, so that it cannot give an answer away."""
         if node.hidden:
-            raise ModelError(
-                f"{node.name} is a true value, which no sheet keeps", "Show it with lab.given()."
-            )
+            raise ModelError(f"{node.name} is a true value, which no sheet keeps", "Show it with lab.given().")
         if not self.for_key:
             if node.is_drawn:
-                raise ModelError(
-                    f"{node.name} is to be read off its figure", "Print it in a ::: remark only."
-                )
+                raise ModelError(f"{node.name} is to be read off its figure", "Print it in a ::: remark only.")
             if not (node.leaf or (node.exact and not node.asked and node.inputs[0].leaf)):
                 raise ModelError(
                     f"printing {node.name} would give an answer away",

@@ -47,9 +47,7 @@ class Source:
         try:
             return _JINJA.from_string(self.text)
         except jinja2.TemplateSyntaxError as error:
-            remedy = (
-                "Check the {{ }} and {% %} there. Beside a LaTeX brace, leave a space: \\frac{ {{ x }} }{2}."
-            )
+            remedy = "Check the {{ }} and {% %} there. Beside a LaTeX brace, leave a space: \\frac{ {{ x }} }{2}."
             raise ExogenError(self.file, str(error.message), remedy, self.line + error.lineno - 1) from error
 
 
@@ -132,9 +130,7 @@ def _after_heading(text: ExerciseText, lines: list[tuple[int, str]]) -> list[tup
             return lines[index + 1 :]
         elif line.strip():
             break
-    raise ExogenError(
-        text.file, "the text has no title", "Start it with a line such as: # A simple pendulum", number
-    )
+    raise ExogenError(text.file, "the text has no title", "Start it with a line such as: # A simple pendulum", number)
 
 
 def _unclosed(file: Path, line: int) -> ExogenError:

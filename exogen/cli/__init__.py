@@ -21,9 +21,7 @@ def main() -> None:
         console.fail(str(error))
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
-        console.fail(
-            f"{where}{error.strerror or error}. Check the path and your rights on it, then try again."
-        )
+        console.fail(f"{where}{error.strerror or error}. Check the path and your rights on it, then try again.")
     except Exception as error:
         if os.environ.get("EXOGEN_DEBUG"):
             traceback.print_exc()

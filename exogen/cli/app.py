@@ -73,15 +73,11 @@ def list_(as_json: Json = False, lang: Lang = "fr") -> None:
 def init(
     folder: Folder,
     exercises: Annotated[str, Option(metavar="A,B,...", help="Names from `exogen list`, or folders.")],
-    roster: Annotated[
-        Path | None, Option(metavar="FILE", help="The class list, as your platform saves it.")
-    ] = None,
+    roster: Annotated[Path | None, Option(metavar="FILE", help="The class list, as your platform saves it.")] = None,
     count: Annotated[int | None, Option(metavar="N", help="A class of N numbered students.")] = None,
     lang: Lang = "fr",
     convention: Convention = "standard",
-    secret: Annotated[
-        str | None, Option(metavar="TEXT", help="The same secret gives the same sheets.")
-    ] = None,
+    secret: Annotated[str | None, Option(metavar="TEXT", help="The same secret gives the same sheets.")] = None,
     title: Annotated[str | None, Option(metavar="TEXT", help="The title of the worksheet.")] = None,
 ) -> None:
     """Make the folder of a new assignment."""
@@ -131,12 +127,8 @@ def grade(
         Argument(metavar="SUBMISSION...", help="Notebooks, folders, zips, or tables of answers."),
     ] = None,
     run: Annotated[Run | None, Option(help="When to run the notebooks.  [default: auto]")] = None,
-    trust: Annotated[
-        bool, Option("--trust", help="Run students' code even where it cannot be confined.")
-    ] = False,
-    times: Annotated[
-        Path | None, Option(metavar="FILE", help="Moodle's or Capytale's list, for lateness.")
-    ] = None,
+    trust: Annotated[bool, Option("--trust", help="Run students' code even where it cannot be confined.")] = False,
+    times: Annotated[Path | None, Option(metavar="FILE", help="Moodle's or Capytale's list, for lateness.")] = None,
     change_convention: ChangeConvention = False,
 ) -> None:
     """Mark what has come back. With no SUBMISSION, take in review.csv and the settings."""
@@ -167,16 +159,12 @@ def export(
     provisional: Annotated[bool, Option("--provisional", help="Send marks that still await review.")] = False,
 ) -> None:
     """Write the marks as a platform takes them."""
-    summaries.export(
-        exogen.export(folder, to=to.lower(), into=into, provisional=provisional, progress=progress)
-    )
+    summaries.export(exogen.export(folder, to=to.lower(), into=into, provisional=provisional, progress=progress))
 
 
 @app.command()
 def check(
-    exercises: Annotated[
-        list[str] | None, Argument(metavar="[EXERCISE]...", help="Names or folders.")
-    ] = None,
+    exercises: Annotated[list[str] | None, Argument(metavar="[EXERCISE]...", help="Names or folders.")] = None,
     draws: Annotated[int, Option(metavar="N", help="Sheets for each convention.")] = 20,
 ) -> None:
     """Try exercises on many draws. Exits with 1 if one is unsound."""
@@ -195,25 +183,19 @@ def new(folder: Annotated[Path, Argument(metavar="FOLDER", help="Its name is the
 @app.command()
 def preview(
     exercise: Annotated[str, Argument(metavar="EXERCISE", help="A name or a folder.")],
-    out: Annotated[
-        Path | None, Option(metavar="DIR", help="Where to write.  [default: NAME-preview]")
-    ] = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Where to write.  [default: NAME-preview]")] = None,
     lang: Annotated[str | None, Option(metavar="fr|en", help="The language.")] = None,
     convention: Convention = "standard",
     seed: Annotated[int, Option(metavar="N", help="Another number gives another sheet.")] = 1,
 ) -> None:
     """Write one sheet of an exercise, and its key."""
-    summaries.preview(
-        exercise, exogen.preview(exercise, out=out, lang=lang, convention=convention, seed=seed)
-    )
+    summaries.preview(exercise, exogen.preview(exercise, out=out, lang=lang, convention=convention, seed=seed))
 
 
 @app.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
 def calc(
     formula: Annotated[str, Argument(metavar="FORMULA", help='Such as "c*V/V0".')],
-    inputs: Annotated[
-        list[str], Argument(metavar="NAME=INPUT...", help='Such as V0="10.00 +- 0.02 mL rect".')
-    ],
+    inputs: Annotated[list[str], Argument(metavar="NAME=INPUT...", help='Such as V0="10.00 +- 0.02 mL rect".')],
     unit: Annotated[str | None, Option("--unit", metavar="UNIT", help="The result's unit.")] = None,
     draws: Annotated[int, Option(metavar="N", help="Monte-Carlo draws.")] = 200_000,
     convention: Convention = "standard",
@@ -224,9 +206,7 @@ def calc(
     pairs = [text.partition("=") for text in inputs]
     named = {name.strip(): text for name, _, text in pairs}
     if odd := [name for name, sign, _ in pairs if not sign]:
-        raise ExogenError(
-            None, f"{odd[0]!r} is not NAME=INPUT", 'Put each input in quotes: V="10.0 +- 0.1 mL".'
-        )
+        raise ExogenError(None, f"{odd[0]!r} is not NAME=INPUT", 'Put each input in quotes: V="10.0 +- 0.1 mL".')
     if len(named) < len(pairs):
         raise ExogenError(None, "An input is given twice", "Give each name once.")
     result = exogen.calc(formula, named, unit=unit, draws=draws, convention=convention, lang=lang)

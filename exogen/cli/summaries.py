@@ -48,9 +48,7 @@ def catalogue(listed: list[Listed]) -> None:
 def init(done: Initialised) -> None:
     show(f"Wrote {done.folder}: {_count(done.students, 'student')}, {_count(done.questions, 'question')}.")
     warn(done.warnings)
-    show(
-        f"Next: look over students.csv and assignment.toml there, then `exogen generate {quoted(done.folder)}`."
-    )
+    show(f"Next: look over students.csv and assignment.toml there, then `exogen generate {quoted(done.folder)}`.")
 
 
 def generate(done: Generated) -> None:
@@ -74,17 +72,13 @@ def grade(done: Graded) -> None:
     _listing("Not graded:", [f"{file.file}: {file.reason}" for file in results.unmatched])
     _listing("Flagged:", [f"{s.name}: {flag.code}" for s in students for flag in s.flags])
     if results.ignored:
-        show(
-            f"{_count(len(results.ignored), 'file')} left aside (earlier versions, system files): see the report."
-        )
+        show(f"{_count(len(results.ignored), 'file')} left aside (earlier versions, system files): see the report.")
     warn(done.warnings)
     show(f"Wrote in {done.folder}: grades.csv, grades.xlsx, results.json, review.csv, report.html.")
     pending = sum(mark.pending for student in students for mark in student.questions.values())
     if pending or results.unmatched or any(student.flags for student in students):
         waiting = f" ({_count(pending, 'answer')} to mark)" if pending else ""
-        show(
-            f"Next: go through review.csv{waiting}, then `exogen grade {folder}` and `exogen keys {folder}`."
-        )
+        show(f"Next: go through review.csv{waiting}, then `exogen grade {folder}` and `exogen keys {folder}`.")
     else:
         show(f"Next: open report.html, then `exogen keys {folder}`.")
 
@@ -138,9 +132,7 @@ def calc(done: Calculated) -> None:
     width = max(len("input"), *(len(term.name) for term in done.budget))
     show(done.formula, f"Result: {done.result}", "", f"{'input':<{width}}  sensitivity  contribution  share")
     for term in done.budget:
-        show(
-            f"{term.name:<{width}}  {term.sensitivity:>11.4g}  {term.contribution:>12.3g}  {term.share:>5.0%}"
-        )
+        show(f"{term.name:<{width}}  {term.sensitivity:>11.4g}  {term.contribution:>12.3g}  {term.share:>5.0%}")
     show(
         "",
         f"First order:  {done.value:.7g}{unit}, u = {done.uncertainty:.3g}{unit}",
@@ -154,9 +146,7 @@ def _class_line(done: Graded) -> None:
     students = done.results.students.values()
     counts = Counter(student.status for student in students)
     marks = [student.mark for student in students if student.mark is not None]
-    line = ", ".join(
-        f"{counts[status]} {status}" for status in ("graded", "missing", "unreadable") if counts[status]
-    )
+    line = ", ".join(f"{counts[status]} {status}" for status in ("graded", "missing", "unreadable") if counts[status])
     mean = f"; mean {sum(marks) / len(marks):.1f} / {done.results.out_of:g}" if marks else ""
     provisional = " (provisional)" if any(student.provisional for student in students) else ""
     show(f"{line}{mean}{provisional}. Marked this time: {done.marked}; notebooks run: {done.ran}.")

@@ -33,14 +33,11 @@ _OPERATIONS = {
     "^": operator.pow,
 }
 _FUNCTIONS = {
-    **{
-        name: getattr(sympy, name)
-        for name in ("sqrt", "cbrt", "exp", "sin", "cos", "tan", "asin", "acos", "atan")
-    },
+    **{name: getattr(sympy, name) for name in ("sqrt", "cbrt", "exp", "sin", "cos", "tan", "asin", "acos", "atan")},
     **{"abs": sympy.Abs, "neg": operator.neg, "ln": sympy.log, "log10": lambda x: sympy.log(x, 10)},
     "radians": lambda x: x * sympy.pi / 180,
 }
-_INPUT_HELP = 'Write an input as V="10.00 ± 0.02 mL", with rect, tri or arcsine after a half-width, or V="[17.1; 17.0] mL".'
+_INPUT_HELP = 'Write V="10.00 ± 0.02 mL", with rect, tri or arcsine after a half-width, or V="[17.1; 17.0] mL".'
 # The two methods disagree beyond this, in units of the uncertainty.
 _AGREEMENT = 0.1
 
@@ -99,13 +96,9 @@ def calc(
     solution = simulate_once(lab._model)
     value, uncertainty = float(solution.value(y)), float(solution.value(u))
     if not np.isfinite(value):
-        raise ExogenError(
-            None, "The formula has no finite value at these inputs", "Look for a division by zero."
-        )
+        raise ExogenError(None, "The formula has no finite value at these inputs", "Look for a division by zero.")
     if not np.isfinite(uncertainty):
-        raise ExogenError(
-            None, "The formula has no derivative at these inputs", "Move the input off that point."
-        )
+        raise ExogenError(None, "The formula has no derivative at these inputs", "Move the input off that point.")
     with np.errstate(all="ignore"):
         sample = Simulation(y, draws, count=draws).sample(solution)
     finite = sample[np.isfinite(sample)]
@@ -145,18 +138,14 @@ def _input(lab: Lab, name: str, text: str) -> Node:
     if reading.uncertainty:
         width = float(reading.uncertainty)
         sources = {"half_width": width, "law": _LAWS[law[1]]} if law else {"u": width, "law": "normal"}
-    return lab.given(
-        name, float(reading.value), str(from_pint(reading.unit)) if reading.unit else "", **sources
-    )
+    return lab.given(name, float(reading.value), str(from_pint(reading.unit)) if reading.unit else "", **sources)
 
 
 def _unit(text: str) -> Unit:
     try:
         return from_pint(notation.read_units(text)[0]) if text.strip() else ONE
     except notation.Unreadable as why:
-        raise ExogenError(
-            None, f"The unit {text.strip()} cannot be read: {why}", "Write it as in mol/L."
-        ) from why
+        raise ExogenError(None, f"The unit {text.strip()} cannot be read: {why}", "Write it as in mol/L.") from why
 
 
 def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any]:
@@ -167,9 +156,7 @@ def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any]:
         # As in Python, log is the natural logarithm.
         steps = notation.read_formula(re.sub(r"\blog(?=\s*\()", "ln", right), known)[0].right.steps
     except notation.Unreadable as why:
-        raise ExogenError(
-            None, f"The formula cannot be read: {why}", "Give each of its names as NAME=INPUT."
-        ) from why
+        raise ExogenError(None, f"The formula cannot be read: {why}", "Give each of its names as NAME=INPUT.") from why
     stack: list[Any] = []
     for kind, word in steps:
         if kind == "operator":
@@ -180,9 +167,7 @@ def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any]:
         else:
             stack.append(known[word].sympy if kind == "name" else _number(word))
     names = (plain_name(label.strip()), "y", "f", "result")
-    return next(
-        name for name in names if re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) and name not in known
-    ), stack[0]
+    return next(name for name in names if re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) and name not in known), stack[0]
 
 
 def _number(word: str) -> Any:
@@ -203,13 +188,9 @@ def _budget(y: Node, nodes: Mapping[str, Node], solution: Solution) -> list[Term
     return [Term(*term, term[2] ** 2 / variance if variance else 0) for term in found]
 
 
-def _warnings(
-    value: float, u: float, run: MonteCarlo, budget: list[Term], lost: float, draws: int
-) -> list[str]:
+def _warnings(value: float, u: float, run: MonteCarlo, budget: list[Term], lost: float, draws: int) -> list[str]:
     warnings = [
-        f"{t.name} has no first-order effect here: its sensitivity is zero."
-        for t in budget
-        if not t.sensitivity
+        f"{t.name} has no first-order effect here: its sensitivity is zero." for t in budget if not t.sensitivity
     ]
     if lost:
         warnings.append(f"The formula has no value in {lost:.1%} of the draws, which are left out.")

@@ -26,7 +26,5 @@ def catalogue(lang: str = "fr") -> list[Listed]:
         text = read_exercise_text(folder / f"{lang}.md")
         languages: list[str] = [own for own in LANGUAGES if (folder / f"{own}.md").is_file()]
         facts = text.facts
-        listed.append(
-            Listed(name, text.title, languages, facts["level"], int(facts["duration"]), facts["summary"])
-        )
+        listed.append(Listed(name, text.title, languages, facts["level"], int(facts["duration"]), facts["summary"]))
     return listed

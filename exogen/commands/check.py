@@ -63,9 +63,7 @@ def check(
 ) -> list[ExerciseCheck]:
     """Try exercises, or the whole catalogue, in each language and under each convention."""
     if draws < 1:
-        raise ExogenError(
-            None, "There must be at least one draw", "Leave --draws out, or give it a larger number."
-        )
+        raise ExogenError(None, "There must be at least one draw", "Leave --draws out, or give it a larger number.")
     folders = [find_exercise(name) for name in exercises] or list(catalogue_folders().values())
     with Workers() as workers:
         return list(progress("Checking", len(folders), workers.map(_check, [(f, draws) for f in folders])))
@@ -92,9 +90,7 @@ def _check_parts(report: ExerciseCheck, parts: list[Part], preset: str) -> None:
     told: dict[str, Counter[str]] = defaultdict(Counter)
     possible: dict[str, Counter[str]] = defaultdict(Counter)
     for lang in exercise.languages:
-        settings = Settings.model_validate(
-            {"exercises": [exercise.name], "language": lang, "convention": preset}
-        )
+        settings = Settings.model_validate({"exercises": [exercise.name], "language": lang, "convention": preset})
         for part in parts:
             sheet = Sheet("AAA-AAAA", ["Camille"], settings, [part])
             for item in sheet.items:
@@ -109,9 +105,7 @@ def _check_parts(report: ExerciseCheck, parts: list[Part], preset: str) -> None:
     if not report.questions:
         report.questions = [QuestionCheck(name, _spread(name, parts)) for name in parts[0].model.questions]
     for question in report.questions:
-        shares = {
-            code: 1 - told[question.name][code] / count for code, count in possible[question.name].items()
-        }
+        shares = {code: 1 - told[question.name][code] / count for code, count in possible[question.name].items()}
         question.hidden[preset] = {code: share for code, share in sorted(shares.items()) if share > 0}
 
 
@@ -121,9 +115,7 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     where = f"{question.name} ({item.lang}, {settings.convention})"
     for code in question.mistake_codes() - catalogue("mistakes", item.lang).keys():
         if code not in item.part.exercise.text(item.lang).mistakes:
-            report.faults.append(
-                f"{item.lang}.md has no words for the mistake {code}: add a ::: mistake {code} block"
-            )
+            report.faults.append(f"{item.lang}.md has no words for the mistake {code}: add a ::: mistake {code} block")
     if question.kind == "text":
         return set()
     if isinstance(question, Function):
@@ -131,9 +123,7 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     answer = question.answer(solution, item.words)
     judgement = judge(item, answer, Trail(solution, settings))
     if judgement.credit != 1:
-        report.faults.append(
-            f"{where}: the key's answer {answer!r} loses marks. {' '.join(judgement.feedback)}"
-        )
+        report.faults.append(f"{where}: the key's answer {answer!r} loses marks. {' '.join(judgement.feedback)}")
     wrong = question.wrong_answers(solution, item.words)
     for code, text in wrong:
         judgement = judge(item, text, Trail(solution, settings))
@@ -147,20 +137,14 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
 def _check_function(report: ExerciseCheck, item: Item, question: Function) -> set[str]:
     """The model's own source is run as a notebook would hold it: with NumPy and the earlier functions only."""
     cases = functions.cases(item, "check")
-    earlier = [
-        q.source for q in item.part.model.questions.values() if isinstance(q, Function) and q is not question
-    ]
+    earlier = [q.source for q in item.part.model.questions.values() if isinstance(q, Function) and q is not question]
     for code, source in [("", question.source), *question.wrong_answers(item.part.solution, item.words)]:
         namespace: dict[str, Any] = {"np": np}
         exec("\n\n".join([*earlier, source]), namespace)
         try:
-            returns = [
-                Returned(namespace[question.function_name](*copy.deepcopy(c.call.arguments))) for c in cases
-            ]
+            returns = [Returned(namespace[question.function_name](*copy.deepcopy(c.call.arguments))) for c in cases]
         except NameError as error:
-            report.faults.append(
-                f"{question.name}: {error} in a notebook, which has only np and the functions asked"
-            )
+            report.faults.append(f"{question.name}: {error} in a notebook, which has only np and the functions asked")
             break
         judgement = functions.mark_returns(item, cases, returns)
         if code not in judgement.reasons if code else not judgement.credit:
@@ -174,9 +158,7 @@ def _unprinted(part: Part, lang: str) -> list[str]:
     """What a question needs, and the printed sheet does not show."""
     questions = [q for q in part.model.questions.values() if not isinstance(q, Formula)]
     needed = {read for question in questions for node in question.nodes for read in node.reads if read.leaf}
-    lacking = sorted(
-        node.name for node in needed - part.statement(lang).printed if not node.name.endswith(".step")
-    )
+    lacking = sorted(node.name for node in needed - part.statement(lang).printed if not node.name.endswith(".step"))
     return [f"{lang}.md never prints {{{{ {name} }}}}, which a question needs" for name in lacking]
 
 

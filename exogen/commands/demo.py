@@ -87,9 +87,7 @@ def _answers(sheet: Sheet, rng: random.Random, carelessness: float) -> dict[str,
 def _slip(question: Numeric, item: Item, solution: Solution, rng: random.Random) -> tuple[Solution, str]:
     """A wrong method, which the student then goes on with; or a fault of writing."""
     # The nearest mistakes are the likeliest.
-    told = question.told_apart(
-        solution, [m for m in question.mistakes if m.changes.keys() & set(question.nodes)]
-    )
+    told = question.told_apart(solution, [m for m in question.mistakes if m.changes.keys() & set(question.nodes)])
     if told and rng.random() < 0.6:
         mistake, written = rng.choice(told[:4])
         return solution.changed(mistake.changes, rough=True), written.text(item.lang)

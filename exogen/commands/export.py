@@ -46,9 +46,7 @@ def export(
             results=results,
             keys={id_: key for id_, key in keys.items() if key.exists()},
             folders={
-                id_: sender.folder
-                for id_, sender in senders.items()
-                if sender and sender.folder and id_ in alone
+                id_: sender.folder for id_, sender in senders.items() if sender and sender.folder and id_ in alone
             },
             into=None if into is None else Path(into),
             out=assignment.results,

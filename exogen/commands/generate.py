@@ -71,9 +71,7 @@ def generate(
 def _forget_sheets(assignment: Assignment) -> None:
     if (assignment.private / "submissions.json").exists():
         remedy = "Start a new assignment with `exogen init`."
-        raise ExogenError(
-            assignment.folder, "Work has been graded against these sheets, so they are kept", remedy
-        )
+        raise ExogenError(assignment.folder, "Work has been graded against these sheets, so they are kept", remedy)
     shutil.rmtree(assignment.private / "sheets", ignore_errors=True)
 
 
@@ -135,9 +133,7 @@ def _write_shared(assignment: Assignment, record: Stamps, wanted: str) -> list[s
     wanted = stamp(wanted, repr(assignment.students))
     if not record.stale(dict.fromkeys(names, wanted)):
         return []
-    write_atomic(
-        assignment.handouts / "class.ipynb", shared_notebook(map(assignment.sheet, assignment.owners))
-    )
+    write_atomic(assignment.handouts / "class.ipynb", shared_notebook(map(assignment.sheet, assignment.owners)))
     header = ["id", *(say(lang, f"worksheet.{name}") for name in ("codes-name", "codes-group", "sheet-code"))]
     rows = [[s.id, s.name, s.group, assignment.codes[sheet_id(s)]] for s in assignment.students]
     write_atomic(assignment.handouts / "codes.csv", csv_bytes([header, *rows], lang))

@@ -58,9 +58,7 @@ def grade(
         for path in paths:
             if assignment.folder.resolve().is_relative_to(path.resolve()):
                 remedy = "Give only the folder or the zip that holds the students' work."
-                raise ExogenError(
-                    path, "This folder holds the assignment itself, with its blank hand-outs", remedy
-                )
+                raise ExogenError(path, "This folder holds the assignment itself, with its blank hand-outs", remedy)
         store, warnings = Store(assignment.private), []
         if not paths and not (assignment.private / "submissions.json").exists():
             remedy = f"Name them: `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP`."
@@ -69,9 +67,7 @@ def grade(
             handed, strangers = read_times(Path(times), class_matcher(assignment))
             store.index.times |= handed
             warnings += [f"{times}: {name} is not one student of the class." for name in strangers]
-        store.add(
-            progress("Reading submissions", None, collect(paths, assignment.settings.limits)), run or "auto"
-        )
+        store.add(progress("Reading submissions", None, collect(paths, assignment.settings.limits)), run or "auto")
         if run and not paths:
             for entry in store.index.entries:
                 entry.run = run
@@ -106,9 +102,7 @@ def _settle(
     rows, lang = grade_rows(assignment.students, results), results.language
     write_atomic(assignment.results / "results.json", results.model_dump_json(indent=1))
     write_atomic(assignment.results / "report.html", report_html(results))
-    write_atomic(
-        assignment.results / "review.csv", review_csv(assignment, results, files, decisions, entries)
-    )
+    write_atomic(assignment.results / "review.csv", review_csv(assignment, results, files, decisions, entries))
     write_atomic(assignment.results / "grades.csv", csv_bytes(rows, lang))
     write_atomic(assignment.results / "grades.xlsx", xlsx_bytes(rows, say(lang, "review.grades")))
     with stamps(assignment.cache, assignment.results) as record:
@@ -126,18 +120,15 @@ def _inputs(assignment: Assignment) -> str:
 
 def _warnings(assignment: Assignment, marking: ClassMarking) -> list[str]:
     warnings, folder = [], quoted(assignment.folder)
-    if lacking := [
-        s.name for owner, own in assignment.owners.items() if owner not in assignment.codes for s in own
-    ]:
+    if lacking := [s.name for owner, own in assignment.owners.items() if owner not in assignment.codes for s in own]:
         warnings.append(f"No sheet yet for {', '.join(lacking)}: run `exogen generate {folder}`.")
     if marking.not_run:
-        start = (
-            f"{len(marking.not_run)} notebook(s) had to be run and were not, so some answers are in review."
-        )
+        start = f"{len(marking.not_run)} notebook(s) had to be run and were not, so some answers are in review."
         if not marking.trust and (problem := confinement_problem()):
             warnings.append(
                 f"{start} Students' code cannot be confined here: {problem}. To run it with your own rights, if "
-                f"you trust it: `exogen grade {folder} --run auto --trust`. Or grade on Linux, or mark them in review.csv."
+                f"you trust it: `exogen grade {folder} --run auto --trust`. "
+                "Or grade on Linux, or mark them in review.csv."
             )
         else:
             warnings.append(f"{start} To run them: `exogen grade {folder} --run auto`.")

@@ -44,9 +44,7 @@ def init(
     folder = Path(folder)
     sources = [find_exercise(name) for name in ([exercises] if isinstance(exercises, str) else exercises)]
     if not sources:
-        raise ExogenError(
-            None, "No exercise is named", "Give --exercises A,B; `exogen list` shows the catalogue."
-        )
+        raise ExogenError(None, "No exercise is named", "Give --exercises A,B; `exogen list` shows the catalogue.")
     names = [Exercise(source).name for source in sources]
     settings = new_settings(exercises=names, language=lang, convention=convention)
     students = _students(roster, count, settings)
@@ -120,9 +118,7 @@ def _check_room(folder: Path, exercises: list[Exercise]) -> None:
     taken = [copy for copy, source in copies if copy.exists() and not copy.samefile(source)]
     taken += [file for file in [folder / "students.csv"] if file.exists()]
     if taken and not (folder / "private" / "assignment.json").exists():
-        raise ExogenError(
-            taken[0], "This would be overwritten", "Rename it, or give the name of a new folder."
-        )
+        raise ExogenError(taken[0], "This would be overwritten", "Rename it, or give the name of a new folder.")
 
 
 def _toml(value: str | list[str]) -> str:

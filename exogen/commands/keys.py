@@ -53,17 +53,11 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
             record.done("answers.json", whole)
             written.append("answers.json")
     lacking = [student.name for student in assignment.students if sheet_id(student) not in assignment.codes]
-    warnings = (
-        [f"No sheet yet, so no key, for {', '.join(lacking)}: run `exogen generate`."] if lacking else []
-    )
-    return Keys(
-        assignment.keys, len(assignment.students) - len(lacking), written, results is not None, warnings
-    )
+    warnings = [f"No sheet yet, so no key, for {', '.join(lacking)}: run `exogen generate`."] if lacking else []
+    return Keys(assignment.keys, len(assignment.students) - len(lacking), written, results is not None, warnings)
 
 
-def _key(
-    assignment: Assignment, owner: str, _: set[str], done: str, result: StudentResult | None
-) -> dict[str, bytes]:
+def _key(assignment: Assignment, owner: str, _: set[str], done: str, result: StudentResult | None) -> dict[str, bytes]:
     sheet = assignment.sheet(done, shown_as=owner)
     with blamed(sheet):
         return {".pdf": key_pdf(sheet, result)}

@@ -26,9 +26,7 @@ def preview(
 ) -> list[Path]:
     """Write worksheet.pdf, worksheet.ipynb and key.pdf in `out`, by default `<name>-preview`."""
     found = Exercise(find_exercise(exercise))
-    settings = new_settings(
-        exercises=[found.name], language=lang or found.languages[0], convention=convention
-    )
+    settings = new_settings(exercises=[found.name], language=lang or found.languages[0], convention=convention)
     part = draw_part(Exercise(found.folder, settings.rules), f"preview {seed}")
     proof(part, settings.language)
     name = numbered_students(1, settings.language)[0].name

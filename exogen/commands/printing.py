@@ -24,9 +24,7 @@ def print_sheets(
 
     `make(assignment, sheet, suffixes, *arguments[sheet])` gives the contents. A suffix that is False is not made.
     """
-    names = {
-        (o, suffix): [f"{s.id}{suffix}" for s in assignment.owners[o]] for o in wanted for suffix in suffixes
-    }
+    names = {(o, suffix): [f"{s.id}{suffix}" for s in assignment.owners[o]] for o in wanted for suffix in suffixes}
     stale = record.stale({name: wanted[owner] for (owner, _), own in names.items() for name in own})
     needed: dict[str, set[str]] = {}
     for (owner, suffix), own in names.items():

@@ -44,8 +44,7 @@ class Canvas:
         if round_ends:
             style += ' stroke-linecap="round" stroke-linejoin="round"'
         self._elements.append(
-            f'<path class="{role}" d="{outline}" fill="{fill}" stroke="{stroke}" '
-            f'stroke-width="{width:g}"{style}/>'
+            f'<path class="{role}" d="{outline}" fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"{style}/>'
         )
 
     def dots(self, role: str, points: Iterable[Point], diameter: float, colour: str = ACCENT) -> None:

@@ -76,8 +76,7 @@ def _sine(left: float, right: float, axis: float, rise: float, period: float, am
     for (x1, y1, slope1), (x2, y2, slope2) in pairwise(knots):
         third = (x2 - x1) / 3
         outline += (
-            f"C{x1 + third:.2f} {y1 + slope1 * third:.2f} {x2 - third:.2f} {y2 - slope2 * third:.2f} "
-            f"{x2:.2f} {y2:.2f}"
+            f"C{x1 + third:.2f} {y1 + slope1 * third:.2f} {x2 - third:.2f} {y2 - slope2 * third:.2f} {x2:.2f} {y2:.2f}"
         )
     return outline
 
@@ -85,9 +84,7 @@ def _sine(left: float, right: float, axis: float, rise: float, period: float, am
 def dial(value: float, *, full_scale: float, divisions: int, unit: str, lang: str) -> str:
     """A needle over a scale from 0 to `full_scale`. The more divisions, the larger the drawing."""
     if not (full_scale > 0 and divisions > 0 and 0 <= value <= full_scale):
-        raise ValueError(
-            f"{value} {unit} is not on a dial of {divisions} divisions up to {full_scale} {unit}"
-        )
+        raise ValueError(f"{value} {unit} is not on a dial of {divisions} divisions up to {full_scale} {unit}")
     radius = min(270, max(130, 4 * divisions / (2 * DIAL_HALF_ANGLE)))
     x0, y0 = round((radius + 21) * math.sin(DIAL_HALF_ANGLE) + 20), radius + 36
     # As on a real meter, the pivot is hidden behind the case.
@@ -129,9 +126,7 @@ def _numbered_every(divisions: int, full_scale: float) -> int:
     """How many divisions lie between two numbers, for those to be round and far enough apart."""
     fitting = [every for every in (10, 5, 20, 25, 50, 4, 2, 1) if divisions % every == 0]
     readable = [every for every in fitting if 3 <= divisions // every <= 15] or [divisions]
-    return min(
-        readable, key=lambda every: len(f"{full_scale * every / divisions:e}".split("e")[0].strip("0"))
-    )
+    return min(readable, key=lambda every: len(f"{full_scale * every / divisions:e}".split("e")[0].strip("0")))
 
 
 def display(text: str, *, unit: str) -> str:

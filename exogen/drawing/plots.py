@@ -32,9 +32,7 @@ WIDTH, HEIGHT = 230, 150
 CROWD = 60
 
 
-def histogram(
-    values: Values, *, axis: Axis, lang: str, step: float | None = None, count_label: str = ""
-) -> str:
+def histogram(values: Values, *, axis: Axis, lang: str, step: float | None = None, count_label: str = "") -> str:
     """The distribution of the values, with their mean and mean ± s.
 
     With the readings' resolution `step`, every bin holds the same number of possible readings.

@@ -40,9 +40,7 @@ def thermometer(value: float, *, graduation: float, unit: str, lang: str) -> str
     return canvas.svg()
 
 
-def ruler(
-    positions: Sequence[float] | Array, *, labels: Sequence[str], graduation: float, unit: str, lang: str
-) -> str:
+def ruler(positions: Sequence[float] | Array, *, labels: Sequence[str], graduation: float, unit: str, lang: str) -> str:
     """A magnified stretch of a rule or an optical bench for each position, under its labelled index."""
     tile, length = 158, 142
     canvas, corners = tiled(len(positions), tile, 78)
@@ -71,9 +69,7 @@ def ruler(
     return canvas.svg()
 
 
-def burette(
-    values: Sequence[float] | Array, *, labels: Sequence[str], graduation: float, unit: str, lang: str
-) -> str:
+def burette(values: Sequence[float] | Array, *, labels: Sequence[str], graduation: float, unit: str, lang: str) -> str:
     """A magnified stretch of the tube for each level, which is read at the bottom of the meniscus."""
     tile = max([96, *(width_of(label, LABEL_SIZE) + 20 for label in labels)])
     length, radius, depth = 128, 19, 8

@@ -23,9 +23,7 @@ def quadrature(terms: Sequence[Expr]) -> Expr:
 
 
 def compile_expression(expr: Expr, symbols: Sequence[Expr]) -> Callable[..., Any]:
-    function: Callable[..., Any] = sympy.lambdify(
-        symbols, expr, [{"square": np.square}, np], docstring_limit=0
-    )
+    function: Callable[..., Any] = sympy.lambdify(symbols, expr, [{"square": np.square}, np], docstring_limit=0)
     return function
 
 

@@ -60,8 +60,6 @@ def _sides(graph: Graph, smaller: Expr, larger: Expr) -> tuple[Expression, ...]:
     for number, other in ((smaller, larger), (larger, smaller)):
         if number.is_number and (other.is_Symbol or number == 0):
             unit = graph.nodes[other].unit if other.is_Symbol else si_unit(graph.dimension(other))
-            return tuple(
-                graph.expression(side, None if side is number else unit) for side in (smaller, larger)
-            )
+            return tuple(graph.expression(side, None if side is number else unit) for side in (smaller, larger))
     unit = si_unit(graph.dimension(sympy.Add(smaller, larger, evaluate=False)))
     return graph.expression(smaller, unit), graph.expression(larger, unit)

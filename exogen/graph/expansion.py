@@ -23,9 +23,7 @@ if TYPE_CHECKING:
 def relative(node: Node) -> Node:
     graph, u = node.graph, node.u
     symbol = Symbol(f"u_r({node.symbol.typed})", rf"u_{{\mathrm{{r}}}}({node.symbol.latex})", "u_r")
-    share = graph.add(
-        f"relative_u({node.name})", symbol, PERCENT, graph.expression(u / node, PERCENT, absolute=True)
-    )
+    share = graph.add(f"relative_u({node.name})", symbol, PERCENT, graph.expression(u / node, PERCENT, absolute=True))
     share.is_uncertainty, share.owner, share.proportional_to = True, node, u
     return share
 

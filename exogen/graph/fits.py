@@ -41,9 +41,7 @@ def _parameter(
     draws: int,
 ) -> Node:
     if not (x.is_series and y.is_series):
-        raise ModelError(
-            "a fit needs two series", "Make them with lab.series(), or with lab.given() and a list."
-        )
+        raise ModelError("a fit needs two series", "Make them with lab.series(), or with lab.given() and a list.")
     unit = unit or natural
     if unit.dimension != natural.dimension:
         raise ModelError(f"the units do not agree: {name} is in {natural}, not in {unit}", "Check its unit.")

@@ -34,9 +34,7 @@ class Graph:
         node.is_uncertainty, node.owner = True, owner
         return node
 
-    def expression(
-        self, expr: Any, unit: Unit | None, *, absolute: bool = False, note: str = ""
-    ) -> Expression:
+    def expression(self, expr: Any, unit: Unit | None, *, absolute: bool = False, note: str = "") -> Expression:
         return Expression(self.sympify(expr), self.nodes, unit, absolute=absolute, note=note)
 
     def sympify(self, expr: Any) -> Expr:

@@ -97,7 +97,8 @@ class Simulation(Step):
             solution.samples[key] = np.roll(sample, 1, axis=0) if node is unpaired else sample
         sample, u = solution.samples[key], node.known_u
         if (
-            node is not self.target
+            u
+            and node is not self.target
             and u in solution.changes
             and all(u is not source.u for source in node.sources)
         ):
@@ -178,9 +179,7 @@ def _add_mistakes(u: Node, run: Simulation) -> None:
     half_widths = [source for source in sources if source.kind == "half-width"]
     widened("forgot-sqrt-3", half_widths, math.sqrt(3))
     widened("full-width", half_widths, 2)
-    widened(
-        "u-as-half-width", [s for s in sources if s.kind == "stated" and s.law == "uniform"], 1 / math.sqrt(3)
-    )
+    widened("u-as-half-width", [s for s in sources if s.kind == "stated" and s.law == "uniform"], 1 / math.sqrt(3))
     u.can_be_mistaken("divided-by-sqrt-draws", Scaled(run, 1 / math.sqrt(run.draws)))
     if len(measured) > 1:
         for node in measured:

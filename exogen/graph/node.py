@@ -65,7 +65,7 @@ class Node:
         self.is_series = False
         self.is_uncertainty = False
         self.exact = False  # a count, which is never rounded
-        self.hidden = any(node.hidden for node in self.inputs)  # a true value, which no student sees
+        self.hidden: bool = any(node.hidden for node in self.inputs)  # a true value, which no student sees
         self.asked = False
         self.sources: list[Source] = []  # its own sources of uncertainty
         self.propagates = False  # whether the uncertainty of its inputs reaches it
@@ -126,9 +126,7 @@ class Node:
     def half_width(self) -> Node:
         """Δ, as it is stated or as it follows from a meter's specification."""
         if "half_width" not in self.stated:
-            raise ModelError(
-                f"{self.name} has no half-width", "State it with half_width=, digital= or analogue=."
-            )
+            raise ModelError(f"{self.name} has no half-width", "State it with half_width=, digital= or analogue=.")
         return self.stated["half_width"]
 
     def expanded(self, confidence: int | None = None, *, k: float | None = None) -> Node:

@@ -35,9 +35,7 @@ def histogram(series: Node) -> Picture:
         resolution = series.leaf.resolution if series.leaf else None
         step = float(solution.value(resolution)) if resolution else None
         count = say(lang, "key.count")
-        return plots.histogram(
-            solution.value(series), axis=axis(series), lang=lang, step=step, count_label=count
-        )
+        return plots.histogram(solution.value(series), axis=axis(series), lang=lang, step=step, count_label=count)
 
     return Picture("histogram", (series,), draw)
 

@@ -58,9 +58,7 @@ def first_order_step(node: Node) -> Expression | None:
 def budget(node: Node) -> dict[str, Node]:
     u, graph = node.u, node.graph
     if len(u.contributions) < 2:
-        raise ModelError(
-            f"{node.name} has no budget", "A budget needs a formula with two uncertain inputs or more."
-        )
+        raise ModelError(f"{node.name} has no budget", "A budget needs a formula with two uncertain inputs or more.")
     total = sympy.Add(*(term**2 for term in u.contributions.values()))
     shares = {}
     for part, term in u.contributions.items():
@@ -133,11 +131,7 @@ def _first_order(node: Node, model: Expr, name: str) -> Node:
     if len(terms) > 1:
         u.picture = pictures.budget(u)
         u.can_be_mistaken("linear-sum", graph.expression(front * _plain_sum(terms), unit, absolute=True))
-        twice = (
-            len(terms) == 2
-            and linear
-            and all(set(parent.stated) - {"step"} == {"graduation"} for parent in inputs)
-        )
+        twice = len(terms) == 2 and linear and all(set(parent.stated) - {"step"} == {"graduation"} for parent in inputs)
         for parent in inputs[:1] if twice else inputs:
             others = {other: term for other, term in terms.items() if other is not parent}
             u.can_be_mistaken("forgot-sqrt-2" if twice else "source-left-out", combined(others), parent.u)
@@ -172,9 +166,7 @@ def _from_rounded_relative(node: Node, relative: Expression) -> Calculation:
 
 
 def _plain_sum(terms: Mapping[Node, Expr]) -> Expr:
-    return sympy.Add(
-        *(term if term.is_Symbol else sympy.Abs(term, evaluate=False) for term in terms.values())
-    )
+    return sympy.Add(*(term if term.is_Symbol else sympy.Abs(term, evaluate=False) for term in terms.values()))
 
 
 def _unsigned(expr: Expr) -> Expr:

@@ -59,9 +59,7 @@ def allow_through(uncertainty: Node, expanded: Node) -> None:
         return convention.round_uncertainty(to_decimal(float(number * factor))) / factor
 
     uncertainty.roundings.append(
-        lambda solution, number: through(
-            to_decimal(solution.value(expanded) / solution.value(uncertainty)), number
-        )
+        lambda solution, number: through(to_decimal(solution.value(expanded) / solution.value(uncertainty)), number)
     )
 
 

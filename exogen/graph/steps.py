@@ -139,9 +139,7 @@ class Expression(Calculation):
         # |a − b|/c is kept signed inside, so that a span through zero starts at zero.
         factors = sympy.Mul.make_args(expr)
         bars = [factor for factor in factors if factor.func == sympy.Abs]
-        self._signed = (
-            sympy.Mul(*(f.args[0] if f in bars else f for f in factors)) if absolute and bars else expr
-        )
+        self._signed = sympy.Mul(*(f.args[0] if f in bars else f for f in factors)) if absolute and bars else expr
         super().__init__(inputs, self._evaluate, self._evaluate, note=note, absolute=absolute)
 
     def _evaluate(self, *values: Value) -> Value:
@@ -180,11 +178,7 @@ class Expression(Calculation):
             if number.value < 0:
                 bracketed = rf"\left({slot(i)}\right)"
                 filled = filled.replace(bracketed, slot(i)).replace(slot(i), bracketed)
-        if (
-            self.absolute
-            and self._signed is self.expr
-            and self.function(*map(solution.value, self.inputs)) < 0
-        ):
+        if self.absolute and self._signed is self.expr and self.function(*map(solution.value, self.inputs)) < 0:
             formula, filled = rf"\left|{formula}\right|", rf"\left|{filled}\right|"
         return [Math(formula), Math(filled, numbers)]
 

@@ -26,18 +26,12 @@ class Symbol:
             return cls(name, latex or rf"\Delta {inner.latex}", f"Δ{inner.label}")
         tail = tail.replace("_", ",")
         written = _latex(head) + (f"_{{{_latex(tail, upright=True)}}}" if tail else "")
-        label = (
-            GREEK.get(head, head)
-            + "′" * (latex or "").count("'")
-            + (f"_{GREEK.get(tail, tail)}" if tail else "")
-        )
+        label = GREEK.get(head, head) + "′" * (latex or "").count("'") + (f"_{GREEK.get(tail, tail)}" if tail else "")
         return cls(name.rstrip("_"), latex or written, label)
 
     def inside(self, function: str, latex: str | None = None) -> "Symbol":
         """u(V) from V."""
-        return Symbol(
-            f"{function}({self.typed})", f"{latex or function}({self.latex})", f"{function}({self.label})"
-        )
+        return Symbol(f"{function}({self.typed})", f"{latex or function}({self.latex})", f"{function}({self.label})")
 
     def numbered(self, rank: int) -> "Symbol":
         """One reading of a series."""
@@ -60,9 +54,7 @@ class Symbol:
 def plain_name(name: str) -> str:
     """`lambda_0` from λ₀."""
     letters = {unicodedata.normalize("NFKC", letter): word for word, letter in GREEK.items() if word != "ell"}
-    spelt = "".join(
-        f"{letters[sign]}_" if sign in letters else sign for sign in unicodedata.normalize("NFKC", name)
-    )
+    spelt = "".join(f"{letters[sign]}_" if sign in letters else sign for sign in unicodedata.normalize("NFKC", name))
     return spelt.replace("__", "_").rstrip("_")
 
 

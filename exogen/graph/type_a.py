@@ -65,9 +65,7 @@ def deviation(series: Node, biased: bool = False) -> Node:
     node.picture = pictures.histogram(series)
     other = Calculation((series,), lambda x: x.std(ddof=1 - ddof))
     node.can_be_mistaken("n-1-for-n" if biased else "n-for-n-1", other)
-    node.can_be_mistaken(
-        "sqrt-n-on-single", Calculation((series,), lambda x: x.std(ddof=ddof) / np.sqrt(x.size))
-    )
+    node.can_be_mistaken("sqrt-n-on-single", Calculation((series,), lambda x: x.std(ddof=ddof) / np.sqrt(x.size)))
     return node
 
 

@@ -125,9 +125,7 @@ class _Terms:
         self.node, self.sources, self._state = node, sources, state
         self.law = sources.get("law", "uniform")
         if self.law != "normal" and self.law not in HALF_WIDTH_DIVISORS:
-            raise ModelError(
-                f"{self.law!r} is not a known law", "Use uniform, normal, triangular or arcsine."
-            )
+            raise ModelError(f"{self.law!r} is not a known law", "Use uniform, normal, triangular or arcsine.")
         # A percentage of a Celsius temperature is a percentage of the number displayed.
         self.reading = node.sympy - node.unit.offset if node.unit.offset else node.sympy
 
@@ -160,14 +158,12 @@ class _Terms:
             terms.append(_Term("relative_u", share * self.reading, self.law, "stated", wrong))
         if "expanded_u" in sources:
             big = self.state("expanded_u", node.symbol.inside("U"), sources["expanded_u"])
-            terms.append(
-                _Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big.sympy})
-            )
+            terms.append(_Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big.sympy}))
         return terms
 
     def _half_widths(self) -> list[_Term]:
         node, sources, terms = self.node, self.sources, []
-        widths = sources.get("half_width", {})
+        widths: Any = sources.get("half_width", {})
         for name, value in (widths if isinstance(widths, Mapping) else {"half_width": widths}).items():
             latex = r"\Delta" if name == "half_width" else rf"\Delta_{{\mathrm{{{name}}}}}"
             typed = "Delta" if name == "half_width" else f"Delta_{name}"
@@ -201,12 +197,8 @@ class _Terms:
                 rf"{node.symbol.latex.partition('_')[0]}_{{\mathrm{{max}}}}",
                 "max",
             )
-            width = self._derived_half_width(
-                graph.expression(share * self.state("full_scale", top, full_scale), unit)
-            )
-            width.can_be_mistaken(
-                "class-of-reading", graph.expression(share * self.reading, unit, absolute=True)
-            )
+            width = self._derived_half_width(graph.expression(share * self.state("full_scale", top, full_scale), unit))
+            width.can_be_mistaken("class-of-reading", graph.expression(share * self.reading, unit, absolute=True))
             terms.append(self._half_width("meter", width))
         return terms
 

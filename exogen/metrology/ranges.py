@@ -26,9 +26,7 @@ class Accepted:
         """For a number whose own size sets its last place, as significant figures do."""
         low, high = sorted(to_decimal(end) for end in span)
         places = [place_of(rounding(end)) for end in (low, high)]
-        ends = [
-            x for end, place in zip((low, high), places, strict=True) for x in neighbours(end, place, mode)
-        ]
+        ends = [x for end, place in zip((low, high), places, strict=True) for x in neighbours(end, place, mode)]
         ends += [rounding(low), rounding(high)]
         if not low and high:
             places = places[1:]  # zero has no significant figure to place

@@ -117,9 +117,7 @@ def from_pint(unit: pint.Unit) -> Unit:
 
 def si_unit(dimension: Dimension) -> Unit:
     powers = dict(dimension)
-    return _from_factors(
-        tuple((symbol, powers[name]) for name, symbol in BASE_UNITS.items() if name in powers)
-    )
+    return _from_factors(tuple((symbol, powers[name]) for name, symbol in BASE_UNITS.items() if name in powers))
 
 
 @cache
@@ -133,7 +131,7 @@ def _from_factors(factors: tuple[tuple[str, Fraction], ...]) -> Unit:
     for symbol, power in kept:
         size, zero, own = _size(symbol)
         scale *= size ** float(power)
-        offset = zero if kept == ((symbol, 1),) else 0.0
+        offset = zero if len(kept) == power == 1 else 0.0
         for name, exponent in own:
             dimension[name] = dimension.get(name, Fraction(0)) + exponent * power
     # Pint's litre is 0.0010000000000000002 m³; a prefix must stay an exact power of ten.

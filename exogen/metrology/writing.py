@@ -20,7 +20,7 @@ class Written:
     @property
     def power(self) -> int:
         """The power of ten that is factored out, or 0."""
-        size = max(abs(self.value), self.uncertainty or 0)
+        size = max(abs(self.value), self.uncertainty or Decimal(0))
         if not size or not size.is_finite():
             return 0
         exponent = size.adjusted()
@@ -83,9 +83,7 @@ def format_result(
     if lang not in ("fr", "en"):
         raise ValueError(f"unknown language {lang!r}: use fr or en")
     if not (math.isfinite(value) and math.isfinite(uncertainty) and uncertainty >= 0):
-        raise ValueError(
-            f"cannot write {value} ± {uncertainty}: both must be finite, the second not negative"
-        )
+        raise ValueError(f"cannot write {value} ± {uncertainty}: both must be finite, the second not negative")
     return write_result(value, uncertainty, ONE, PRESETS[convention]).text(lang, unit)
 
 

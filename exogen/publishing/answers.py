@@ -31,7 +31,5 @@ def _question(item: Item) -> dict[str, Any]:
         "value": value,
         "uncertainty": uncertainty,
         "unit": unit,
-        "mistakes": [
-            {"code": code, "answer": text} for code, text in question.wrong_answers(solution, item.words)
-        ],
+        "mistakes": [{"code": code, "answer": text} for code, text in question.wrong_answers(solution, item.words)],
     }

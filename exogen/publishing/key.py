@@ -57,9 +57,7 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
     source = (
         pdf.templates()
         .get_template("key.typ.j2")
-        .render(
-            sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution)
-        )
+        .render(sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution))
     )
     return source, markup.files
 
@@ -69,8 +67,7 @@ def _line(line: Line, markup: Markup, narrow: bool) -> str:
     if len(members) > 1:
         members = [f"{members[0]} = {members[1]}", *(f'"" = {member}' for member in members[2:])]
     boxes = [
-        f"#{'tall' if len(member) < _SURELY_FITS / (1 + narrow) else 'fit'}($display({member})$);"
-        for member in members
+        f"#{'tall' if len(member) < _SURELY_FITS / (1 + narrow) else 'fit'}($display({member})$);" for member in members
     ]
     parts = [markup.markdown(line.note) if line.note else "", "#sym.zws;".join(boxes)]
     return "\n\n".join(filter(None, [*parts, markup.table(line.table) if line.table else ""]))

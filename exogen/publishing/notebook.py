@@ -25,7 +25,8 @@ class Cell(NamedTuple):
 
 
 def notebook(sheet: Sheet) -> str:
-    identity = f"**{markdown.escape(', '.join(sheet.names))}** · {say(sheet.lang, 'worksheet.sheet-code')} `{sheet.code}`"
+    names = markdown.escape(", ".join(sheet.names))
+    identity = f"**{names}** · {say(sheet.lang, 'worksheet.sheet-code')} `{sheet.code}`"
     setup = first_cell(sheet.code, say(sheet.lang, "worksheet.notebook-keep"))
     return notebook_json([heading(sheet, identity), setup, *statement_cells(sheet)])
 
@@ -38,9 +39,7 @@ def heading(sheet: Sheet, identity: str) -> Cell:
 
 
 def first_cell(code: str, comment: str) -> Cell:
-    return Cell(
-        "code", pdf.templates().get_template("notebook.py.j2").render(code=code, comment=comment).strip()
-    )
+    return Cell("code", pdf.templates().get_template("notebook.py.j2").render(code=code, comment=comment).strip())
 
 
 def statement_cells(sheet: Sheet) -> Iterator[Cell]:

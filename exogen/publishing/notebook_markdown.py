@@ -27,11 +27,7 @@ def passage(source: Passage, lang: str) -> str:
         filling = source.fillings[int(match[1])]
         if isinstance(filling, Written):
             return f"${_latex(filling, lang)}$"
-        return (
-            _table(filling, lang)
-            if isinstance(filling, Table)
-            else _picture(filling.svg().encode(), ".svg", "")
-        )
+        return _table(filling, lang) if isinstance(filling, Table) else _picture(filling.svg().encode(), ".svg", "")
 
     def in_formula(match: re.Match[str]) -> str:
         filling = source.fillings[int(match[1])]
@@ -55,16 +51,10 @@ def passage(source: Passage, lang: str) -> str:
 
 def question(item: Item) -> str:
     lang = item.lang
-    label = (
-        f"**{say(lang, 'worksheet.question', number=item.number)}** ({rules.points_label(item.points, lang)})"
-    )
-    options = "\n".join(
-        f"- **{letter})** {passage(text, lang)}" for letter, text in listed_options(item).items()
-    )
+    label = f"**{say(lang, 'worksheet.question', number=item.number)}** ({rules.points_label(item.points, lang)})"
+    options = "\n".join(f"- **{letter})** {passage(text, lang)}" for letter, text in listed_options(item).items())
     hint = passage(Passage(item.question.hint(item.part.solution, lang)), lang)
-    return "\n\n".join(
-        filter(None, [f"{label} {passage(item.prompt.body, lang)}", options, hint and f"*{hint}*"])
-    )
+    return "\n\n".join(filter(None, [f"{label} {passage(item.prompt.body, lang)}", options, hint and f"*{hint}*"]))
 
 
 def _latex(written: Written, lang: str) -> str:

@@ -32,9 +32,7 @@ def blamed(sheet: Sheet) -> Iterator[None]:
             with part.exercise.blamed():
                 for question in part.model.questions.values():
                     question.is_fair(part.solution)
-                    question.answer(
-                        part.solution, part.statement(sheet.lang).prompts[question.name].words(sheet.lang)
-                    )
+                    question.answer(part.solution, part.statement(sheet.lang).prompts[question.name].words(sheet.lang))
         raise
 
 
@@ -47,11 +45,11 @@ def proof(part: Part, lang: str) -> None:
         if _fault(passages, lang):
             _blame(part, passages, lang)
         for node in part.model.graph.named.values():
-            if node.name.isidentifier() and node.symbol.latex != Symbol.from_name(node.name).latex:
-                if fault := _fault([Passage(f"${node.symbol.latex}$")], lang):
-                    cause = f"the symbol of {node.name} does not compile ({fault})"
-                    line = line_of(read_text(part.exercise.model_file), f'"{node.name}"')
-                    raise ExogenError(part.exercise.model_file, cause, _REMEDY, line)
+            own_symbol = node.name.isidentifier() and node.symbol.latex != Symbol.from_name(node.name).latex
+            if own_symbol and (fault := _fault([Passage(f"${node.symbol.latex}$")], lang)):
+                cause = f"the symbol of {node.name} does not compile ({fault})"
+                line = line_of(read_text(part.exercise.model_file), f'"{node.name}"')
+                raise ExogenError(part.exercise.model_file, cause, _REMEDY, line)
 
 
 _REMEDY = "Check its braces and the spelling of its commands; macros and packages are not available."
@@ -68,12 +66,12 @@ def _blame(part: Part, passages: list[Passage], lang: str) -> None:
                 start = max(re.split(r"§\d+§|\n", formula), key=len)
                 shown = re.sub(r"§\d+§", "…", formula.strip())
                 cause = f"the formula ${shown}$ does not compile ({own})"
-                raise ExogenError(file, cause, _REMEDY, source and source.line_with(start))
+                raise ExogenError(file, cause, _REMEDY, source.line_with(start) if source else None)
         raise ExogenError(
             file,
             f"this passage does not compile ({fault})",
             "Check its figures and tables.",
-            source and source.line,
+            source.line if source else None,
         )
 
 

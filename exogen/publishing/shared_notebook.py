@@ -25,9 +25,7 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         readings = {}
         for part in sheet.parts:
             nodes = part.model.data
-            readings[part.exercise.name] = {
-                n.name: np.asarray(part.solution.value(n)).tolist() for n in nodes
-            }
+            readings[part.exercise.name] = {n.name: np.asarray(part.solution.value(n)).tolist() for n in nodes}
             variables.setdefault(part.exercise.name, {}).update({node.name: str(node.unit) for node in nodes})
         # Only a digest of the code, so that nobody can look up a classmate's.
         stored[hashlib.sha256(sheet.code.replace("-", "").encode()).hexdigest()[:16]] = {
@@ -42,9 +40,7 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
     for index, cell in enumerate(cells):
         if cell.kind == "data":
             cell = next(data)
-        elif any(
-            other["texts"][index] != next(iter(stored.values()))["texts"][index] for other in stored.values()
-        ):
+        elif any(other["texts"][index] != next(iter(stored.values()))["texts"][index] for other in stored.values()):
             cell = Cell("code", f"statement({index})  # {say(lang, 'worksheet.shared-show')}")
         body.append(cell)
     content = {"paragraphs": list(paragraphs), "sheets": dict(sorted(stored.items()))}

@@ -24,9 +24,7 @@ def strips(table: Table, lang: str) -> list[list[Row]]:
     rows = [_row(node, numbers, lang) for node, numbers in table.series]
     count = len(rows[0].cells)
     if len(rows) > 1 or count <= _NUMBERED_UP_TO:
-        rows.insert(
-            0, Row(r"\text{n°}" if lang == "fr" else r"\text{no.}", [str(i + 1) for i in range(count)])
-        )
+        rows.insert(0, Row(r"\text{n°}" if lang == "fr" else r"\text{no.}", [str(i + 1) for i in range(count)]))
     widest = max(len(cell) for row in rows for cell in row.cells)
     lines = -(-count // max(1, _LINE // (widest + _PADDING)))
     width = -(-count // lines)

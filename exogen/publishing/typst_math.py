@@ -51,19 +51,13 @@ def convert(latex: str, lang: str) -> str:
 def _chemistry(match: re.Match[str]) -> str:
     r"""The usual \ce{H3O+ + HO- -> 2 H2O}."""
     text = re.sub(r"(?<=[A-Za-z)])(\d+)", r"_{\1}", match[1])
-    text = re.sub(
-        r"(?<=[\w)}])(?:\^\{?(\d*[+-])\}?|([+-]))(?=\s|$|\()", lambda m: f"^{{{m[1] or m[2]}}}", text
-    )
-    text = re.sub(
-        r"(?<=\d) (?=[A-Z])", r"\\,", text.replace("<=>", r"\rightleftharpoons ").replace("->", r"\to ")
-    )
+    text = re.sub(r"(?<=[\w)}])(?:\^\{?(\d*[+-])\}?|([+-]))(?=\s|$|\()", lambda m: f"^{{{m[1] or m[2]}}}", text)
+    text = re.sub(r"(?<=\d) (?=[A-Z])", r"\\,", text.replace("<=>", r"\rightleftharpoons ").replace("->", r"\to "))
     return rf"\mathrm{{{text}}}"
 
 
 def math(formula: Math, lang: str) -> str:
-    return re.sub(
-        r"§(\d+)§", lambda m: number(formula.numbers[int(m[1])], lang), convert(formula.latex, lang)
-    )
+    return re.sub(r"§(\d+)§", lambda m: number(formula.numbers[int(m[1])], lang), convert(formula.latex, lang))
 
 
 def number(written: Written, lang: str) -> str:
@@ -82,8 +76,5 @@ def number(written: Written, lang: str) -> str:
 @lru_cache(maxsize=1024)
 def _unit(unit: Unit) -> str:
     """No space around the dots."""
-    parts = [
-        f'class("normal","{symbol}")' + ("" if power == 1 else f"^({power})")
-        for symbol, power in unit.factors
-    ]
+    parts = [f'class("normal","{symbol}")' + ("" if power == 1 else f"^({power})") for symbol, power in unit.factors]
     return '#h(0pt);class("normal",dot.op)#h(0pt);'.join(parts)

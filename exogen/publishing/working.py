@@ -56,21 +56,15 @@ class Worker:
                 self._shown.add(node)
                 working.lines += self._lines(node, solution)
                 working.pictures += self._pictures(node, solution)
-            elif (
-                node in question.nodes and not node.is_series and (node.step or isinstance(question, Choice))
-            ):
+            elif node in question.nodes and not node.is_series and (node.step or isinstance(question, Choice)):
                 working.lines.append(Line("", [Math(node.symbol.latex), _result(node, solution)]))
         return working
 
     def _lines(self, node: Node, solution: Solution) -> list[Line]:
         name = Math(node.symbol.latex)
         if node.step is None:
-            low, high = (
-                Written(to_decimal(end), None, node.unit).text(self.lang) for end in solution.span(node)
-            )
-            return [
-                Line(say(self.lang, "key.note-reading", low=low, high=high), [name, _result(node, solution)])
-            ]
+            low, high = (Written(to_decimal(end), None, node.unit).text(self.lang) for end in solution.span(node))
+            return [Line(say(self.lang, "key.note-reading", low=low, high=high), [name, _result(node, solution)])]
         if node.name.startswith("n(") or isinstance(node.step, Rank):
             return []
         note, members = self._note(node, solution), node.step.working(solution)
@@ -100,10 +94,7 @@ class Worker:
         if picture is None or (picture.caption, picture.subject) in self._shown:
             return []
         self._shown.add((picture.caption, picture.subject))
-        short = (
-            picture.caption == "histogram"
-            and np.size(solution.value(picture.subject[0])) < _SHORTEST_HISTOGRAM
-        )
+        short = picture.caption == "histogram" and np.size(solution.value(picture.subject[0])) < _SHORTEST_HISTOGRAM
         return [] if short else [picture]
 
 

@@ -76,9 +76,7 @@ def need_quantity(node: Any, kind: str) -> Node:
     if not isinstance(node, Node):
         raise ModelError(f"{kind}() takes a named quantity", "Name the formula first, with lab.derive().")
     if node.is_series:
-        raise ModelError(
-            f"{node.name} is a series", f"Ask for {node.name}.mean, {node.name}.s or {node.name}[0]."
-        )
+        raise ModelError(f"{node.name} is a series", f"Ask for {node.name}.mean, {node.name}.s or {node.name}[0].")
     if node.hidden:
         raise ModelError(
             f"{node.name} depends on a true value that the student never sees",

@@ -18,9 +18,7 @@ class BaseUnits(Question):
         self.given = of.unit if isinstance(of, Node) else parse_unit(of)
         self.unit = si_unit(self.given.dimension)
         if not self.unit.factors:
-            raise ModelError(
-                f"{self.given or 'a pure number'} has no dimension", "Ask for a unit that has one."
-            )
+            raise ModelError(f"{self.given or 'a pure number'} has no dimension", "Ask for a unit that has one.")
 
     def answer(self, solution: Solution, words: Words) -> str:
         return str(self.unit)

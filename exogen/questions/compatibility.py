@@ -19,9 +19,7 @@ class Compatibility(Choice):
     """
 
     def __init__(self, first: Node, second: Node | None = None, /, *, inverted: bool = False) -> None:
-        self.compared = tuple(
-            need_quantity(node, "Compatibility") for node in (first, second) if node is not None
-        )
+        self.compared = tuple(need_quantity(node, "Compatibility") for node in (first, second) if node is not None)
         self.inverted = inverted
 
     def bind(self, graph: Graph) -> None:
@@ -50,9 +48,7 @@ class Compatibility(Choice):
         if len(self.compared) == 1:
             z = self.compared[0]
             if not (z.picture and z.picture.caption == "comparison"):
-                raise ModelError(
-                    f"{z.name} is not a z-score", "Give the two values, or what lab.z_score() returns."
-                )
+                raise ModelError(f"{z.name} is not a z-score", "Give the two values, or what lab.z_score() returns.")
             return z
         for node in graph.nodes.values():
             if (

@@ -41,9 +41,7 @@ class Formula(Question):
         owner = [self.node.owner] if self.node.owner else []
         near = [*self.step.inputs, *self.using, *owner]
         far = [step for node in near for step in reversed(node.lineage)]
-        earlier = [
-            n for n in self.node.graph.nodes.values() if n.asked and str(n.sympy) < str(self.node.sympy)
-        ]
+        earlier = [n for n in self.node.graph.nodes.values() if n.asked and str(n.sympy) < str(self.node.sympy)]
         symbols = {self.node.symbol.typed: self.node}
         for node in (*near, *far, *earlier):
             if not node.is_series and (node is self.node or self.node not in node.lineage):
@@ -85,9 +83,7 @@ class Formula(Question):
         for node in list(listed):
             if node.owner and node.owner.known_u is node and self.node.is_uncertainty:
                 listed[node.owner] = None
-        ordered = sorted(
-            (n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy))
-        )
+        ordered = sorted((n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy)))
         return say(lang, "worksheet.hint-formula", symbols=", ".join(f"`{n.symbol.typed}`" for n in ordered))
 
     @cached_property

@@ -41,17 +41,11 @@ class Function(Question):
         try:
             inspect.signature(solution).bind(*arguments)
         except TypeError as error:
-            raise ModelError(
-                f"{self.function_name}(): {error}", "Give one quantity for each parameter."
-            ) from error
+            raise ModelError(f"{self.function_name}(): {error}", "Give one quantity for each parameter.") from error
         if not all(isinstance(argument, Node | int | float) for argument in arguments):
-            raise ModelError(
-                "Function() takes named quantities or numbers", "Name each formula with lab.derive()."
-            )
+            raise ModelError("Function() takes named quantities or numbers", "Name each formula with lab.derive().")
         self.source = _plain_source(solution, self.function_name)
-        self._wrong = {
-            code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()
-        }
+        self._wrong = {code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()}
 
     @property
     def def_line(self) -> str:

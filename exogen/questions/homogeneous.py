@@ -26,9 +26,7 @@ class Homogeneous(Choice):
         wanted = self.quantity.unit.dimension
         right = [key for key, unit in self.units.items() if unit and unit.dimension == wanted]
         if len(right) != 1:
-            raise ModelError(
-                f"{len(right)} of these expressions give {describe(wanted)}", "Exactly one must."
-            )
+            raise ModelError(f"{len(right)} of these expressions give {describe(wanted)}", "Exactly one must.")
         self._given = {right[0]: True}
         super().bind(graph)
 

@@ -59,10 +59,7 @@ class Quantity(Numeric):
         span = self.span_in(solution, self.node, unit)
         if self.wanted_digits():
             return Expected(Accepted.rounded_by(span, self._round, self.mode))
-        place = (
-            place_of(solution.written(self.node).value)
-            + to_decimal(self.node.unit.scale / unit.scale).adjusted()
-        )
+        place = place_of(solution.written(self.node).value) + to_decimal(self.node.unit.scale / unit.scale).adjusted()
         return Expected(Accepted.rounded_at(span, range(place, place + 1)))
 
     def hint(self, solution: Solution, lang: str) -> str:

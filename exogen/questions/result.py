@@ -50,9 +50,7 @@ class Result(Numeric):
 
     def written(self, solution: Solution) -> Written:
         value, uncertainty = solution.value(self.node), solution.value(self.uncertainty)
-        return write_result(
-            value, uncertainty, self.node.unit, self.convention, solution.resolution(self.node)
-        )
+        return write_result(value, uncertainty, self.node.unit, self.convention, solution.resolution(self.node))
 
     def resolution(self, solution: Solution, unit: Unit) -> int | None:
         """The place past which the convention allows no decimal, if it has that setting."""
@@ -67,9 +65,7 @@ class Result(Numeric):
 
         span = self.span_in(solution, self.uncertainty, unit)
         uncertainty = Accepted.rounded_by(span, rounding, self.convention.rounding)
-        return Expected(
-            Accepted.rounded_at(self.span_in(solution, self.node, unit), uncertainty.places), uncertainty
-        )
+        return Expected(Accepted.rounded_at(self.span_in(solution, self.node, unit), uncertainty.places), uncertainty)
 
     def hint(self, solution: Solution, lang: str) -> str:
         series = expansion.lone_series(self.node)
@@ -92,8 +88,6 @@ class Result(Numeric):
         found = [Mistake("expanded-for-standard", {u: Scaled(u.step, 2)}, about)]
         series = self.node.sample
         if series:
-            student = graph.expression(
-                expansion.student_factor(series, 95) * series.s / series.n**0.5, u.unit
-            )
+            student = graph.expression(expansion.student_factor(series, 95) * series.s / series.n**0.5, u.unit)
             found.append(Mistake("expanded-for-standard", {u: student}, about))
         return found

@@ -19,9 +19,7 @@ class Rank(Step):
     def __init__(self, condition: Condition) -> None:
         self.condition, self.inputs = condition, condition.nodes
         if not any(node.is_series for node in self.inputs):
-            raise ModelError(
-                "which() looks along a series", "Compare a series, as in lab.which('k', C < C_min)."
-            )
+            raise ModelError("which() looks along a series", "Compare a series, as in lab.which('k', C < C_min).")
 
     def value(self, solution: Solution) -> Value:
         return np.float64(np.argmax(self.condition.holds(solution)) + 1)
@@ -38,9 +36,7 @@ class Which(Choice):
 
     def __init__(self, rank: Node) -> None:
         if not isinstance(getattr(rank, "step", None), Rank):
-            raise ModelError(
-                "Which() takes what lab.which() returns", "Write Which(lab.which('k', C < C_min))."
-            )
+            raise ModelError("Which() takes what lab.which() returns", "Write Which(lab.which('k', C < C_min)).")
         assert isinstance(rank.step, Rank)
         self.rank, self.condition = rank, rank.step.condition
 

@@ -38,9 +38,7 @@ def match_rows(
     votes = Counter(
         _pairs(numbers, {s.id: s.platform_id for s in students})
         + _pairs(numbers, {s.id: (senders or {}).get(s.id, "") for s in students})
-        + _pairs(
-            {i: r.email.casefold() for i, r in rows.items()}, {s.id: s.email.casefold() for s in students}
-        )
+        + _pairs({i: r.email.casefold() for i, r in rows.items()}, {s.id: s.email.casefold() for s in students})
         + _pairs({i: name_key(r.name) for i, r in rows.items()}, {s.id: name_key(s.name) for s in students})
     )
     rivals: dict[int | str, list[tuple[int, str]]] = defaultdict(list)

@@ -67,9 +67,7 @@ def export(book: Gradebook) -> Exported:
 
 def _header(table: list[list[str]], source: Path) -> tuple[int, dict[str, int]]:
     for top, row in enumerate(table[:30]):
-        columns = {
-            kind: x for x, cell in enumerate(row) for kind, names in _HEADERS.items() if fold(cell) in names
-        }
+        columns = {kind: x for x, cell in enumerate(row) for kind, names in _HEADERS.items() if fold(cell) in names}
         if "identifier" in columns and "grade" in columns:
             if "maximum" not in columns:
                 remedy = "In the Moodle assignment, set the grade type to 'Point', and download it again."
@@ -130,9 +128,7 @@ def _fill(
         *listed("Moodle will ignore the mark, which is locked or overridden there, of", closed),
     ]
     if comment is None and any(result.provisional for result in book.results.students.values()):
-        warnings.append(
-            "The worksheet has no comment column: nothing tells students that a mark is provisional."
-        )
+        warnings.append("The worksheet has no comment column: nothing tells students that a mark is provisional.")
     return warnings
 
 

@@ -40,16 +40,12 @@ def attempts(readings: list[Reading], node: Node, size: float) -> list[Attempt]:
     found = []
     for reading in itertools.chain.from_iterable(map(_bounds_rounded, readings)):
         percent = reading.percent
-        shares = (
-            [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits]
-            if percent
-            else []
-        )
+        shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits] if percent else []
         ways = itertools.product(
             _units(reading, node, size),
             _numbers(reading.value, reading.places),
             _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None]),
-            shares or [None],
+            [*shares] or [None],
         )
         found += [Attempt(value, spread, share, *unit) for unit, value, spread, share in ways]
     return found

@@ -56,9 +56,7 @@ class ClassMarking:
         self.redone = [owner for owner in stamps if records[owner].stamp != stamps[owner]]
         runs: dict[str, Runs] = {}
         for start in range(0, len(self.redone), _RUN_TOGETHER):
-            runs |= self._run(
-                [owner for owner in self.redone[start : start + _RUN_TOGETHER] if owner in self.works]
-            )
+            runs |= self._run([owner for owner in self.redone[start : start + _RUN_TOGETHER] if owner in self.works])
         tasks = [(assignment, owner, self.works.get(owner), runs.get(owner)) for owner in self.redone]
         with Workers() as workers:
             marked = self.progress("Marking", len(tasks), workers.map(_mark, tasks))
@@ -94,7 +92,7 @@ class ClassMarking:
                 runs[owner] = Runs(work.notebook.run)
                 if job := first_job(sheet, submission, work.notebook.run, secret):
                     jobs[owner, ""], read[owner] = job, (sheet, submission)
-        retries = {}
+        retries: dict[tuple[str, str], Job] = {}
         for (owner, _), outcome in self._outcomes(jobs, runs, "Running notebooks"):
             runs[owner].outcome = outcome
             retries |= {(owner, id_): job for id_, job in retry_jobs(*read[owner], outcome, secret).items()}
@@ -126,9 +124,7 @@ class ClassMarking:
             return
         hidden = [self.assignment.folder, *self.hidden]
         outcomes = run_jobs([jobs[key] for key in waiting], limits, trust=self.trust, hidden=hidden)
-        for outcome, (key, file) in zip(
-            self.progress(label, len(waiting), outcomes), waiting.items(), strict=True
-        ):
+        for outcome, (key, file) in zip(self.progress(label, len(waiting), outcomes), waiting.items(), strict=True):
             if outcome.broken:
                 self.not_run.add(key[0])
             else:

@@ -50,9 +50,7 @@ class Comparison:
         written, question = self.attempt.value, self.question
         if written is None:
             return Finding("missing")
-        if self._value_holds(self.expected.value, written, question.spare_digits) or self._rounded_by_own(
-            written
-        ):
+        if self._value_holds(self.expected.value, written, question.spare_digits) or self._rounded_by_own(written):
             return Finding("right")
         return Finding("slip" if self.expected.value.slipped(written.number, written.place) else "wrong")
 
@@ -66,9 +64,7 @@ class Comparison:
             written.number, written.place, max(self.question.spare_digits, self._either)
         ):
             return Finding("right")
-        return Finding(
-            "slip" if written.number and accepted.slipped(written.number, written.place) else "wrong"
-        )
+        return Finding("slip" if written.number and accepted.slipped(written.number, written.place) else "wrong")
 
     def digits_fault(self) -> str:
         """The name of the rule on digits that the answer breaks, if any."""
@@ -93,9 +89,7 @@ class Comparison:
         if attempt.percent:
             own = self.question.convention.round_uncertainty(attempt.uncertainty.number, finest)
             places = {*self.expected.value.places, int(own.as_tuple().exponent)}
-            return (
-                "" if any(0 <= attempt.value.place - place <= self._either for place in places) else "place"
-            )
+            return "" if any(0 <= attempt.value.place - place <= self._either for place in places) else "place"
         return "" if attempt.value.place == written.place else "place"
 
     def explain(self) -> None:
@@ -132,22 +126,15 @@ class Comparison:
             if self._holds(self.question.expected(wrong, self.attempt.unit), node, written):
                 near.append(mistake)
                 unit = self._unit_of(node)
-                if (
-                    abs(node.unit.convert(wrong.value(node), unit) - float(written.number))
-                    < 10.0**written.place
-                ):
+                if abs(node.unit.convert(wrong.value(node), unit) - float(written.number)) < 10.0**written.place:
                     exact.append(mistake)
         by_code = {mistake.code: mistake for mistake in reversed(exact or near)}
-        finding.mistakes = [mistake for mistake in exact or near if by_code[mistake.code] is mistake][
-            :_MOST_NAMED
-        ]
+        finding.mistakes = [mistake for mistake in exact or near if by_code[mistake.code] is mistake][:_MOST_NAMED]
         if finding.mistakes:
             finding.state = "wrong"
         elif finding.state == "wrong" and written.number and not self.attempt.percent:
             shifted = (Number(written.number.scaleb(power), written.place + power) for power in _POWERS)
-            finding.power_of_ten = any(
-                self._holds(self.expected, node, one, strictly=True) for one in shifted
-            )
+            finding.power_of_ten = any(self._holds(self.expected, node, one, strictly=True) for one in shifted)
 
     def in_key_unit(self, node: Node, written: Number) -> float:
         return float(self._unit_of(node).convert(float(written.number), node.unit))
@@ -190,6 +177,4 @@ class Comparison:
         sizes = [abs(size) for size in (value.number, *self.expected.value.exact) if size]
         sizes = sizes if self.value.earns else sizes[:1]
         shares = [float(100 * end / size) for end in uncertainty.bounds for size in sizes]
-        return Accepted.rounded_by(
-            (min(shares), max(shares)), convention.round_uncertainty, convention.rounding
-        )
+        return Accepted.rounded_by((min(shares), max(shares)), convention.round_uncertainty, convention.rounding)

@@ -56,14 +56,10 @@ def find_copies(bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplai
         matched[:, sheets.index(sheet)] = False
         counts = matched.sum(axis=0)
         ways = np.array([float(math.comb(len(answers), count)) for count in range(len(answers) + 1)])
-        chance = (
-            np.where(matched, np.maximum(chances, _RAREST), 1).prod(axis=0) * ways[counts] * (len(sheets) - 1)
-        )
+        chance = np.where(matched, np.maximum(chances, _RAREST), 1).prod(axis=0) * ways[counts] * (len(sheets) - 1)
         best = int(np.argmin(np.where(counts >= 2, chance, np.inf)))
         if counts[best] >= 2 and chance[best] < _CHANCE:
-            copies[sheet] = Copy(
-                sheets[best], [q for q, hit in zip(answers, matched[:, best], strict=True) if hit]
-            )
+            copies[sheet] = Copy(sheets[best], [q for q, hit in zip(answers, matched[:, best], strict=True) if hit])
     return copies
 
 

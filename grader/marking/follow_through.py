@@ -68,9 +68,7 @@ class Trail:
     def context(self, carried: tuple[Carried, ...]) -> Context:
         if carried not in self._contexts:
             changes = {node: step for one in carried for node, step in one.changes.items()}
-            self._contexts[carried] = Context(
-                self.solution.changed(changes) if changes else self.solution, carried
-            )
+            self._contexts[carried] = Context(self.solution.changed(changes) if changes else self.solution, carried)
         return self._contexts[carried]
 
     def credit(self, judgement: Judgement, follows: list[str]) -> None:

@@ -105,11 +105,7 @@ def _follows(claims: list[_Claim], trail: Trail) -> list[str]:
     question = claims[0].question
     formulas = tuple(c for c in trail.reaching((question.node,)) if isinstance(c.item.question, Formula))
     context = trail.context(formulas)
-    trials = (
-        [trial.changed(context.solution.changes) for trial in question.trials(trail.solution)]
-        if formulas
-        else []
-    )
+    trials = [trial.changed(context.solution.changes) for trial in question.trials(trail.solution)] if formulas else []
     right = trials and any(all(c.gives(c.values(t), t.in_si(question.node)) for t in trials) for c in claims)
     return context.follows if right else []
 
@@ -122,9 +118,7 @@ def _is_homogeneous(claim: _Claim, trial: Solution) -> bool:
     before = claim.solve(values)
     after = claim.solve({name: value * factor(claim.inputs[name]) for name, value in values.items()})
     # A formula with no value here may be anything: it is not accused.
-    return not math.isfinite(before) or math.isclose(
-        after, before * factor(claim.question.node), rel_tol=1e-6
-    )
+    return not math.isfinite(before) or math.isclose(after, before * factor(claim.question.node), rel_tol=1e-6)
 
 
 def _carry(claim: _Claim, item: Item, trail: Trail) -> None:

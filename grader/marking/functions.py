@@ -53,15 +53,11 @@ def written_source(question: Function, cells: Sequence[str]) -> str:
     """The student's last definition, or "" where the function is missing or was left as it was handed out."""
     name = re.escape(question.function_name)
     definition = re.compile(
-        rf"^([ \t]*)(?:def +{name} *\(.*?\)[^:\n]*:|{name} *=(?!=))([^\n]*(?:\n(?:\1[ \t][^\n]*|#[^\n]*|[ \t\r]*(?=\n)))*)",
+        rf"^([ \t]*)(?:def +{name} *\(.*?\)[^:\n]*:|{name} *=(?!=))"
+        r"([^\n]*(?:\n(?:\1[ \t][^\n]*|#[^\n]*|[ \t\r]*(?=\n)))*)",
         re.M | re.S,
     )
-    found = [
-        match
-        for cell in cells
-        if question.function_name in cell
-        for match in definition.finditer(cell[:200_000])
-    ]
+    found = [match for cell in cells if question.function_name in cell for match in definition.finditer(cell[:200_000])]
     filled = [match for match in found if not _STUB.fullmatch(match[2][:5000])]
     return filled[-1][0].strip() if filled else ""
 
@@ -107,9 +103,7 @@ def _cases(exercise: Exercise, variants: tuple[tuple[str, str], ...], name: str,
         question = part.model.questions[name]
         assert isinstance(question, Function)
         with exercise.blamed():
-            arguments = tuple(
-                x.item() if isinstance(x, np.generic) else x for x in question.inputs(part.solution)
-            )
+            arguments = tuple(x.item() if isinstance(x, np.generic) else x for x in question.inputs(part.solution))
             right = _target(question.solution, arguments, question.tolerance)
             wrong = {code: _target(f, arguments, question.tolerance) for code, f in question.mistakes.items()}
         found.append(Case(Call(question.function_name, arguments), right, wrong))
@@ -121,15 +115,13 @@ def _target(function: Callable[..., Any], arguments: tuple[Any, ...], tolerance:
         np.random.seed(seed)
         numbers = _numbers(function(*(np.copy(x) if isinstance(x, np.ndarray) else x for x in arguments)))
         if numbers is None or not np.all(np.isfinite(numbers)):
-            raise ModelError(
-                f"{function.__name__}() returns no finite numbers", "Have it return numbers or arrays."
-            )
+            raise ModelError(f"{function.__name__}() returns no finite numbers", "Have it return numbers or arrays.")
         return numbers
 
     state = np.random.get_state()
     try:
         runs = [run(0), run(1)]
-        if not np.array_equal(*runs):
+        if not np.array_equal(runs[0], runs[1]):
             runs += [run(seed) for seed in range(2, _REPEATS)]
     finally:
         np.random.set_state(state)
@@ -141,9 +133,7 @@ def _target(function: Callable[..., Any], arguments: tuple[Any, ...], tolerance:
 def _numbers(value: object) -> np.ndarray | None:
     """Every number that was returned, in order: a pair of arrays is as good as a table of two rows."""
     try:
-        if isinstance(value, list | tuple) and any(
-            isinstance(part, list | tuple | np.ndarray) for part in value
-        ):
+        if isinstance(value, list | tuple) and any(isinstance(part, list | tuple | np.ndarray) for part in value):
             parts = [_numbers(part) for part in value]
             return None if any(part is None for part in parts) else np.concatenate(parts)  # type: ignore[arg-type]
         numbers = np.asarray(value)

@@ -37,9 +37,7 @@ def given(item: Item, submission: Submission, runs: Runs) -> Given:
     return Given(texts[-1], len(set(texts))) if texts else Given()
 
 
-def _in_cell(
-    item: Item, read: list[Answer] | None, fresh: list[str], cell: int, runs: Runs
-) -> list[str | Judgement]:
+def _in_cell(item: Item, read: list[Answer] | None, fresh: list[str], cell: int, runs: Runs) -> list[str | Judgement]:
     if read is None:
         return [text for text in fresh[-1:] if text]
     filled = [answer for answer in read if answer.text.strip() or answer.origin == "unrun"]

@@ -36,9 +36,7 @@ def _best(question: Numeric, text: str, trail: Trail) -> tuple[Comparison, Conte
     ways = attempts(readings(text, expect=str(node.unit)), node, trail.solution.value(node))
     found = []
     for context in trail.contexts(() if question.form_only else question.nodes):
-        if context.carried and not (
-            question.is_finite(context.solution) and question.is_fair(context.solution)
-        ):
+        if context.carried and not (question.is_finite(context.solution) and question.is_fair(context.solution)):
             continue
         expected: dict[Unit, Expected] = {}
         for attempt in ways:
@@ -51,9 +49,7 @@ def _best(question: Numeric, text: str, trail: Trail) -> tuple[Comparison, Conte
 
     def worth(candidate: tuple[Comparison, Context]) -> tuple[float, int]:
         comparison, context = candidate
-        credit = _credit(comparison, settings.shares) * (
-            settings.marking.follow_through if context.follows else 1
-        )
+        credit = _credit(comparison, settings.shares) * (settings.marking.follow_through if context.follows else 1)
         return credit, comparison.value.is_explained + comparison.uncertainty.is_explained
 
     # Mistakes are costly to look for: try the key, the student's whole trail, and whatever earns most.
@@ -80,9 +76,7 @@ def _credit(comparison: Comparison, shares: Shares) -> float:
     earned.append((weights.digits, not (comparison.digits_fault() or _slips(comparison))))
     if all(got for _, got in earned):
         return 1
-    return (
-        0 if question.form_only else sum(weight for weight, got in earned if got) / sum(w for w, _ in earned)
-    )
+    return 0 if question.form_only else sum(weight for weight, got in earned if got) / sum(w for w, _ in earned)
 
 
 def _value_counts(comparison: Comparison) -> bool:
@@ -144,9 +138,7 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
         number = comparison.in_key_unit(node, written)
         if getattr(node.step, "absolute", False):
             number = abs(number)
-        if not finding.is_explained and not any(
-            trail.is_plausible(number, s.value(node)) for s in (solution, whole)
-        ):
+        if not finding.is_explained and not any(trail.is_plausible(number, s.value(node)) for s in (solution, whole)):
             if node is comparison.question.node:
                 return  # an invented value makes its uncertainty worthless too
             continue
@@ -163,14 +155,10 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
         # U, or u/x, also tells which u the student went on with.
         targets = [(node, 1.0)]
         if node.proportional_to and solution.value(node):
-            targets.append(
-                (node.proportional_to, solution.value(node.proportional_to) / solution.value(node))
-            )
+            targets.append((node.proportional_to, solution.value(node.proportional_to) / solution.value(node)))
         for target, ratio in targets:
             low, high = trail.solution.used(target)
             noise = 1e-9 * abs(number * ratio)
-            if not low - noise <= number * ratio <= high + noise or (
-                context.follows and target not in changes
-            ):
+            if not low - noise <= number * ratio <= high + noise or (context.follows and target not in changes):
                 changes[target] = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
     trail.carry(item, changes, departs)

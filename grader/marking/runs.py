@@ -27,9 +27,7 @@ class Runs:
 
 def written_functions(sheet: Sheet, submission: Submission) -> dict[Item, str]:
     items = ((item, item.question) for item in sheet.items)
-    return {
-        item: functions.written_source(q, submission.cells) for item, q in items if isinstance(q, Function)
-    }
+    return {item: functions.written_source(q, submission.cells) for item, q in items if isinstance(q, Function)}
 
 
 def first_job(sheet: Sheet, submission: Submission, mode: RunMode, secret: str) -> Job | None:
@@ -52,9 +50,7 @@ def retry_jobs(sheet: Sheet, submission: Submission, outcome: Outcome, secret: s
         if source and _judge(item, returns_of(item, written, outcome, secret), outcome, secret).credit:
             continue
         helpers = [
-            other.question.answer(other.part.solution, other.words)
-            for other in faulty
-            if other.part is item.part
+            other.question.answer(other.part.solution, other.words) for other in faulty if other.part is item.part
         ]
         if source and helpers:
             jobs[item.id] = _job(

@@ -7,7 +7,6 @@ from pydantic import BaseModel
 
 from exogen.assignment.results import Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
-from exogen.questions.base import Question
 from exogen.questions.base_units import BaseUnits
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
@@ -24,7 +23,7 @@ from grader.notation import Unreadable
 from grader.submissions import Submission
 
 # A kind of question is marked by the form of its answer. One of no known form goes to the teacher.
-_RULES: dict[type[Question], Callable[[Any, Item, str, Trail], Judgement]] = {
+_RULES: dict[type, Callable[[Any, Item, str, Trail], Judgement]] = {
     Numeric: mark_number,
     Formula: mark_formula,
     BaseUnits: mark_unit,
@@ -51,9 +50,7 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
             text = functions[item]
             judgement, follows = mark_function(item, functions, runs, secret)
             if follows:
-                faulty = [
-                    other for other in functions if other.id in marked.marks and other.part is item.part
-                ]
+                faulty = [other for other in functions if other.id in marked.marks and other.part is item.part]
                 trail.credit(judgement, [o.number for o in faulty if marked.marks[o.id].status != "correct"])
         else:
             answer = given(item, submission, runs)
@@ -84,9 +81,7 @@ def judge(item: Item, text: str, trail: Trail) -> Judgement:
     try:
         return rule(item.question, item, text, trail)
     except Unreadable as why:
-        return Judgement(item.lang, status="unreadable").tell(
-            "unreadable", "unreadable", why=why.reason(item.lang)
-        )
+        return Judgement(item.lang, status="unreadable").tell("unreadable", "unreadable", why=why.reason(item.lang))
     except (ArithmeticError, ValueError):
         # Numbers so far out that they cannot be compared: no mark is guessed.
         return Judgement(item.lang, status="review").tell("out-of-reach", "unreadable")

@@ -57,9 +57,7 @@ def _apply(name: str, argument: Choices) -> Choices:
 def _call(function: _Function, argument: Choices) -> Choices:
     if function.exponent is None:
         return _apply(function.name, argument)
-    if function.name in ("sin", "cos", "tan") and function.exponent == [
-        (("number", "1"), ("function", "neg"))
-    ]:
+    if function.name in ("sin", "cos", "tan") and function.exponent == [(("number", "1"), ("function", "neg"))]:
         return _apply(f"a{function.name}", argument)
     return _join(_apply(function.name, argument), "^", function.exponent)
 
@@ -137,9 +135,9 @@ class _Builder(Transformer[Any, Any]):
             if operator == "*":
                 found = _join(found, "*", [_multiply(factors) for factors in run.readings])
             else:
-                found = [
-                    steps for top, factors in product(found, run.readings) for steps in _divide(top, factors)
-                ][:MOST_READINGS]
+                found = [steps for top, factors in product(found, run.readings) for steps in _divide(top, factors)][
+                    :MOST_READINGS
+                ]
         return found
 
     def add(self, left: Choices, operator: str, right: Choices) -> Choices:
@@ -168,6 +166,4 @@ def _parser() -> Lark:
 def parse(tokens: tuple[str, ...], names: tuple[str, ...]) -> Choices:
     """The readings of these tokens, likeliest first. Raises Lark's error if they make no formula."""
     found = cast(Choices, _parser().parse(" ".join(tokens)))
-    return [
-        tuple((kind, names[int(text)] if kind == "name" else text) for kind, text in steps) for steps in found
-    ]
+    return [tuple((kind, names[int(text)] if kind == "name" else text) for kind, text in steps) for steps in found]

@@ -64,9 +64,7 @@ def _prepare(options: tuple[tuple[str, str], ...]) -> _Options:
             plain = clean(label)
         except Unreadable:
             plain = ""
-        prepared.append(
-            _Option(key, ascii_lowercase[index : index + 1], plain, _spelling(plain), words(plain))
-        )
+        prepared.append(_Option(key, ascii_lowercase[index : index + 1], plain, _spelling(plain), words(plain)))
     return tuple(prepared)
 
 
@@ -150,9 +148,7 @@ def _by_words(text: str, options: _Options) -> str | None:
 
 def _fits(found: tuple[str, ...], option: _Option) -> bool:
     if NOT in found or NOT in option.words:
-        return found == option.words or (
-            found[:1] == (NOT,) and len(found) > 1 and _ends(option.words, found)
-        )
+        return found == option.words or (found[:1] == (NOT,) and len(found) > 1 and _ends(option.words, found))
     remaining = iter(option.words)
     return bool(found) and all(word in remaining for word in found)
 

@@ -9,7 +9,5 @@ class Unreadable(Explained):
 
 def unreadable(name: str, **quoted: str) -> Unreadable:
     """The refusal `notation.<name>`, with the student's words cut to a length that suits a sentence."""
-    values: dict[str, object] = {
-        field: text if len(text) <= 40 else text[:39] + "…" for field, text in quoted.items()
-    }
+    values: dict[str, object] = {field: text if len(text) <= 40 else text[:39] + "…" for field, text in quoted.items()}
     return Unreadable(f"notation.{name}", values)

@@ -16,9 +16,7 @@ from grader.notation.symbols import spellings
 from grader.notation.text import clean, without_accents
 from grader.notation.tokens import lexicon, tighten, tokenize
 
-_OPENING = re.compile(
-    r"^(?:[^:=≈]*[^\W\d]{4}[^:=≈]*:|(?:donc|on a|so|hence|return)\b(?:,| ?:)?) ?", re.IGNORECASE
-)
+_OPENING = re.compile(r"^(?:[^:=≈]*[^\W\d]{4}[^:=≈]*:|(?:donc|on a|so|hence|return)\b(?:,| ?:)?) ?", re.IGNORECASE)
 _LABEL = re.compile(r"(?:Δ )?[^\W\d][\w']*(?:\([\w', ]+\))?")
 _MOST_TOKENS = 250
 

@@ -31,9 +31,7 @@ _UNITS = {"si", "unit"}
 _WORDS = re.compile(r"(?:arc)?(?:sin|cos|tan)|ln|log|exp|min|max|kilo|milli|centi|nano|mega|per")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 # In a string that Python has interpreted, the \t of \times has become a tab.
-_ESCAPED = re.compile(
-    r"\t(?=imes|ext|heta|au|an\b)|\f(?=rac)|\a(?=pprox|lpha)|\r(?=ight|ho|m\b)|\x08(?=eta|ar)"
-)
+_ESCAPED = re.compile(r"\t(?=imes|ext|heta|au|an\b)|\f(?=rac)|\a(?=pprox|lpha)|\r(?=ight|ho|m\b)|\x08(?=eta|ar)")
 _ESCAPES = {"\t": r"\t", "\f": r"\f", "\a": r"\a", "\r": r"\r", "\b": r"\b"}
 _DEEPEST = 40
 

@@ -87,9 +87,7 @@ def _absolute(value: Number, margin: Number, unit: pint.Unit | None, factor: Dec
 def _relative(value: Number, percent: Number, unit: pint.Unit | None) -> Reading:
     uncertainty = EXACT.multiply(value.value.copy_abs(), percent.value).scaleb(-2, EXACT)
     places = places_of(uncertainty, percent.digits) if uncertainty else value.places
-    return Reading(
-        value.value, uncertainty, unit, value.digits, value.places, percent.digits, places, percent.value
-    )
+    return Reading(value.value, uncertainty, unit, value.digits, value.places, percent.digits, places, percent.value)
 
 
 def _intervals(shape: Shape, second: Term, goal: Unit | None) -> Iterator[Reading]:
@@ -103,9 +101,7 @@ def _intervals(shape: Shape, second: Term, goal: Unit | None) -> Iterator[Readin
         middle = EXACT.divide(EXACT.add(low.value, high.value), 2)
         half = EXACT.divide(EXACT.subtract(high.value, low.value), 2)
         places = shared_places(low, high) or min(low.places, high.places, key=lambda own: own.start)
-        yield Reading(
-            middle, half, unit, _digits(middle, places), places, _digits(half, places), places, None, True
-        )
+        yield Reading(middle, half, unit, _digits(middle, places), places, _digits(half, places), places, None, True)
 
 
 def _offsets_differ(unit: pint.Unit | None, spelling: str | None, goal: Unit | None) -> bool:

@@ -56,9 +56,7 @@ class _Builder(Transformer[Any, Any]):
         return Shape("pair", value, uncertainty, _power(power), _unit(unit))
 
     def concise(self, numeral: str, last_digits: str, power: str | None, unit: str | None) -> Shape:
-        return Shape(
-            "concise", Term(str(numeral)), Term(last_digits.strip("( )")), _power(power), _unit(unit)
-        )
+        return Shape("concise", Term(str(numeral)), Term(last_digits.strip("( )")), _power(power), _unit(unit))
 
     def interval(self, low: Term, high: Term, power: str | None, unit: str | None) -> Shape:
         return Shape("interval", low, high, _power(power), _unit(unit))

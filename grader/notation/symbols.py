@@ -68,9 +68,7 @@ def _spell(name: str, *, lookalike: bool) -> set[str]:
     for index, part in enumerate(parts):
         if index:
             choices.append(("_", "", " ") if parts[index - 1].lower() in ("delta", "δ") else ("_", ""))
-        choices.append(
-            (_LOOKALIKES[part],) if lookalike and part in _LOOKALIKES else _VARIANTS.get(part, (part,))
-        )
+        choices.append((_LOOKALIKES[part],) if lookalike and part in _LOOKALIKES else _VARIANTS.get(part, (part,)))
     found = {"".join(pieces) for pieces in islice(product(*choices), _MOST_SPELLINGS)}
     if len(parts) == 2:
         found |= {f"{first}_({second})" for first, second in product(choices[0], choices[2])}

@@ -10,9 +10,7 @@ from grader.notation.symbols import spellings
 
 # What the student writes, and its token in formula.lark.
 _WORDS = {
-    **dict.fromkeys(
-        ("√", "sqrt", "racine", "racine carree", "racine de", "racine carree de", "rac"), "@sqrt"
-    ),
+    **dict.fromkeys(("√", "sqrt", "racine", "racine carree", "racine de", "racine carree de", "rac"), "@sqrt"),
     **{name: f"@{name}" for name in ("abs", "exp", "ln", "log", "log10", "cbrt", "radians")},
     **{"∛": "@cbrt", "fabs": "@abs", "log_10": "@log10", "lg": "@log10", "tg": "@tan", "deg2rad": "@radians"},
     **{name: f"@{name}" for name in ("sin", "cos", "tan")},
@@ -46,8 +44,7 @@ class Lexicon(NamedTuple):
 def lexicon(names: frozenset[str]) -> Lexicon:
     ordered = tuple(sorted(names))
     exact, loose = (
-        {spelling: f"${ordered.index(name)}" for spelling, name in table.items()}
-        for table in spellings(names)
+        {spelling: f"${ordered.index(name)}" for spelling, name in table.items()} for table in spellings(names)
     )
     capitals = {word: token for word, token in _WORDS.items() if len(word) > 1}
     return Lexicon(ordered, _by_initial(_WORDS | exact), _by_initial(capitals | loose))
@@ -139,11 +136,7 @@ def _inside_word(text: str, start: int) -> bool:
 
 def _is_times(text: str, start: int) -> bool:
     before, after = text[:start].rstrip()[-1:], text[start + 1 :].lstrip()[:1]
-    return (
-        text[start] in "xX"
-        and (before.isalnum() or before == ")")
-        and (after.isalnum() or after in ("(", "√"))
-    )
+    return text[start] in "xX" and (before.isalnum() or before == ")") and (after.isalnum() or after in ("(", "√"))
 
 
 def _symbol_at(text: str, position: int) -> str:

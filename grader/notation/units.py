@@ -167,9 +167,7 @@ def _trials(words: list[_Word], *, loose: bool) -> Iterator[pint.Unit]:
     choices = []
     for word in words:
         name = vocabulary.meaning(word.text)
-        choices.append(
-            [*([(name,)] if name else []), *(vocabulary.loose_meanings(word.text) if loose else [])]
-        )
+        choices.append([*([(name,)] if name else []), *(vocabulary.loose_meanings(word.text) if loose else [])])
     scopes = dict.fromkeys([tuple(word.late_power for word in words), tuple(word.power for word in words)])
     for meanings, powers in islice(product(product(*choices), scopes), _MOST_TRIALS) if _few(choices) else ():
         factors = []

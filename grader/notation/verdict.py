@@ -13,9 +13,7 @@ _NO = (
     r"|there|not|z|e_?n)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
-_HEDGE = re.compile(
-    r"\b(?:ou|or|si|if|sauf|unless|peut[- ]etre|maybe|perhaps|sais|know|depend\w*)\b", re.IGNORECASE
-)
+_HEDGE = re.compile(r"\b(?:ou|or|si|if|sauf|unless|peut[- ]etre|maybe|perhaps|sais|know|depend\w*)\b", re.IGNORECASE)
 _CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| - |\b(?:et|and|mais|but)\b", re.IGNORECASE)
 _MATH = re.compile(r".*[\d<>≤≥].*|z|en")
 _NEUTRAL = frozenset(
@@ -97,9 +95,7 @@ def _senses(clause: tuple[str, ...], senses: dict[str, bool]) -> list[bool]:
     return found
 
 
-def _is_plain(
-    clauses: list[tuple[str, ...]], senses: dict[str, bool], decisive: set[str], shared: set[str]
-) -> bool:
+def _is_plain(clauses: list[tuple[str, ...]], senses: dict[str, bool], decisive: set[str], shared: set[str]) -> bool:
     """Whether key words can stand for the verdict: an unknown word such as "hardly" may reverse them."""
     roots = set()
     for clause in clauses:

@@ -5,9 +5,7 @@ import re
 from grader.notation.text import without_accents
 
 NOT = "not"
-REASON = re.compile(
-    r"\b(?:car|parce qu[e']|puisqu[e']|vu qu[e']|because|since|as(?= \S+ ?[<>=≤≥]))", re.IGNORECASE
-)
+REASON = re.compile(r"\b(?:car|parce qu[e']|puisqu[e']|vu qu[e']|because|since|as(?= \S+ ?[<>=≤≥]))", re.IGNORECASE)
 CONSEQUENCE = re.compile(r"\b(?:donc|alors|so|hence|thus|therefore)\b|⇒", re.IGNORECASE)
 
 _NEGATIONS = re.compile(r"ne|n|pas|non|no|not|sans|without|aucune?|jamais|never|ni|nor|neither|cannot")
@@ -18,9 +16,7 @@ _FILLERS = re.compile(
 )
 _CONTRACTIONS = re.compile(r"\bi (?=think|choose|would)|'(?:s|re)\b", re.IGNORECASE)
 _ORDINAL = re.compile(r"\b(\d+)(?:e|er|re|ere|eme|ieme|st|nd|rd|th)\b( groupe?\b)?", re.IGNORECASE)
-_NUMBERED = re.compile(
-    r"(?:\bn ?°|\bno\.?|\bnumero|\bnumber|#) ?(?=\d)|(?<=[a-z]{4})(?=\d+\b)", re.IGNORECASE
-)
+_NUMBERED = re.compile(r"(?:\bn ?°|\bno\.?|\bnumero|\bnumber|#) ?(?=\d)|(?<=[a-z]{4})(?=\d+\b)", re.IGNORECASE)
 _TOKEN = re.compile(r"(?:\d[.,](?=\d)|[^\s,;:.!?=≈'])+'?")
 _ENDING = re.compile(r"(?<=[a-z]{3})(?:ed|[es]){1,3}$")
 

@@ -7,9 +7,7 @@ from grader.notation.units import NO_UNIT
 
 _PLUS_MINUS = re.compile(r"\(\+ ?/? ?-\)|\+ ?[/\\]? ?-|-/\+|\+ ou -|plus (?:ou moins|or minus)|∓")
 _LEAD = r"(?:(?:à|a|at|avec|with|pour|for|au) )?(?:(?:un|une|a|le|the) )?"
-_CONFIDENCE = (
-    r"(?:(?:niveau|intervalle|taux|seuil) de )?(?:confiance|confidence)(?: level| interval)?|IC|CI|CL"
-)
+_CONFIDENCE = r"(?:(?:niveau|intervalle|taux|seuil) de )?(?:confiance|confidence)(?: level| interval)?|IC|CI|CL"
 _LEVEL = r"(?:68|90|95|99)(?:[.,]\d+)? ?%"
 _REMARK = (
     rf"{_LEAD}(?:k ?[=≈] ?\d(?:[.,]\d+)?|[nN] ?= ?\d+|[pP] ?= ?(?:{_LEVEL}|0[.,]9[059])"
@@ -24,9 +22,7 @@ _TRAILER = re.compile(
 # A cheap test that spares most answers the pattern above.
 _HAS_TRAILER = re.compile(r"[=≈] ?\d\S* ?\)?$|(?:68|9[059])(?:[.,]\d+)? ?%|[^\W\d]{2}\w\w|[cs]\.?[sf]|C[IL]")
 _COVERAGE_IN_LABEL = re.compile(r" ?\(k ?= ?\d(?:[.,]\d+)?\)(?= ?[=≈:])")
-_CONCLUSION = re.compile(
-    r"(?: ?[<>≤≥] ?[123](?:[.,]0)?(?![.,]?\d)(?:\W\D*)?|,? (?:donc|so|hence|therefore|⇒) [^\d]*)$"
-)
+_CONCLUSION = re.compile(r"(?: ?[<>≤≥] ?[123](?:[.,]0)?(?![.,]?\d)(?:\W\D*)?|,? (?:donc|so|hence|therefore|⇒) [^\d]*)$")
 _WITHIN = re.compile(r" à (?:± ?)?(\d[^=]*?) près$")
 _BETWEEN = re.compile(
     r"\b(?:(?:compris |comprise )?entre|between|from|de(?=.* à )) (-?\d.*?) (?:et|and|to|à) (-?\d.*)$"

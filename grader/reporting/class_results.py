@@ -23,7 +23,7 @@ def class_results(
     times: Mapping[str, Handed],
 ) -> Results:
     """`sheet` is any sheet of the class: they all have the same questions."""
-    settings, students = assignment.settings, {}
+    settings, students = assignment.settings, dict[str, StudentResult]()
     copies = find_copies(
         {owner: record.bounds for owner, record in records.items()},
         {owner: record.marked.unexplained for owner, record in records.items()},
@@ -58,9 +58,7 @@ def class_results(
         language=settings.language,
         out_of=settings.out_of,
         questions=questions,
-        mistakes={
-            code: info for record in records.values() for code, info in sorted(record.marked.mistakes.items())
-        },
+        mistakes={code: info for record in records.values() for code, info in sorted(record.marked.mistakes.items())},
         students={student.id: students[student.id] for student in assignment.students},
         unmatched=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],

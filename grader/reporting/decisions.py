@@ -60,12 +60,11 @@ class _Reader:
     def read(self, prefilled: dict[str, str]) -> None:
         marks: dict[tuple[str, str], Decision] = {}
         files: dict[str, Attribution] = {}
-        for self.line, cells in self._rows():
+        for line, cells in self._rows():
+            self.line = line
             ignored = fold(cells["student"]) in IGNORE
             filled = any(cells[name] for name in ("points", "comment", "sheet"))
-            student = (
-                "" if ignored else self._student(cells["student"], needed=filled or bool(cells["reference"]))
-            )
+            student = "" if ignored else self._student(cells["student"], needed=filled or bool(cells["reference"]))
             owner = sheet_id(self.students[student]) if student else ""
             if reference := cells["reference"]:
                 other = self._student(cells["sheet"], needed=True)
@@ -76,14 +75,8 @@ class _Reader:
                 )
                 files[reference] = said if said != Attribution() else files.get(reference, said)
             elif cells["sheet"] or ignored:
-                raise self._error(
-                    "This row is not about a file", "Write that on the row that names the file."
-                )
-            if (
-                not owner
-                and not cells["student"]
-                and (cells["points"] or (cells["comment"] and not reference))
-            ):
+                raise self._error("This row is not about a file", "Write that on the row that names the file.")
+            if not owner and not cells["student"] and (cells["points"] or (cells["comment"] and not reference)):
                 raise self._error("This row names no student", "Write the student's id or name.")
             if owner and (question := self._question(cells["question"], owner, filled)) is not None:
                 self._merge(marks.setdefault((owner, question), Decision()), cells, question)
@@ -93,9 +86,7 @@ class _Reader:
                 decision.given = before.given if before.points == decision.points else None
                 self.decisions.marks[owner][question] = decision
         self.decisions.marks = {owner: own for owner, own in self.decisions.marks.items() if own}
-        self.decisions.files = {
-            r: said for r, said in (self.decisions.files | files).items() if said != Attribution()
-        }
+        self.decisions.files = {r: said for r, said in (self.decisions.files | files).items() if said != Attribution()}
 
     def _rows(self) -> list[tuple[int, dict[str, str]]]:
         table = read_table(self.file)
@@ -113,9 +104,7 @@ class _Reader:
         if not any(map(any, table)):
             return []
         remedy = "Put its first row back, or delete the file: what an earlier `grade` read from it is kept."
-        raise ExogenError(
-            self.file, "The columns student, question, points and comment are not all there", remedy
-        )
+        raise ExogenError(self.file, "The columns student, question, points and comment are not all there", remedy)
 
     def _student(self, cell: str, needed: bool) -> str:
         try:
@@ -124,9 +113,7 @@ class _Reader:
             # A student who has left the class keeps their rows until the file is written again.
             if not needed or self.assignment.sheet_file(re.sub(r"[^\w-]", "", cell)).exists():
                 return ""
-            raise self._error(
-                f"{cell!r} is not one student of the class", "Write an id of students.csv."
-            ) from why
+            raise self._error(f"{cell!r} is not one student of the class", "Write an id of students.csv.") from why
 
     def _question(self, cell: str, owner: str, filled: bool) -> str | None:
         if not cell:
@@ -149,9 +136,7 @@ class _Reader:
             if points is None or not 0 <= points <= most:
                 raise self._error(f"{cells['points']!r} is not a mark", f"Write a number from 0 to {most:g}.")
             if decision.points not in (None, points):
-                raise self._error(
-                    "An earlier row gives other points for the same work", "Keep one of the two."
-                )
+                raise self._error("An earlier row gives other points for the same work", "Keep one of the two.")
             decision.points = points
         if cells["comment"] not in decision.comment:
             decision.comment = f"{decision.comment} {cells['comment']}".strip()

@@ -182,9 +182,7 @@ def _facts(results: Results, student: StudentResult) -> dict[str, str]:
         facts["mark"] = _score(lang, student.mark, results.out_of) + suffix
         facts["points"] = _score(lang, student.points, student.max_points) + suffix
     if student.late:
-        facts["late"] = _say(
-            lang, "penalty" if student.penalty else "no_penalty", n=_number(lang, student.penalty)
-        )
+        facts["late"] = _say(lang, "penalty" if student.penalty else "no_penalty", n=_number(lang, student.penalty))
     facts["file"] = student.file
     facts["flags"] = "\n".join(flag.detail for flag in student.flags)
     facts["comment"] = student.comment

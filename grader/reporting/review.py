@@ -27,29 +27,20 @@ def review_csv(
         who: Row = {"student": students[0].id, "name": ", ".join(student.name for student in students)}
         notebook = files.works[owner].notebook if owner in files.works else None
         about_file = _file_cells(notebook, decisions, assignment) if notebook else {}
-        own = _student_rows(
-            results.students[students[0].id], results, decisions.marks.get(owner, {}), about_file
-        )
+        own = _student_rows(results.students[students[0].id], results, decisions.marks.get(owner, {}), about_file)
         rows += [who | row for row in own]
     rows += [
-        {"what": "file", "detail": why} | _file_cells(entry, decisions, assignment)
-        for entry, why in files.unmatched
+        {"what": "file", "detail": why} | _file_cells(entry, decisions, assignment) for entry, why in files.unmatched
     ]
     listed = {row.get("reference") for row in rows}
-    settled = (
-        entry for entry in entries if entry.reference in decisions.files and entry.reference not in listed
-    )
+    settled = (entry for entry in entries if entry.reference in decisions.files and entry.reference not in listed)
     rows += [{"what": "settled"} | _file_cells(entry, decisions, assignment) for entry in settled]
     rows.sort(key=lambda row: ["file", "flag", "answer", "settled"].index(str(row["what"])))
-    table = [
-        [say(lang, f"review.what-{row['what']}"), *(row.get(name) for name in _COLUMNS[1:])] for row in rows
-    ]
+    table = [[say(lang, f"review.what-{row['what']}"), *(row.get(name) for name in _COLUMNS[1:])] for row in rows]
     return csv_bytes([[say(lang, f"review.{name}") for name in _COLUMNS], *table], lang)
 
 
-def _student_rows(
-    result: StudentResult, results: Results, said: dict[str, Decision], about_file: Row
-) -> Iterator[Row]:
+def _student_rows(result: StudentResult, results: Results, said: dict[str, Decision], about_file: Row) -> Iterator[Row]:
     whole: list[Row] = [
         {"what": "flag", "detail": flag.detail} | (about_file if flag.code in _ABOUT_THE_FILE else {})
         for flag in result.flags

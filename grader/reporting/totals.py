@@ -25,9 +25,7 @@ def settle(result: StudentResult, decisions: Mapping[str, Decision], sheet: Shee
     if result.status != "graded" and any(item.id in decisions for item in sheet.items):
         # Work that the teacher marks by hand from start to end.
         result.status = "graded"
-        result.questions = {
-            i.id: Mark(given="", points=0, max_points=i.points, status="blank") for i in sheet.items
-        }
+        result.questions = {i.id: Mark(given="", points=0, max_points=i.points, status="blank") for i in sheet.items}
     for item in sheet.items:
         if item.id in decisions:
             result.questions[item.id] = mark = _decided(result.questions[item.id], decisions[item.id])

@@ -49,9 +49,7 @@ class _Rewriter(ast.NodeTransformer):
                 case ast.FunctionDef(
                     name="answer", args=ast.arguments(args=[ast.arg(arg="question"), ast.arg(arg="text")])
                 ):
-                    statement.decorator_list.append(
-                        ast.copy_location(ast.Name(_REPLACE, ast.Load()), statement)
-                    )
+                    statement.decorator_list.append(ast.copy_location(ast.Name(_REPLACE, ast.Load()), statement))
         return node
 
     def visit(self, node: ast.AST) -> Any:

@@ -54,9 +54,7 @@ def _cores() -> int:
 class _Pool:
     """Threads that each feed jobs to a launcher of their own."""
 
-    def __init__(
-        self, limits: "Limits", launcher: Callable[[Workspace], Launcher], hidden: list[Path]
-    ) -> None:
+    def __init__(self, limits: "Limits", launcher: Callable[[Workspace], Launcher], hidden: list[Path]) -> None:
         self._limits, self._launcher, self._hidden = limits, launcher, hidden
         self._waiting: deque[tuple[Job, _Slot]] = deque()
         self._cancelled = threading.Event()

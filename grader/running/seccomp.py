@@ -88,6 +88,4 @@ def enforce() -> None:
     """Bind this process to the filter for good."""
     code = program(os.uname().machine, os.getpid())
     buffer = ctypes.create_string_buffer(code)
-    libc.call(
-        "prctl", _SET_SECCOMP, _FILTER_MODE, struct.pack("HP", len(code) // 8, ctypes.addressof(buffer)), 0, 0
-    )
+    libc.call("prctl", _SET_SECCOMP, _FILTER_MODE, struct.pack("HP", len(code) // 8, ctypes.addressof(buffer)), 0, 0)

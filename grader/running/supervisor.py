@@ -48,9 +48,7 @@ class Supervisor:
         cells, calls = done[: len(self._cells)], done[len(self._cells) :]
         return Outcome(
             answers=tuple(answer for report in cells for answer in report.answers),
-            failures={
-                cell: _in_cell(report.failure, cell) for cell, report in enumerate(cells) if report.failure
-            },
+            failures={cell: _in_cell(report.failure, cell) for cell, report in enumerate(cells) if report.failure},
             returns=tuple(Returned(report.value, report.failure) for report in calls),
         )
 
@@ -103,9 +101,7 @@ class Supervisor:
         try:
             for step in steps:
                 deadline = time.monotonic() + self._limits.cell_seconds + _GRACE_SECONDS
-                watchdog.turn = (
-                    Turn(step, deadline, too_slow) if deadline <= end else Turn(step, end, _NOT_RUN)
-                )
+                watchdog.turn = Turn(step, deadline, too_slow) if deadline <= end else Turn(step, end, _NOT_RUN)
                 line = process.reports.readline(plain.MAX_BYTES)
                 if line.endswith(b"\n"):
                     report = reports.read(line, step, self._job)

@@ -21,9 +21,7 @@ _LONGEST_EXPRESSION = 5000
 _LITERAL = re.compile(rf"(?i:(rf|fr|[rfu]))?({STRING})(?:\s|\\\n)*")
 _PREFIX = re.compile(rf"(?i:rf|fr|[rfu])(?=[{DOUBLE_QUOTES}]|['‘].*['’]$)", re.DOTALL)
 _EMPTY_QUOTES = re.compile(r"""(?:"{6}|""(?!")|''(?!'))(?!\s*(?:[+%*]|\.[a-z]|if\b))[\s,]*""")
-_NUMBERS = re.compile(
-    r"(?:[\d\s.,()]|\+-|\+/-|[eE][+-]?\d|\*\s*10\s*(?:\*\*|\^)[\s(]*[+-]?|(?<=\.10)[-^]-?)+"
-)
+_NUMBERS = re.compile(r"(?:[\d\s.,()]|\+-|\+/-|[eE][+-]?\d|\*\s*10\s*(?:\*\*|\^)[\s(]*[+-]?|(?<=\.10)[-^]-?)+")
 _JOINED_BY_CODE = re.compile(rf"[{DOUBLE_QUOTES}] ?[+,%]|[+,] ?f?[{DOUBLE_QUOTES}]|' ?[+,%]|[+,] ?f?'")
 _UNIT_OUTSIDE = re.compile(r'"([^"]*[\d)]) *" *([^\W\d][^"]*|[°%][^"]*)')
 _ESCAPE = re.compile(
@@ -121,9 +119,7 @@ def _expression(source: str) -> Argument | None:
     nodes = list(ast.walk(tree))
     names = {node.id for node in nodes if isinstance(node, ast.Name)}
     # Only a call makes a name one of Python's own: alone, `min` is a unit.
-    called = {
-        node.func.id for node in nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)
-    }
+    called = {node.func.id for node in nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)}
     names -= {name for name in called if hasattr(builtins, name)}
     return Argument("unquoted", source, frozenset(names)) if names else _COMPUTED
 

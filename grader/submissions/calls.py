@@ -35,9 +35,7 @@ _MOST_TOKENS = 2000
 _LINE_OF_CALL = re.compile(rf"\n{_OPENING}")
 _ENDS_CALL = re.compile(r"[\s,]*\)")
 _QUOTE_THEN_BRACKET = re.compile(r"[\"”»][ \t]{0,9}\)[ \t]{0,9}$", re.MULTILINE)
-_STRAY_TEXT = re.compile(
-    rf"(?![ \t]*(?:(?:if|else|for|and|or)\b|{_OPENING}))[^\w\n#;,)\]}}`]{{0,20}}\w.{{0,200}}"
-)
+_STRAY_TEXT = re.compile(rf"(?![ \t]*(?:(?:if|else|for|and|or)\b|{_OPENING}))[^\w\n#;,)\]}}`]{{0,20}}\w.{{0,200}}")
 _NUMBER_BELOW = re.compile(rf"[ \t]{{0,80}}\n\s{{0,80}}[({QUOTES}-]{{0,3}}\d.{{0,200}}")
 _QUOTED_QUESTION = re.compile(rf"[\"']({QUESTION})[\"']")
 _BLOCK = re.compile(r"(if|elif|else|except|case|for|while|def|try|with|class)\b")

@@ -38,11 +38,7 @@ def clutter(parts: Sequence[str]) -> Explained | None:
     if not _BACKUP_FOLDERS.isdisjoint(parts):
         return Explained("submissions.checkpoint")
     name = parts[-1]
-    if (
-        not _SYSTEM_FOLDERS.isdisjoint(parts)
-        or name.lower() in _SYSTEM_FILES
-        or name.startswith(_SYSTEM_PREFIXES)
-    ):
+    if not _SYSTEM_FOLDERS.isdisjoint(parts) or name.lower() in _SYSTEM_FILES or name.startswith(_SYSTEM_PREFIXES):
         return Explained("submissions.system")
     return None
 

@@ -175,9 +175,7 @@ def _agree(sender: str, name: str) -> bool:
         return len(found) > 1 and (not rest or (len(found) == len(ours) and len(rest) > 2))
     if common and len(theirs - ours) == len(ours - theirs) == 1:
         short, long = sorted(theirs ^ ours, key=lambda word: (len(word), word))
-        return (
-            len(short) > 5 and not long.startswith(short) and SequenceMatcher(None, short, long).ratio() > 0.8
-        )
+        return len(short) > 5 and not long.startswith(short) and SequenceMatcher(None, short, long).ratio() > 0.8
     return False
 
 

@@ -110,12 +110,8 @@ def _sheet_lines(
         if not (question or answer) or row == header:
             continue
         # A comma left unquoted in a CSV file spills the rest of the answer past the header.
-        spilt = [
-            cell for cell, title in zip(row[at + 1 :], header[at + 1 :], strict=True) if cell and not title
-        ]
-        altered = (
-            bool(spilt) or (y, at) in converted or answer.startswith(("#NAME?", "#NOM?", "#VAL", "Err:"))
-        )
+        spilt = [cell for cell, title in zip(row[at + 1 :], header[at + 1 :], strict=True) if cell and not title]
+        altered = bool(spilt) or (y, at) in converted or answer.startswith(("#NAME?", "#NOM?", "#VAL", "Err:"))
         numeric = (y, columns["question"]) in converted
         yield _Line(y + 1, student, not name, question, numeric, " | ".join([answer, *spilt]), altered)
 

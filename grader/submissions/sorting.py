@@ -45,9 +45,7 @@ class Work:
 
     def read(self, assignment: Assignment, sheet: Sheet) -> tuple[Submission, list[str]]:
         """All its answers, and the names on paper that are no question's."""
-        bodies = [
-            load(Submission, body_file(assignment.private, entry.head.digest)) for entry in self.entries
-        ]
+        bodies = [load(Submission, body_file(assignment.private, entry.head.digest)) for entry in self.entries]
         whole = bodies.pop(0) if self.notebook else Submission(file="", digest="")
         unknown = []
         for paper in bodies:
@@ -73,9 +71,7 @@ class Sorted:
 
 
 def class_matcher(assignment: Assignment) -> Matcher:
-    return Matcher(
-        assignment.students, {s.id: assignment.codes.get(sheet_id(s), "") for s in assignment.students}
-    )
+    return Matcher(assignment.students, {s.id: assignment.codes.get(sheet_id(s), "") for s in assignment.students})
 
 
 def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str, Attribution]) -> Sorted:
@@ -91,11 +87,7 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
         if attribution.ignore or entry.harmless:
             found.ignored.append((entry, refusal if entry.harmless else say(lang, "review.set-aside")))
             continue
-        ours = (
-            entry.head.student
-            or entry.head.code in owners
-            or set(entry.exercises) & set(assignment.exercises)
-        )
+        ours = entry.head.student or entry.head.code in owners or set(entry.exercises) & set(assignment.exercises)
         refusal = refusal or ("" if ours else say(lang, "review.other-notebook"))
         try:
             owner = sheets.get(attribution.student) or sheets[matcher.match(received).students[0]]
@@ -128,9 +120,7 @@ def _choose(
     owner: str, own: list[Entry], found: Sorted, assignment: Assignment, said: Mapping[str, Attribution]
 ) -> Work:
     lang, work = assignment.settings.language, Work(owner)
-    own.sort(
-        key=lambda e: (e.batch, e.answered > 0, e.head.modified or datetime.min, e.answered, e.head.file)
-    )
+    own.sort(key=lambda e: (e.batch, e.answered > 0, e.head.modified or datetime.min, e.answered, e.head.file))
     # A table given again replaces its earlier self.
     work.papers = list({entry.head.file: entry for entry in own if entry.head.student}.values())
     work.papers.sort(key=own.index)
@@ -140,14 +130,8 @@ def _choose(
     work.notebook = last = notebooks.pop()
     for entry in notebooks:
         senders = [e.head.sender.name for e in (entry, last) if e.head.sender and e.reference not in said]
-        if (
-            len(set(map(name_key, senders))) > 1
-            and len(assignment.owners[owner]) == 1
-            and entry.batch == last.batch
-        ):
-            found.unmatched.append(
-                (entry, say(lang, "review.other-sender", name=senders[0], other=senders[1]))
-            )
+        if len(set(map(name_key, senders))) > 1 and len(assignment.owners[owner]) == 1 and entry.batch == last.batch:
+            found.unmatched.append((entry, say(lang, "review.other-sender", name=senders[0], other=senders[1])))
         else:
             found.ignored.append((entry, say(lang, "review.superseded", file=last.head.file)))
     # The rule may have chosen badly: the teacher is told when the choice matters and is not plain.
@@ -161,9 +145,7 @@ def _choose(
 def _code_flags(work: Work, owners: Mapping[str, str], assignment: Assignment, settled: bool) -> list[Flag]:
     assert work.notebook is not None
     head, lang = work.notebook.head, assignment.settings.language
-    others = [
-        code for code in (head.code, *head.other_codes) if code and code != assignment.codes[work.sheet]
-    ]
+    others = [code for code in (head.code, *head.other_codes) if code and code != assignment.codes[work.sheet]]
     known = [code for code in others if code in owners]
     if known and not settled:
         names = ", ".join(student.name for student in assignment.owners[owners[known[0]]])

@@ -75,9 +75,7 @@ class Store:
             seen.add(entry.reference)
         # A refusal is forgotten once a file of that name has come again.
         again = {entries[reference].head.file for reference in seen}
-        self.index.entries = [
-            e for r, e in entries.items() if r in seen or not (e.refusal and e.head.file in again)
-        ]
+        self.index.entries = [e for r, e in entries.items() if r in seen or not (e.refusal and e.head.file in again)]
         return seen
 
     def save(self) -> None:
@@ -87,21 +85,15 @@ class Store:
         if isinstance(item, Refused):
             details = {name: str(value) for name, value in item.why.values.items()}
             head = Submission(file=item.file, digest=stamp(str(item.why)), sender=item.sender)
-            return Entry(
-                head=head, batch=batch, refusal=item.why.key, details=details, harmless=item.harmless
-            )
+            return Entry(head=head, batch=batch, refusal=item.why.key, details=details, harmless=item.harmless)
         write_atomic(body_file(self._private, item.digest), item.model_dump_json())
-        filled = {
-            q: [a.text for a in given if a.text or a.origin == "unrun"] for q, given in item.answers.items()
-        }
+        filled = {q: [a.text for a in given if a.text or a.origin == "unrun"] for q, given in item.answers.items()}
         return Entry(
             head=item.model_copy(update={"cells": [], "answers": {}, "garbled": {}}),
             batch=batch,
             run=run,
             answered=len({q for q, texts in filled.items() if texts} | set(item.garbled)),
-            exercises=sorted({question.rpartition(".")[0][:100] for question in (*item.garbled, *filled)})[
-                :100
-            ],
+            exercises=sorted({question.rpartition(".")[0][:100] for question in (*item.garbled, *filled)})[:100],
             fingerprint=stamp(repr(sorted(filled.items()))),
         )
 

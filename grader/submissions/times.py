@@ -38,15 +38,13 @@ def read_times(path: Path, matcher: Matcher) -> tuple[dict[str, Handed], list[st
     table = read_table(path)
     for top, header in enumerate(table):  # noqa: B007
         names = [" ".join(re.findall(r"\w+", fold(cell))) for cell in header]
-        columns = {
-            kind: x for x, name in enumerate(names) for kind, known in _HEADERS.items() if name in known
-        }
+        columns = {kind: x for x, name in enumerate(names) for kind, known in _HEADERS.items() if name in known}
         if "time" in columns and "name" in columns:
             break
     else:
         remedy = "Give Moodle's grading worksheet, or the list of copies that Capytale exports."
         raise ExogenError(path, "This table has no column of names with a column of times", remedy)
-    times, strangers = {}, []
+    times, strangers = dict[str, Handed](), []
     for line, row in enumerate(table[top + 1 :], top + 2):
         cells = {kind: row[x] for kind, x in columns.items()}
         if not any(sign.isdigit() for sign in cells["time"]):

@@ -61,9 +61,7 @@ def test_acid_base_titration():
         "9.6 10.3 10.2 10.5 11.0 9.2 10.3 9.9 9.2 9.6",
         "10.1 10.0 9.7 9.7 9.7 10.0 10.2 9.9 9.8 10.3",
     )
-    part = solve(
-        "acid-base-titration", {"V_1": 100, "c_1": 0.01, "V_col": numbers(colour), "V_pH": numbers(ph)}
-    )
+    part = solve("acid-base-titration", {"V_1": 100, "c_1": 0.01, "V_col": numbers(colour), "V_pH": numbers(ph)})
     assert_figures(part, {"V_th": "10.000", "u(V_th)": "0.14457", "z_col": "0.0852", "z_pH": "0.3749"})
     assert_figures(part, {"mean(V_col)": "9.98", "s(V_col)": "0.58462", "u(mean(V_col))": "0.18487"})
     assert_figures(part, {"mean(V_pH)": "9.94", "s(V_pH)": "0.21705", "u(mean(V_pH))": "0.068638"})
@@ -97,9 +95,7 @@ def test_calorimetry():
     assert (part["C"], part["R"]) == pytest.approx((3.4, 0.57), rel=1e-3)
     measure = part.model.questions["measure"]
     assert measure.solution(*measure.inputs(part.solution)) == pytest.approx((0.57, 3400), rel=1e-3)
-    assert_figures(
-        part, {"C_w": "3.19", "mean(C_gr)": "3.436", "s(C_gr)": "0.17952", "u(mean(C_gr))": "0.056769"}
-    )
+    assert_figures(part, {"C_w": "3.19", "mean(C_gr)": "3.436", "s(C_gr)": "0.17952", "u(mean(C_gr))": "0.056769"})
     assert_figures(part, {"mean(C_9)": "3.472", "u(mean(C_9))": "0.049", "mean(R_gr)": "0.614"})
     assert_figures(part, {"s(R_gr)": "0.22589", "u(mean(R_gr))": "0.071433"})
     assert option(part, "impossible") == "9"
@@ -115,9 +111,7 @@ def test_absorbance():
     }
     part = solve("absorbance", readings)
     assert_figures(part, {"k[0]": "85950", "s(k)": "8604.2", "c_S": "9.0518", "u(c_S)": "0.92405"})
-    assert_figures(
-        part, {"m_1": "263.71", "u(m_1)": "26.932", "a": "86450.3", "a_0": "86541.1", "m_2": "262.18"}
-    )
+    assert_figures(part, {"m_1": "263.71", "u(m_1)": "26.932", "a": "86450.3", "a_0": "86541.1", "m_2": "262.18"})
     assert_figures(part, {"mean(m)": "218.22", "s(m)": "32.574", "u(mean(m))": "10.301", "z": "1.578"})
     assert part.node("m_2").methods[0].value(part.solution) == shown("261.74")
 
@@ -148,9 +142,7 @@ TITRATION = {
 
 def test_titration_budget():
     part = solve("titration-budget", TITRATION)
-    assert_figures(
-        part, {"u(V_0)": "0.011547", "u(V_eq)": "0.040825", "c_0": "0.034200", "u(c_0)": "9.6932e-5"}
-    )
+    assert_figures(part, {"u(V_0)": "0.011547", "u(V_eq)": "0.040825", "c_0": "0.034200", "u(c_0)": "9.6932e-5"})
     assert_figures(part, {"mean(c_gr)": "3.43143e-2", "u(mean(c_gr))": "0.023848e-2"})
     assert part["u(c_MC)"] == simulated(9.6932e-5)
     assert option(part, "largest") == "V_eq"
@@ -160,20 +152,14 @@ def test_titration_budget():
 
 
 def test_water_hardness():
-    part = solve(
-        "water-hardness", {"V": numbers("8.3 8.1 8.2 7.4 7.9 8.1 8.2 7.7 7.6 8.1 7.1 8.3"), "V_E": 7.9}
-    )
-    assert_figures(
-        part, {"mean(c)": "3.95833", "s(c)": "0.19287", "sigma(c)": "0.18465", "u(V_E)": "0.040825"}
-    )
+    part = solve("water-hardness", {"V": numbers("8.3 8.1 8.2 7.4 7.9 8.1 8.2 7.7 7.6 8.1 7.1 8.3"), "V_E": 7.9})
+    assert_figures(part, {"mean(c)": "3.95833", "s(c)": "0.19287", "sigma(c)": "0.18465", "u(V_E)": "0.040825"})
     assert_figures(part, {"c_E": "3.95", "relative_u(c_E)": "2.9349", "u(c_E)": "0.11593"})
     assert answer(part, "single") == "(3.95 ± 0.23) mmol·L⁻¹"
 
 
 def test_conductivity():
-    part = solve(
-        "conductivity", {"sigma": numbers("0.1318 0.1353 0.1303 0.1293 0.1332 0.1336 0.1324 0.1246")}
-    )
+    part = solve("conductivity", {"sigma": numbers("0.1318 0.1353 0.1303 0.1293 0.1332 0.1336 0.1324 0.1246")})
     assert_figures(part, {"mean(sigma)": "0.1313125", "u(mean(sigma))": "0.00116687"})
     assert answer(part, "result") == "(1.313 ± 0.012)×10⁻¹ S·m⁻¹"
 
@@ -222,8 +208,6 @@ def test_formulas_and_dimensions():
     assert (part["u(L)"], part["u(E)"] / part["E"]) == pytest.approx((1.0, 0.05))
     assert answer(part, "base-units") == "kg·m·s⁻²"
     right = part.model.questions["homogeneous"].formulas[option(part, "homogeneous")]
-    assert right.in_si(part.solution) == pytest.approx(
-        2 * np.pi * np.sqrt(part["d"] ** 3 / (part["G"] * part["M"]))
-    )
+    assert right.in_si(part.solution) == pytest.approx(2 * np.pi * np.sqrt(part["d"] ** 3 / (part["G"] * part["M"])))
     gravitation = solve("formulas-and-dimensions", {}, unit="gravitation", **variants)
     assert set(answer(gravitation, "base-units").split("·")) == {"m³", "kg⁻¹", "s⁻²"}

@@ -13,9 +13,7 @@ from exogen.files import decode, locked, read_text, replacing, write_atomic
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman"]
 )
-@pytest.mark.parametrize(
-    "text", ["Zoé\n", "Gaël;Maïa\nÉlodie D’Arc\n", "« Très bien » : 3 µm ± 1 °C… l’été\n"]
-)
+@pytest.mark.parametrize("text", ["Zoé\n", "Gaël;Maïa\nÉlodie D’Arc\n", "« Très bien » : 3 µm ± 1 °C… l’été\n"])
 def test_any_ordinary_encoding_gives_the_same_text(text, encoding):
     assert decode(text.encode(encoding)) == text
 

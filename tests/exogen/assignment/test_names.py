@@ -46,15 +46,11 @@ def test_a_slug_is_always_safe(text):
     assert is_safe(slug(text)) and slug(text).isascii()
 
 
-@pytest.mark.parametrize(
-    "name", ["", "..", "a.", "a/b", "a\\b", "a b", "nul.x", "COM1", "Class", "-a", "a\n"]
-)
+@pytest.mark.parametrize("name", ["", "..", "a.", "a/b", "a\\b", "a b", "nul.x", "COM1", "Class", "-a", "a\n"])
 def test_unsafe_ids(name):
     assert not is_safe(name)
 
 
 def test_what_a_spreadsheet_rewrites():
-    assert all(
-        map(spreadsheet_rewrites, ["007", "1e5", "3-4", "1.50", "jan-2", "2mai", "vrai", "123456789012"])
-    )
+    assert all(map(spreadsheet_rewrites, ["007", "1e5", "3-4", "1.50", "jan-2", "2mai", "vrai", "123456789012"]))
     assert not any(map(spreadsheet_rewrites, ["7", "22001", "s001", "jan", "marc-2", "a1"]))

@@ -77,9 +77,7 @@ def test_csv_follows_the_language():
     assert csv_bytes([["é"]], "en") == b"\xef\xbb\xbf\xc3\xa9\r\n"
 
 
-@given(
-    st.lists(st.text("aé1 ,;|\"'=+-@\t\n", max_size=8), min_size=2, max_size=2), st.sampled_from(["fr", "en"])
-)
+@given(st.lists(st.text("aé1 ,;|\"'=+-@\t\n", max_size=8), min_size=2, max_size=2), st.sampled_from(["fr", "en"]))
 def test_text_comes_back_from_our_own_csv(cells, lang):
     rows = [["id", "x", "y"], ["zoe", *cells]]
     assert parse_table(csv_bytes(rows, lang), "t")[1] == ["zoe", cells[0].strip(), cells[1].strip()]
@@ -93,9 +91,7 @@ def test_xlsx_text_stays_text():
     assert (sheet["A3"].value, sheet["A4"].value.strip(), sheet["B4"].value) == ("007", "<r>&</r>", None)
 
 
-@pytest.mark.parametrize(
-    ("text", "number"), [("1,5", 1.5), (" 1.5 ", 1.5), ("−2", -2), (",5", 0.5), ("0", 0)]
-)
+@pytest.mark.parametrize(("text", "number"), [("1,5", 1.5), (" 1.5 ", 1.5), ("−2", -2), (",5", 0.5), ("0", 0)])
 def test_numbers(text, number):
     assert read_number(text) == number
 

@@ -10,9 +10,7 @@ class Drawing:
 
     def __init__(self, svg):
         self.root = ElementTree.fromstring(svg)
-        self.width, self.height = (
-            float(self.root.get(side).removesuffix("pt")) for side in ("width", "height")
-        )
+        self.width, self.height = (float(self.root.get(side).removesuffix("pt")) for side in ("width", "height"))
 
     def all(self, role):
         return [element for element in self.root if element.get("class") == role]

@@ -22,9 +22,7 @@ def test_thermometer_level_reads_as_the_value(parse, value, graduation):
 
 def test_only_the_liquid_gives_the_value_away(parse):
     first, second = (parse(thermometer(value, graduation=1, unit="°C", lang="en")) for value in (23.5, 31))
-    assert [a.get("class") for a, b in zip(first.root, second.root, strict=True) if a.attrib != b.attrib] == [
-        "liquid"
-    ]
+    assert [a.get("class") for a, b in zip(first.root, second.root, strict=True) if a.attrib != b.attrib] == ["liquid"]
     assert first.texts("number") == ["20", "30", "40"]
 
 

@@ -62,9 +62,7 @@ def test_fit_plot_shows_the_line_the_bars_and_the_residuals(parse):
     x, y = drawing.points("line").T
     assert drawing.read("y-number", "y", y) == approx(2 * drawing.read("x-number", "x", x) + 1, abs=0.01)
     assert drawing.read("x-number", "x", drawing.segments("x-errors")[0, ::2]) == approx([0.8, 1.2], abs=0.01)
-    assert drawing.read("y-number", "y", drawing.segments("y-errors")[0, 1::2]) == approx(
-        [3.2, 3.8], abs=0.01
-    )
+    assert drawing.read("y-number", "y", drawing.segments("y-errors")[0, 1::2]) == approx([3.2, 3.8], abs=0.01)
     residuals = drawing.read("residual-number", "y", drawing.points("residuals")[:, 1])
     assert residuals == approx([0.5, -0.4, 0.1], abs=0.01)
     # √(0.3² + (2 × 0.2)²) = 0.5
@@ -115,9 +113,7 @@ def test_budget_bars_are_proportional_to_the_shares(parse):
 
 def test_comparison_draws_bars_and_a_reference_line(parse):
     drawing = parse(comparison(["pH", "label"], [9.94, 10], [0.07, 0], axis=VOLUME, lang="en"))
-    assert drawing.read("x-number", "x", drawing.segments("errors")[0, ::2]) == approx(
-        [9.87, 10.01], abs=1e-3
-    )
+    assert drawing.read("x-number", "x", drawing.segments("errors")[0, ::2]) == approx([9.87, 10.01], abs=1e-3)
     assert drawing.read("x-number", "x", drawing.segments("references")[:, 0]) == approx([10], abs=1e-3)
 
 

@@ -95,17 +95,13 @@ def test_a_choice_is_read(text, options, key):
     assert read_choice(text, options) == key
 
 
-@pytest.mark.parametrize(
-    ("text", "options"), [(text, options) for options, texts in REFUSED for text in texts]
-)
+@pytest.mark.parametrize(("text", "options"), [(text, options) for options, texts in REFUSED for text in texts])
 def test_a_doubt_is_never_settled_by_a_guess(text, options):
     with pytest.raises(Unreadable):
         read_choice(text, options)
 
 
-@pytest.mark.parametrize(
-    "options", [GLASS, GROUPS, AGREE, AGREE_EN, BIAS, BIAS_EN, FORMULAS, CHANGE, SYMBOLS]
-)
+@pytest.mark.parametrize("options", [GLASS, GROUPS, AGREE, AGREE_EN, BIAS, BIAS_EN, FORMULAS, CHANGE, SYMBOLS])
 def test_each_option_reads_back_as_printed(options):
     for letter, (key, label) in zip("abcdefghij", options.items(), strict=False):
         assert {read_choice(text, options) for text in (letter, label, f"{letter}) {label}")} == {key}

@@ -145,9 +145,7 @@ def test_what_is_no_formula(text):
         read_formula(text, VALUES)
 
 
-@pytest.mark.parametrize(
-    "text", ["9^9^9^9", "1/(a-2)", "√(-a)", "ln(0)", "(-a)^d", "1e999999999", "exp(b^3)"]
-)
+@pytest.mark.parametrize("text", ["9^9^9^9", "1/(a-2)", "√(-a)", "ln(0)", "(-a)^d", "1e999999999", "exp(b^3)"])
 def test_evaluation_gives_nan_and_never_raises(text):
     assert math.isnan(read_formula(text, VALUES)[0].right.evaluate(VALUES))
 

@@ -149,9 +149,7 @@ def combine(parts):
 
 def apply(left, sign, right):
     with suppress(ZeroDivisionError):
-        return (
-            left / right if sign == "/" else {"+": left + right, "-": left - right, "*": left * right}[sign]
-        )
+        return left / right if sign == "/" else {"+": left + right, "-": left - right, "*": left * right}[sign]
     return math.nan
 
 
@@ -166,9 +164,6 @@ def test_a_bracketed_formula_has_its_one_value(formula):
 def test_both_languages_have_the_same_reasons_and_fields():
     def fields(lang):
         parse = string.Formatter().parse
-        return {
-            key: {part[1] for part in parse(text)} - {None}
-            for key, text in catalogue("notation", lang).items()
-        }
+        return {key: {part[1] for part in parse(text)} - {None} for key, text in catalogue("notation", lang).items()}
 
     assert fields("fr") == fields("en")

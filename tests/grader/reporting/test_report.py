@@ -48,16 +48,12 @@ def results(students, count, **fields):
         for index in range(count)
     ]
     by_id = {f"s{index}": each for index, each in enumerate(students)}
-    return Results(
-        **{"title": "TP", "language": "fr", **fields}, out_of=20, questions=questions, students=by_id
-    )
+    return Results(**{"title": "TP", "language": "fr", **fields}, out_of=20, questions=questions, students=by_id)
 
 
 def small_class(language="fr"):
     right, forgot = mark("correct", 2), mark("wrong", reasons=["sqrt-n", "digits"])
-    partial = mark(
-        "partial", 1.5, reasons=["added"], expected="9,94 mL", feedback=["Un.", "Deux."], comment="Soigné"
-    )
+    partial = mark("partial", 1.5, reasons=["added"], expected="9,94 mL", feedback=["Un.", "Deux."], comment="Soigné")
     students = [
         student("Léa", right, partial, forgot, mark("review", given="Parce que")),
         StudentResult(status="missing", name="Noé", points=0, max_points=8),
@@ -150,9 +146,7 @@ def test_the_summary_leaves_missing_students_out_of_the_averages(visit, language
 def test_the_distribution_counts_full_marks_and_hatches_provisional_ones(visit):
     page = visit(small_class())
     assert texts(page, ".bin") == ["", "", "1", "", "1", "", "", "", "", "1"]
-    assert (
-        page.locator(".bin").nth(4).locator(".hatched").count() == page.locator(".bar.hatched").count() == 1
-    )
+    assert page.locator(".bin").nth(4).locator(".hatched").count() == page.locator(".bar.hatched").count() == 1
 
 
 def test_the_grid_reads_without_colour(visit):

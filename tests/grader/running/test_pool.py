@@ -28,9 +28,7 @@ def eventually(find):
 
 
 def pids_in(folder):
-    return [
-        int(pid) for pid in eventually(lambda: list(folder.glob("*/scratch/pids")))[0].read_bytes().split()
-    ]
+    return [int(pid) for pid in eventually(lambda: list(folder.glob("*/scratch/pids")))[0].read_bytes().split()]
 
 
 def is_gone(pid):

@@ -94,9 +94,7 @@ def test_a_call_after_a_failed_loop_does_not_take_the_loop_s_echo(make):
     assert found(make.read(make.cell(source, "[a.b] 1\n[a.b] 2\n", failed=True))) == [("", "unrun")]
 
 
-@pytest.mark.parametrize(
-    "helper", ['def give(m):\n    answer("a.b", f"{m} s")', "def give(q):\n    answer(q, m)"]
-)
+@pytest.mark.parametrize("helper", ['def give(m):\n    answer("a.b", f"{m} s")', "def give(q):\n    answer(q, m)"])
 def test_an_echo_made_by_a_function_of_another_cell(make, helper):
     submission = make.read(SETUP, helper, make.cell("give(3)", "[a.b] 3 s\n"))
     assert submission.answers == {"a.b": [Answer(text="3 s", origin="saved", cell=2)]}

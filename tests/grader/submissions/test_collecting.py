@@ -151,9 +151,7 @@ def test_no_changed_byte_of_a_zip_raises_or_changes_an_answer(make):
 def test_each_limit_refuses_that_file_alone(make):
     big, small = make.notebook("#" * 20_000), make.notebook()
     crowd = make.zip({f"{n}.ipynb": small for n in range(9)})
-    data = make.zip(
-        {"a.ipynb": big, "b.zip": crowd, "c.zip": make.zip({"x": bytes(10**6)}), "d.ipynb": small}
-    )
+    data = make.zip({"a.ipynb": big, "b.zip": crowd, "c.zip": make.zip({"x": bytes(10**6)}), "d.ipynb": small})
     items = make.collect("all.zip", data, notebook_mb=0.01, zip_members=10, zip_unpacked_mb=0.5)
     assert [outcome(item) for item in items] == ["too_big", "zip_members", "zip_unpacked", "read"]
     assert "0.01 MB" in str(items[0].why)

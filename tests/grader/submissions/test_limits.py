@@ -42,9 +42,7 @@ def repeating(data, count):
     """The zip of one member, listed many times while the count stays 1."""
     start, end = data.rindex(b"PK\x01\x02"), data.rindex(b"PK\x05\x06")
     directory = data[start:end] * count
-    return (
-        data[:start] + directory + data[end : end + 12] + struct.pack("<I", len(directory)) + data[end + 16 :]
-    )
+    return data[:start] + directory + data[end : end + 12] + struct.pack("<I", len(directory)) + data[end + 16 :]
 
 
 def test_oversized_files(make):

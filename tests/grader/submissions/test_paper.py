@@ -75,9 +75,7 @@ def test_an_answer_cut_by_its_comma_goes_to_review(make):
     ],
 )
 def test_a_doubtful_line_holds_back_that_student_alone(make, rows, reason):
-    zoe, leo = make.collect(
-        "p.xlsx", workbook([["student", "question", "answer"], *rows, ["leo", "1.1", "c"]])
-    )
+    zoe, leo = make.collect("p.xlsx", workbook([["student", "question", "answer"], *rows, ["leo", "1.1", "c"]]))
     assert isinstance(zoe, Refused)
     assert zoe.why.key == f"submissions.{reason}"
     assert "ine 3" in zoe.why.reason("en")
