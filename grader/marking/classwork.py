@@ -1,12 +1,12 @@
 """Marking a whole class: which notebooks are run, and which sheets need marking again."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
-from pydantic import BaseModel, TypeAdapter
+from pydantic import BaseModel
 
 from exogen.assignment.folder import Assignment, stamp
 from exogen.assignment.results import Flag, Mark
@@ -16,14 +16,16 @@ from exogen.messages import say
 from exogen.publishing.proofing import blamed
 from exogen.workers import Progress, Workers
 from grader.marking.copying import Bounds, accepted_bounds
-from grader.marking.runs import Runs, first_job, retry_jobs
+from grader.marking.runs import Retry, Runs, WrittenFunctions, first_job, lacks_library
 from grader.marking.sheets import Marked, mark_sheet
 from grader.running import Job, Outcome, confinement_problem, run_jobs
 from grader.submissions.sorting import Work
 
-_OUTCOME = TypeAdapter(Outcome)
+_RUN_LIMITS = {"cell_seconds", "notebook_seconds", "memory_mb", "output_mb"}
 # Notebooks held in memory at once while they run.
 _RUN_TOGETHER = 500
+
+Which = TypeVar("Which")
 
 
 class Record(BaseModel):
@@ -33,6 +35,20 @@ class Record(BaseModel):
     marked: Marked = Marked()
     bounds: Bounds = {}
     flags: list[Flag] = []
+
+
+class KeptRun(BaseModel):
+    """A run is kept, so that changing the points does not run the class's code again."""
+
+    limits: dict[str, float]
+    outcome: Outcome
+
+    def may_go_further(self, limits: dict[str, float]) -> bool:
+        """Whether it was stopped by a limit that has changed since, or by a library that may now be installed."""
+        outcome = self.outcome
+        failures = [*outcome.failures.values(), *(one.failure for one in outcome.returns if one.failure)]
+        limited = any(failure.kind in ("timeout", "memory", "output", "not-run") for failure in failures)
+        return (limited and limits != self.limits) or any(map(lacks_library, failures))
 
 
 @dataclass
@@ -47,6 +63,7 @@ class ClassMarking:
     ran: set[str] = field(default_factory=set)
     not_run: set[str] = field(default_factory=set)
     redone: list[str] = field(default_factory=list)
+    _unsettled: set[str] = field(default_factory=set)
 
     def records(self) -> dict[str, Record]:
         """One for each sheet, handed in or not: anyone's numbers may have been copied."""
@@ -63,7 +80,8 @@ class ClassMarking:
             for record, owner in zip(marked, self.redone, strict=True):
                 records[owner] = record
                 # Work that is still waiting for a run is looked at again next time.
-                record.stamp = "" if owner in self.not_run else stamps[owner]
+                waits = any("not-run" in mark.reasons for mark in record.marked.marks.values())
+                record.stamp = "" if waits or owner in self._unsettled else stamps[owner]
                 write_atomic(self._file(owner), record.model_dump_json())
         return records
 
@@ -90,36 +108,39 @@ class ClassMarking:
                 sheet = assignment.sheet(work.sheet)
                 submission, _ = work.read(assignment, sheet)
                 runs[owner] = Runs(work.notebook.run)
-                if job := first_job(sheet, submission, work.notebook.run, secret):
-                    jobs[owner, ""], read[owner] = job, (sheet, submission)
-        retries: dict[tuple[str, str], Job] = {}
+                written = WrittenFunctions(sheet, submission, secret)
+                if job := first_job(written, sheet, submission, work.notebook.run):
+                    jobs[owner, None], read[owner] = job, written
+        retries: dict[tuple[str, Retry], Job] = {}
         for (owner, _), outcome in self._outcomes(jobs, runs, "Running notebooks"):
             runs[owner].outcome = outcome
-            retries |= {(owner, id_): job for id_, job in retry_jobs(*read[owner], outcome, secret).items()}
-        for (owner, id_), outcome in self._outcomes(retries, runs, "Following functions through"):
-            runs[owner].retries[id_] = outcome
+            for retry, job in read[owner].retry_jobs(outcome).items():
+                retries[owner, retry], runs[owner].retries[retry] = job, None
+        for (owner, retry), outcome in self._outcomes(retries, runs, "Following functions through"):
+            runs[owner].retries[retry] = outcome
         return runs
 
     def _outcomes(
-        self, jobs: Mapping[tuple[str, str], Job], runs: Mapping[str, Runs], label: str
-    ) -> Iterator[tuple[tuple[str, str], Outcome]]:
-        """A run is kept, so that changing the points does not run the class's code again."""
+        self, jobs: Mapping[tuple[str, Which], Job], runs: Mapping[str, Runs], label: str
+    ) -> Iterator[tuple[tuple[str, Which], Outcome]]:
+        """Of the jobs that were run before, or may be now."""
         limits = self.assignment.settings.limits
+        run_limits = limits.model_dump(include=_RUN_LIMITS)
         allowed = self.may_run and bool(jobs) and (self.trust or not confinement_problem())
         waiting = {}
         for key, job in jobs.items():
-            file = self.assignment.private / "runs" / f"{_digest(job, limits.model_dump_json())}.json"
-            outcome = None
-            with suppress(OSError, ValueError):
-                outcome = _OUTCOME.validate_json(file.read_bytes())
-            if runs[key[0]].mode == "never":
-                self.not_run.add(key[0])
-            elif outcome:
-                yield key, outcome
-            elif allowed:
+            owner, file = key[0], self.assignment.private / "runs" / f"{_digest(job)}.json"
+            kept = _kept_run(file)
+            stale = kept is None or kept.may_go_further(run_limits)
+            if runs[owner].mode != "never" and stale and allowed:
                 waiting[key] = file
+                continue
+            if runs[owner].mode != "never" and kept:
+                yield key, kept.outcome
             else:
-                self.not_run.add(key[0])
+                self.not_run.add(owner)
+            if stale:
+                self._unsettled.add(owner)
         if not waiting:
             return
         hidden = [self.assignment.folder, *self.hidden]
@@ -127,15 +148,23 @@ class ClassMarking:
         for outcome, (key, file) in zip(self.progress(label, len(waiting), outcomes), waiting.items(), strict=True):
             if outcome.broken:
                 self.not_run.add(key[0])
+                self._unsettled.add(key[0])
             else:
                 self.ran.add(key[0])
-                write_atomic(file, _OUTCOME.dump_json(outcome))
+                write_atomic(file, KeptRun(limits=run_limits, outcome=outcome).model_dump_json())
             yield key, outcome
 
 
-def _digest(job: Job, limits: str) -> str:
+def _kept_run(file: Path) -> KeptRun | None:
+    try:
+        return KeptRun.model_validate_json(file.read_bytes())
+    except (OSError, ValueError):
+        return None
+
+
+def _digest(job: Job) -> str:
     calls = [(call.function, [np.asarray(x).tolist() for x in call.arguments]) for call in job.calls]
-    return stamp(*job.cells, repr(calls), str(job.seed), limits)
+    return stamp(*job.cells, repr(calls), str(job.seed))
 
 
 def _mark(assignment: Assignment, owner: str, work: Work | None, runs: Runs | None) -> Record:

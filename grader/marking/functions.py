@@ -1,6 +1,6 @@
 """A student's function: what it is called on, and how what it returns is compared, outside its process."""
 
-import re
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -19,18 +19,17 @@ from grader.marking.judgement import Judgement
 from grader.running import Call, Returned
 
 _CASES = 3
+# A wrong law shows only on a sheet where its source weighs enough, so a simulation is tried on more of them.
+_RANDOM_CASES = 10
 # A function that draws at random is run this many times, and accepted within so many of its deviations.
-_REPEATS, _DEVIATIONS = 30, 5.5
-_STUB = re.compile(
-    r'''\s*(?:""".*?"""|\'\'\'.*?\'\'\')?(?:\s*(?:\.\.\.|pass\b|return(?: None)?$|#[^\n]*))*\s*''',
-    re.S | re.M,
-)
+_REPEATS, _DEVIATIONS = 40, 5.5
 
 
 @dataclass(frozen=True)
 class _Target:
     numbers: np.ndarray
     margin: np.ndarray
+    is_random: bool
 
     def first_gap(self, numbers: np.ndarray) -> int | None:
         gaps = np.flatnonzero(~(np.abs(numbers - self.numbers) <= self.margin))
@@ -47,19 +46,6 @@ class Case:
 def cases(item: Item, secret: str) -> list[Case]:
     """Inputs from other sheets of the same exercise, which no student has."""
     return _cases(item.part.exercise, tuple(item.part.model.variants.items()), item.question.name, secret)
-
-
-def written_source(question: Function, cells: Sequence[str]) -> str:
-    """The student's last definition, or "" where the function is missing or was left as it was handed out."""
-    name = re.escape(question.function_name)
-    definition = re.compile(
-        rf"^([ \t]*)(?:def +{name} *\(.*?\)[^:\n]*:|{name} *=(?!=))"
-        r"([^\n]*(?:\n(?:\1[ \t][^\n]*|#[^\n]*|[ \t\r]*(?=\n)))*)",
-        re.M | re.S,
-    )
-    found = [match for cell in cells if question.function_name in cell for match in definition.finditer(cell[:200_000])]
-    filled = [match for match in found if not _STUB.fullmatch(match[2][:5000])]
-    return filled[-1][0].strip() if filled else ""
 
 
 def mark_returns(item: Item, tried: list[Case], returns: Sequence[Returned]) -> Judgement:
@@ -81,13 +67,17 @@ def mark_returns(item: Item, tried: list[Case], returns: Sequence[Returned]) -> 
         elif found.shape != expected.shape:
             judgement.tell("returns-count", "output", found=found.size, expected=expected.size)
         elif (gap := case.right.first_gap(found)) is not None:
-            shown = (_shown(x[gap], item.lang) for x in (found, expected))
+            digits = _telling_digits(expected[gap], case.right.margin[gap]) if case.right.is_random else 7
+            wanted = _shown(expected[gap], digits, item.lang)
             judgement.tell(
                 "returns-value" if found.size > 1 else "returns-number",
                 "output",
                 index=gap,
-                **dict(zip(("found", "expected"), shown, strict=True)),
+                found=_shown(found[gap], digits, item.lang),
+                expected=wanted,
             )
+            if case.right.is_random:
+                judgement.tell("returns-random")
         else:
             continue
         break
@@ -97,9 +87,9 @@ def mark_returns(item: Item, tried: list[Case], returns: Sequence[Returned]) -> 
 
 @cache
 def _cases(exercise: Exercise, variants: tuple[tuple[str, str], ...], name: str, secret: str) -> list[Case]:
-    found = []
-    for index in range(_CASES):
-        part = part_from(exercise, {}, seed=f"{secret} case {index}", **dict(variants))
+    found: list[Case] = []
+    while len(found) < (_RANDOM_CASES if found and found[0].right.is_random else _CASES):
+        part = part_from(exercise, {}, seed=f"{secret} case {len(found)}", **dict(variants))
         question = part.model.questions[name]
         assert isinstance(question, Function)
         with exercise.blamed():
@@ -127,7 +117,8 @@ def _target(function: Callable[..., Any], arguments: tuple[Any, ...], tolerance:
         np.random.set_state(state)
     centre = np.mean(runs, axis=0)
     noise = 1e-9 * np.median(np.abs(centre))  # for a number that should be zero
-    return _Target(centre, tolerance * np.abs(centre) + noise + _DEVIATIONS * np.std(runs, axis=0, ddof=1))
+    margin = tolerance * np.abs(centre) + noise + _DEVIATIONS * np.std(runs, axis=0, ddof=1)
+    return _Target(centre, margin, is_random=len(runs) > 2)
 
 
 def _numbers(value: object) -> np.ndarray | None:
@@ -142,5 +133,10 @@ def _numbers(value: object) -> np.ndarray | None:
         return None
 
 
-def _shown(number: float, lang: str) -> str:
-    return Written(round_digits(to_decimal(number), 7)).text(lang) if np.isfinite(number) else str(number)
+def _telling_digits(number: float, margin: float) -> int:
+    """Enough to show a gap of that margin: the rest is chance."""
+    return min(7, 2 + int(math.log10(max(1, abs(number) / margin)) + 0.5)) if margin else 7
+
+
+def _shown(number: float, digits: int, lang: str) -> str:
+    return Written(round_digits(to_decimal(number), digits)).text(lang) if np.isfinite(number) else str(number)

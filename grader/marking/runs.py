@@ -1,16 +1,24 @@
-"""Which notebooks are run, and what a run says of their answers."""
+"""Which notebooks are run, and what a run says of their functions and failures."""
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.function import Function
 from grader.marking import functions
+from grader.marking.definitions import Definition, Definitions
 from grader.marking.judgement import Judgement
 from grader.running import Failure, Job, Outcome, Returned
 from grader.submissions import Submission
 from grader.submissions.store import RunMode
+
+# A question, and the earlier ones whose model functions stand in for the student's.
+Retry = tuple[str, tuple[str, ...]]
+
+_LACKING_LIBRARY = ("ModuleNotFoundError", "ImportError")
+_LACKING_FILE = ("PermissionError", "FileNotFoundError")
+_NOT_PARSED = ("SyntaxError", "IndentationError", "TabError")
 
 
 @dataclass
@@ -19,95 +27,136 @@ class Runs:
 
     mode: RunMode = "auto"
     outcome: Outcome | None = None
-    # By question: the same notebook again, with the model's functions in place of the student's faulty ones.
-    retries: dict[str, Outcome] = field(default_factory=dict)
-    # Why there is no outcome though one is needed: the name of a message.
-    obstacle: str = "not-run"
+    # None for one that is needed and was not run.
+    retries: dict[Retry, Outcome | None] = field(default_factory=dict)
 
 
-def written_functions(sheet: Sheet, submission: Submission) -> dict[Item, str]:
-    items = ((item, item.question) for item in sheet.items)
-    return {item: functions.written_source(q, submission.cells) for item, q in items if isinstance(q, Function)}
+class WrittenFunctions:
+    """One notebook's answers to the function questions. A dropped one is among them, as others may call it."""
+
+    def __init__(self, sheet: Sheet, submission: Submission, secret: str) -> None:
+        self._sheet, self._secret = sheet, secret
+        self._asked = {item: item.question for item in sheet.printed_items if isinstance(item.question, Function)}
+        self._found = Definitions(submission.cells if self._asked else ())
+        versions = {item: self._found.written(question.function_name) for item, question in self._asked.items()}
+        self.written: dict[Item, list[Definition]] = {item: found for item, found in versions.items() if found}
+        names = [found[0].name for found in self.written.values()]
+        self._cells = self._found.without_stubs(names) if names else submission.cells
+
+    def job(self, items: Sequence[Item], *more_cells: str) -> Job:
+        calls = tuple(case.call for item in items for case in functions.cases(item, self._secret))
+        return Job((*self._cells, *more_cells), calls, zlib.crc32(self._sheet.code.encode()))
+
+    def retry_jobs(self, outcome: Outcome) -> dict[Retry, Job]:
+        """A function that calls the student's own faulty helper is tried again with a sound one."""
+        jobs: dict[Retry, Job] = {}
+        faulty: list[Item] = []
+        for item, question in self._asked.items():
+            if item in self.written and self._judge(item, self._returns(item, outcome), outcome).credit:
+                continue
+            if item in self.written and self._sheet.settings.marking.follow_through and not outcome.broken:
+                used = self._found.reached_from(question.function_name)
+                helpers = [other for other in faulty if self._asked[other].function_name in used]
+                # Then each alone: the function may have made up for the fault of another.
+                for chosen in [helpers, *([helper] for helper in helpers)] if helpers else []:
+                    jobs[item.id, tuple(other.number for other in chosen)] = self.job([item], self._models(chosen))
+            faulty.append(item)
+        return jobs
+
+    def mark(self, item: Item, runs: Runs) -> tuple[str, Judgement, list[str]]:
+        """The source that counts, its judgement, and the numbers of the questions that it follows from."""
+        versions, outcome = self.written[item], runs.outcome
+        if outcome is None:
+            return versions[-1].source, not_run(item.lang), []
+        judgement = self._judge(item, self._returns(item, outcome), outcome)
+        if judgement.credit:
+            parsed = [version for version in versions if not _is_unparsed(outcome.failures.get(version.cell))]
+            return (parsed or versions)[-1].source, judgement, []
+        for (id_, helpers), retry in runs.retries.items():
+            if id_ == item.id:
+                again = self._judge(item, retry.returns, retry) if retry else not_run(item.lang)
+                if again.credit:
+                    return versions[-1].source, again, list(helpers)
+                if again.status:
+                    judgement = again
+        return versions[-1].source, judgement, []
+
+    def _models(self, helpers: Sequence[Item]) -> str:
+        """A cell that defines them apart, so that it mends nothing else in the notebook."""
+        lines = []
+        for helper in helpers:
+            sources = [question.source for item, question in self._asked.items() if item.part is helper.part]
+            name = self._asked[helper].function_name
+            rank = [item for item in self._asked if item.part is helper.part].index(helper)
+            source = "\n".join(["import numpy as np", *sources[: rank + 1]])
+            lines.append(f"__import__('builtins').exec({source!r}, _model := {{}})\n{name} = _model[{name!r}]")
+        return "\n".join(lines)
+
+    def _returns(self, item: Item, outcome: Outcome) -> Sequence[Returned]:
+        counts = [len(functions.cases(other, self._secret)) for other in self.written]
+        rank = list(self.written).index(item)
+        return outcome.returns[sum(counts[:rank]) : sum(counts[: rank + 1])]
+
+    def _judge(self, item: Item, returns: Sequence[Returned], outcome: Outcome) -> Judgement:
+        failure = next((returned.failure for returned in returns if returned.failure), None)
+        own_cell = outcome.failures.get(self.written[item][-1].cell)
+        if own_cell and failure and failure.kind == "missing":
+            return failed(item.lang, own_cell, outcome)
+        if failure:
+            judgement = failed(item.lang, failure, outcome)
+        else:
+            judgement = functions.mark_returns(item, functions.cases(item, self._secret), returns)
+        if own_cell and not judgement.credit and (_is_unparsed(own_cell) or _is_ours(own_cell)):
+            # What was called may be an earlier version.
+            return failed(item.lang, own_cell, outcome)
+        return judgement
 
 
-def first_job(sheet: Sheet, submission: Submission, mode: RunMode, secret: str) -> Job | None:
+def first_job(written: WrittenFunctions, sheet: Sheet, submission: Submission, mode: RunMode) -> Job | None:
     """None if the notebook need not run."""
-    written = [item for item, source in written_functions(sheet, submission).items() if source]
     answers = (submission.answers.get(item.id, []) for item in sheet.printed_items)
     last = ([answer for answer in given if answer.text or answer.origin == "unrun"][-1:] for given in answers)
     unrun = any(answer.origin == "unrun" for found in last for answer in found)
-    if not submission.cells or not (written or unrun or mode == "always"):
-        return None
-    return _job(submission.cells, written, sheet, secret)
+    needed = unrun or mode == "always" or any(item.counts for item in written.written)
+    return written.job(list(written.written)) if needed and submission.cells else None
 
 
-def retry_jobs(sheet: Sheet, submission: Submission, outcome: Outcome, secret: str) -> dict[str, Job]:
-    """A function that calls the student's own faulty helper is tried again with a sound one."""
-    jobs: dict[str, Job] = {}
-    faulty: list[Item] = []
-    written = written_functions(sheet, submission)
-    for item, source in written.items():
-        if source and _judge(item, returns_of(item, written, outcome, secret), outcome, secret).credit:
-            continue
-        helpers = [
-            other.question.answer(other.part.solution, other.words) for other in faulty if other.part is item.part
-        ]
-        if source and helpers:
-            jobs[item.id] = _job(
-                [*submission.cells, "\n\n".join(["import numpy as np", *helpers])], [item], sheet, secret
-            )
-        faulty.append(item)
-    return jobs
-
-
-def mark_function(item: Item, written: Mapping[Item, str], runs: Runs, secret: str) -> tuple[Judgement, bool]:
-    """The judgement, and whether it comes by follow-through."""
-    if runs.outcome is None:
-        return Judgement(item.lang, status="review").tell(runs.obstacle, "not-run"), False
-    judgement = _judge(item, returns_of(item, written, runs.outcome, secret), runs.outcome, secret)
-    retry = runs.retries.get(item.id)
-    if not judgement.credit and retry and (again := _judge(item, retry.returns, retry, secret)).credit:
-        return again, True
-    return judgement, False
-
-
-def returns_of(item: Item, written: Mapping[Item, str], outcome: Outcome, secret: str) -> Sequence[Returned]:
-    called = [other for other, source in written.items() if source]
-    start = sum(len(functions.cases(other, secret)) for other in called[: called.index(item)])
-    return outcome.returns[start : start + len(functions.cases(item, secret))]
+def not_run(lang: str) -> Judgement:
+    return Judgement(lang, status="review").tell("not-run", "not-run")
 
 
 def failed(lang: str, failure: Failure, outcome: Outcome) -> Judgement:
     """The student's own error costs the answer. What the grading computer lacks is for the teacher to judge."""
-    judgement = Judgement(lang)
-    lacking = next((f for f in (failure, *outcome.failures.values()) if _is_ours(f)), None)
-    if outcome.broken or lacking or failure.kind == "not-run":
-        judgement.status = "review"
-        message = outcome.broken or (lacking or failure).message
-        return judgement.tell("run-stopped", "not-run", message=message)
-    judgement.tell(f"run-{failure.kind}", "error", message=failure.message)
+    if outcome.broken or failure.kind == "not-run" or _is_ours(failure):
+        return stopped(lang, outcome.broken or failure.message)
+    # A cell that stopped for want of a library or a file leaves its names undefined, or as they were.
+    if failure.kind in ("error", "missing") and not _is_unparsed(failure) and (lack := lacking(outcome)):
+        return stopped(lang, lack.message)
+    judgement = Judgement(lang).tell(f"run-{failure.kind}", "error", message=failure.message)
     if failure.line and failure.source:
         judgement.tell("run-line", line=failure.line, source=failure.source.strip())
     return judgement
 
 
+def stopped(lang: str, message: str) -> Judgement:
+    return Judgement(lang, status="review").tell("run-stopped", "not-run", message=message)
+
+
+def lacking(outcome: Outcome, before: int | None = None) -> Failure | None:
+    """The first cell that failed here, and may well have run on the student's computer."""
+    cells = (failure for cell, failure in outcome.failures.items() if before is None or cell < before)
+    return next(filter(_is_ours, cells), None)
+
+
+def lacks_library(failure: Failure) -> bool:
+    # The student's NumPy may be older than this one.
+    removed = failure.message.startswith("AttributeError") and "was removed in" in failure.message
+    return removed or failure.message.startswith(_LACKING_LIBRARY)
+
+
 def _is_ours(failure: Failure) -> bool:
-    return failure.message.startswith(("ModuleNotFoundError", "PermissionError", "FileNotFoundError"))
+    return lacks_library(failure) or failure.message.startswith(_LACKING_FILE)
 
 
-def _judge(item: Item, returns: Sequence[Returned], outcome: Outcome, secret: str) -> Judgement:
-    failure = next((returned.failure for returned in returns if returned.failure), None)
-    if failure and failure.kind == "missing":
-        # The cell that should have defined it says why it did not.
-        failure = next(
-            (f for f in outcome.failures.values() if f.message.startswith(("Syntax", "Indent", "Tab"))),
-            failure,
-        )
-    if failure:
-        return failed(item.lang, failure, outcome)
-    return functions.mark_returns(item, functions.cases(item, secret), returns)
-
-
-def _job(cells: Sequence[str], items: Sequence[Item], sheet: Sheet, secret: str) -> Job:
-    calls = tuple(case.call for item in items for case in functions.cases(item, secret))
-    return Job(tuple(cells), calls, zlib.crc32(sheet.code.encode()))
+def _is_unparsed(failure: Failure | None) -> bool:
+    return failure is not None and failure.message.startswith(_NOT_PARSED)

@@ -17,7 +17,7 @@ from grader.marking.formulas import mark_formula
 from grader.marking.given import given
 from grader.marking.judgement import Judgement, describe_mistake
 from grader.marking.numbers import mark_number
-from grader.marking.runs import Runs, mark_function, written_functions
+from grader.marking.runs import Runs, WrittenFunctions
 from grader.marking.units import mark_unit
 from grader.notation import Unreadable
 from grader.submissions import Submission
@@ -41,21 +41,22 @@ class Marked(BaseModel):
 
 
 def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) -> Marked:
-    marked, functions = Marked(), written_functions(sheet, submission)
+    marked, functions = Marked(), WrittenFunctions(sheet, submission, secret)
     trails = {part: Trail(part.solution, sheet.settings) for part in sheet.parts}
     # A question dropped after the hand-out is still read, as later answers may follow from it.
     for item in sheet.printed_items:
         trail = trails[item.part]
-        if functions.get(item):
-            text = functions[item]
-            judgement, follows = mark_function(item, functions, runs, secret)
-            if follows:
-                faulty = [other for other in functions if other.id in marked.marks and other.part is item.part]
-                trail.credit(judgement, [o.number for o in faulty if marked.marks[o.id].status != "correct"])
+        if item in functions.written:
+            text, judgement, follows = functions.mark(item, runs)
+            trail.credit(judgement, follows)
         else:
             answer = given(item, submission, runs)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
-            if answer.among > 1:
+            if answer.doubt and judgement.credit < 1:
+                judgement = answer.doubt
+            if answer.after_failure:
+                judgement.tell("earlier-stands", "several-answers")
+            elif answer.among > 1:
                 judgement.tell("several", "several-answers", count=answer.among)
         if item.counts:
             marked.marks[item.id] = _mark(item, text, judgement)

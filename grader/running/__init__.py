@@ -4,7 +4,7 @@ In the grader: `pool` shares out the jobs, `supervisor` sees one through, `launc
 `watchdog` stops it, and `reports` checks what it says.
 
 In the students' processes, which load this folder under another name so as to import nothing else of the
-project: `server`, `steps`, `shell`, `answers`, `chance`, `resources`, and the confinement.
+project: `server`, `steps`, `shell`, `answers`, `definitions`, `chance`, `resources`, and the confinement.
 """
 
 from .confinement import confinement_problem

@@ -24,6 +24,7 @@ class Order(TypedDict):
 
     cells: dict[int, str]
     calls: dict[int, tuple[str, bytes]]
+    functions: list[str]  # all those of the job, whose calls may have been made already
     seed: int
     cell_seconds: float
     notebook_seconds: float

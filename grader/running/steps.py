@@ -15,7 +15,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any, BinaryIO, NoReturn
 
-from . import answers, chance, plain, protocol, scratch
+from . import answers, chance, definitions, plain, protocol, scratch
 from .resources import OUT_OF_MEMORY
 from .shell import Shell
 
@@ -59,6 +59,8 @@ class Steps:
         calls = {step: (name, pickle.loads(data)) for step, (name, data) in self._order["calls"].items()}
         chance.fix(self._order["seed"])
         self._shell.ast_transformers.append(answers.install(self._record))
+        kept = definitions.Keeper(self._order["functions"])
+        self._shell.ast_transformers.append(kept)
         self._shell.on_error = self._stop_if_out_of_memory
         self._silence()
         self._reports.write(protocol.READY)
@@ -66,6 +68,7 @@ class Steps:
         try:
             for step, source in self._order["cells"].items():
                 self._take(step, self._run_cell, source)
+            kept.restore(self._shell.user_ns)
             for step, (name, arguments) in calls.items():
                 self._take(step, self._call, name, arguments)
         except MemoryError:

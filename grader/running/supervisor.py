@@ -54,14 +54,12 @@ class Supervisor:
 
     def _order(self) -> protocol.Order:
         lost = {step for step, report in self._reports.items() if report.last}
-        # A function that has hung once goes last, lest its other calls use up the time of sound functions.
-        suspects = [call.function for step, call in self._calls.items() if step in lost]
         waiting = [(step, call) for step, call in self._calls.items() if step not in self._reports]
-        waiting.sort(key=lambda item: suspects.count(item[1].function))
         return protocol.Order(
             cells={cell: self._job.cells[cell] for cell in self._cells if cell not in lost},
             # Protocol 5 would keep a read-only array read-only.
             calls={step: (call.function, pickle.dumps(call.arguments, protocol=4)) for step, call in waiting},
+            functions=sorted({call.function for call in self._job.calls}),
             seed=self._job.seed,
             cell_seconds=self._limits.cell_seconds,
             notebook_seconds=self._limits.notebook_seconds,
@@ -128,6 +126,11 @@ class Supervisor:
         else:
             self._answer_room -= size
         self._reports[step] = report
+        if report.last and step in self._calls:
+            # A function that has taken the process down is not called again, lest it use up the others' time.
+            for other, call in self._calls.items():
+                if call.function == self._calls[step].function:
+                    self._reports.setdefault(other, report)
 
 
 def _in_cell(failure: Failure, cell: int) -> Failure:

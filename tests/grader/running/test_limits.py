@@ -122,7 +122,7 @@ def test_function_that_hangs_leaves_time_for_the_others(run):
     job = Job(("def hang():\n    while True: pass\ndef sound(): return 1",), calls)
     (outcome,) = run(job, cell_seconds=0.5, notebook_seconds=2)
     assert (outcome.returns[0].failure.kind, outcome.returns[0].failure.line) == ("timeout", 2)
-    assert outcome.returns[-2].failure.kind == "not-run"
+    assert outcome.returns[-2].failure.kind == "timeout"
     assert outcome.returns[-1] == Returned(1)
 
 

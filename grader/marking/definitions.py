@@ -1,0 +1,117 @@
+"""Finding the functions in a notebook's text, which may not parse. Every step takes time in proportion to it."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+# No quantifier gives back what it has taken, and a string that is never closed still matches.
+_NOT_CODE = re.compile(
+    r'''\#[^\n]*+
+    | (?P<long>"""|\'\'\') (?:[^"'\\]++ | \\.? | (?!(?P=long)).)*+ (?P<closed>(?P=long))?
+    | (?P<short>["']) (?:[^"'\\\n]++ | \\.? | (?!(?P=short))["'])*+ (?P<ended>(?P=short))?''',
+    re.VERBOSE | re.DOTALL,
+)
+_DEF = re.compile(r"[ \t]*+def[ \t]++(\w++)")
+_ASSIGNMENT = re.compile(r"[ \t]*+(\w++)[ \t]*+(?::[^=\n]*+)?=(?!=)([ \t(]*+lambda\b)?")
+_PUNCTUATION = re.compile(r"[][(){}:]")
+_NOTHING = re.compile(r'(?:[\s;]++|[ru]?"++|\.\.\.|(?:pass|return|None|raise|NotImplementedError(?:\("*+\))?)(?!\w))*+')
+_WORD = re.compile(r"\w++")
+# Of one cell. Code is far shorter: the rest is pasted data.
+_LONGEST = 200_000
+
+
+@dataclass(frozen=True)
+class Definition:
+    name: str
+    cell: int
+    offset: int  # of the name, in its cell
+    source: str
+    uses: frozenset[str]
+    is_function: bool  # otherwise an assignment, which may or may not be of a function
+    is_stub: bool = False
+
+
+class Definitions:
+    """What a notebook defines, outside its functions."""
+
+    def __init__(self, cells: Sequence[str]) -> None:
+        self._cells = cells
+        self._by_name: dict[str, list[Definition]] = {}
+        for index, cell in enumerate(cells):
+            for definition in _definitions(index, cell[:_LONGEST]):
+                self._by_name.setdefault(definition.name, []).append(definition)
+
+    def written(self, name: str) -> list[Definition]:
+        """The student's own versions, in order: none where the function is missing or was left as handed out."""
+        filled = [d for d in self._by_name.get(name, ()) if not d.is_stub]
+        return [d for d in filled if d.is_function] or [d for d in filled if name not in d.uses]
+
+    def reached_from(self, name: str) -> set[str]:
+        """The names that a function uses, by itself or through others."""
+        reached, waiting = {name}, [name]
+        while waiting:
+            for definition in self.written(waiting.pop()):
+                waiting += definition.uses - reached
+                reached |= definition.uses
+        return reached - {name}
+
+    def without_stubs(self, names: Collection[str]) -> list[str]:
+        """The cells, where a stub left behind has another name, so that it hides neither a function nor its error."""
+        cells = list(self._cells)
+        for name in names:
+            for stub in (d for d in self._by_name.get(name, ()) if d.is_stub):
+                cell = cells[stub.cell]
+                cells[stub.cell] = cell[: stub.offset] + "_" * len(name) + cell[stub.offset + len(name) :]
+        return cells
+
+
+def _definitions(index: int, cell: str) -> Iterator[Definition]:
+    code = _NOT_CODE.sub(_blanked, cell)
+    for start, end in _statements(code):
+        text = code[start:end]
+        # A comment that ends the last line is shown with it.
+        source = cell[start : end + len(cell[end : end + 200].partition("\n")[0])].strip()
+        if head := _DEF.match(text):
+            is_function, is_stub = True, bool(_NOTHING.fullmatch(_body(text)))
+        elif (head := _ASSIGNMENT.match(text)) and (head[2] or text[0] not in " \t"):
+            is_function, is_stub = bool(head[2]), False
+        else:
+            continue
+        uses = frozenset(_WORD.findall(text, head.end()))
+        yield Definition(head[1], index, start + head.start(1), source, uses, is_function, is_stub)
+
+
+def _blanked(match: re.Match[str]) -> str:
+    """As long as what it replaces. A docstring left open swallows code, and is not taken for a stub's."""
+    filler = " " if match[0][0] == "#" else '"' if match["closed"] or match["ended"] else "?"
+    return filler * len(match[0])
+
+
+def _statements(code: str) -> Iterator[tuple[int, int]]:
+    """Where each starts and ends. A `def` goes with its body, and ends any bracket that was left open."""
+    start = end = place = depth = 0
+    def_indent: int | None = None
+    continued = False
+    for line in code.split("\n"):
+        if written := line.strip():
+            indent, is_def = len(line) - len(line.lstrip()), bool(_DEF.match(line))
+            in_body = def_indent is not None and indent > def_indent
+            if not in_body and (is_def or not (depth or continued)):
+                if end:
+                    yield start, end
+                start, depth, def_indent = place, 0, indent if is_def else None
+            depth = max(0, depth + sum(map(line.count, "([{")) - sum(map(line.count, ")]}")))
+            continued, end = written.endswith("\\"), place + len(line.rstrip())
+        place += len(line) + 1
+    if end:
+        yield start, end
+
+
+def _body(definition: str) -> str:
+    """What follows the colon of the `def`, or all of it if there is none."""
+    depth = 0
+    for sign in _PUNCTUATION.finditer(definition):
+        if sign[0] == ":" and not depth:
+            return definition[sign.end() :]
+        depth += (sign[0] in "([{") - (sign[0] in ")]}")
+    return definition
