@@ -4,6 +4,7 @@ Names are imported when first used, so that the command line starts at once.
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -37,6 +38,10 @@ if TYPE_CHECKING:
     from exogen.questions.which import Which
 
 __version__ = "0.1.0"
+
+# In a checkout, templates/ and exercises/ lie beside this package; once installed, they are inside it.
+if not (Path(__file__).parent / "templates").is_dir():
+    __path__.append(str(Path(__file__).parent.parent))
 
 _COMMANDS = (
     "calc",

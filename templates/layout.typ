@@ -36,7 +36,7 @@
 
 #let sheet(title: "", kind: "", names: "", code: "", code-label: "", lang: "fr", aside: none, body) = {
   set document(title: title + " – " + names)
-  set text(font: ("New Computer Modern", "Libertinus Serif", "DejaVu Sans Mono"), size: 10.5pt, lang: lang)
+  set text(font: ("New Computer Modern", "Libertinus Serif", "DejaVu Sans Mono"), size: 10.5pt, lang: lang, overhang: false)
   set page(paper: "a4", margin: (x: 20mm, top: 17mm, bottom: 19mm), footer: context {
     set text(size: 8pt, fill: grey)
     grid(columns: (1fr, auto), gutter: 1em, [#names · #code], counter(page).display("1 / 1", both: true))

@@ -16,6 +16,7 @@ from exogen.errors import ExogenError
 from exogen.graph.errors import ModelError
 from exogen.graph.monte_carlo import Simulation
 from exogen.graph.node import Node
+from exogen.graph.propagation import first_order_step
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import plain_name
@@ -94,6 +95,9 @@ def calc(
     except ModelError as error:
         raise ExogenError(None, error.cause[0].upper() + error.cause[1:], error.remedy) from error
     solution = simulate_once(lab._model)
+    if not np.isfinite(solution.value(u)) and (by_derivatives := first_order_step(y)):
+        # The relative form divides by each input, and one of them is zero.
+        solution = solution.changed({u: by_derivatives})
     value, uncertainty = float(solution.value(y)), float(solution.value(u))
     if not np.isfinite(value):
         raise ExogenError(None, "The formula has no finite value at these inputs", "Look for a division by zero.")
@@ -105,12 +109,13 @@ def calc(
     low, high = np.percentile(finite, [2.5, 97.5])
     simulated = MonteCarlo(float(finite.mean()), float(finite.std(ddof=1)), (float(low), float(high)))
     budget = _budget(y, nodes, solution)
-    assert isinstance(u.step, Expression)
+    step = solution.step(u)
+    assert isinstance(step, Expression)
     return Calculated(
         value=value,
         uncertainty=uncertainty,
         unit=str(y.unit),
-        formula=f"{u.symbol.typed} = {u.step.typed}",
+        formula=f"{u.symbol.typed} = {step.typed}",
         result=write_result(value, solution.value(written), y.unit, rules).text(lang),
         budget=budget,
         monte_carlo=simulated,

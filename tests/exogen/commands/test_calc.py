@@ -1,0 +1,72 @@
+import pytest
+
+import exogen
+
+
+def test_a_titration():
+    inputs = {"c": "0.0200 ± 0.00002 mol/L", "V": "[17.1; 17.0; 17.2] mL", "V0": "10.00 ± 0.02 mL rect"}
+    done = exogen.calc("c*V/V0", inputs, unit="mmol/L")
+    assert (done.value, done.uncertainty, done.unit) == (
+        pytest.approx(34.2),
+        pytest.approx(0.126738, rel=1e-5),
+        "mmol·L⁻¹",
+    )
+    assert done.formula == "u(y) = y*sqrt((u(c)/c)^2 + (u(V)/V)^2 + (u(V0)/V0)^2)"
+    assert done.result == "(34.20 ± 0.13) mmol·L⁻¹"
+    assert [term.sensitivity for term in done.budget] == pytest.approx([1710, 2, -3.42])
+    assert [term.contribution for term in done.budget] == pytest.approx([0.0342, 0.11547, 0.0394908], rel=1e-5)
+    assert (done.monte_carlo.uncertainty, done.warnings) == (pytest.approx(0.126739, rel=0.01), [])
+
+
+@pytest.mark.parametrize(
+    ("law", "u", "end"),
+    [("", 1, 1.96), ("rect", 0.57735, 0.95), ("tri", 0.40825, 0.7764), ("arcsine", 0.70711, 0.9969)],
+)
+def test_each_law(law, u, end):
+    done = exogen.calc("x", {"x": f"0 ± 1 {law}"})
+    assert done.uncertainty == pytest.approx(u, rel=1e-4)
+    assert done.monte_carlo.interval_95 == pytest.approx((-end, end), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("formula", "inputs", "value", "u"),
+    [
+        ("lambda*N", {"lambda": "2 ± 0.1 m", "N": "3"}, 6, 0.3),
+        ("λ*ν", {"λ": "2 +- 0.1 m", "ν": "3 Hz"}, 6, 0.3),
+        ("C*E**2/2 + 0*I", {"C": "2 F", "E": "3 ± 0.1 V", "I": "1 ± 1 A"}, 9, 0.6),
+        ("P = E*I", {"E": "0 ± 0.1 V", "I": "2 ± 0.5 A"}, 0, 0.2),
+        ("x*y", {"x": "[-1; 1]", "y": "2 ± 0.5"}, 0, 2),
+        ("log(S)", {"S": "1 ± 0.01"}, 0, 0.01),
+        ("2*pi*sqrt(L/g)", {"L": "100 ± 2 cm", "g": "4 m/s^2"}, 3.14159265, 0.0314159),
+        ("T2 - T1", {"T1": "20,0 ± 0,3 °C", "T2": "25,0 ± 0,4 °C"}, 5, 0.5),
+        ("sin(i)", {"i": "30 ± 1 °"}, 0.5, 0.015115),
+        ("x", {"x": "[1.0, 2.0, 3.0]"}, 2, 0.57735),
+        ("x*y", {"x": "1.23456789012 ± 0.001", "y": "1"}, 1.23456789012, 0.001),
+    ],
+)
+def test_awkward_names_and_values(formula, inputs, value, u):
+    done = exogen.calc(formula, inputs, draws=1000)
+    assert (done.value, done.uncertainty) == (pytest.approx(value, rel=1e-8), pytest.approx(u, rel=1e-4))
+
+
+def test_a_zero_sensitivity_is_told_and_monte_carlo_disagrees():
+    done = exogen.calc("x^2", {"x": "0 ± 1"})
+    assert (done.uncertainty, done.monte_carlo.uncertainty) == (0, pytest.approx(2**0.5, rel=0.02))
+    assert ["sensitivity is zero" in done.warnings[0], "disagree" in done.warnings[1]] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("formula", "inputs", "words"),
+    [
+        ("x + t", {"x": "1 ± 1 m", "t": "1 s"}, "units do not agree"),
+        ("x * q", {"x": "1 ± 1"}, "cannot be read"),
+        ("x", {"x": "about one"}, "input x cannot be read"),
+        ("x", {"x": "1"}, "has an uncertainty"),
+        ("x", {"x": "[1]"}, "two values"),
+        ("1/x", {"x": "0 ± 1"}, "no finite value"),
+        ("sqrt(x)", {"x": "0 ± 1"}, "no derivative"),
+    ],
+)
+def test_refusals(formula, inputs, words):
+    with pytest.raises(exogen.ExogenError, match=words):
+        exogen.calc(formula, inputs, draws=1000)
