@@ -143,7 +143,8 @@ def _first_order(node: Node, model: Expr, name: str) -> Node:
         if any(exponent != 1 for exponent in exponents.values()):
             u.can_be_mistaken("forgot-exponent", combined({parent: parent.u / parent for parent in inputs}))
         if len(terms) > 1:
-            u.methods.append(_from_rounded_relative(node, graph.expression(relative, type_b.PERCENT)))
+            percent = graph.expression(relative, type_b.PERCENT)
+            u.methods += [_from_rounded_relative(node, percent, digits) for digits in (2, 3, 4)]
     elif terms != bare:
         same = all(parent.unit.dimension == unit.dimension for parent in inputs)
         u.can_be_mistaken(
@@ -153,14 +154,14 @@ def _first_order(node: Node, model: Expr, name: str) -> Node:
     return u
 
 
-def _from_rounded_relative(node: Node, relative: Expression) -> Calculation:
-    """Many students write down u/x with two figures, and then multiply by x."""
+def _from_rounded_relative(node: Node, relative: Expression, digits: int) -> Calculation:
+    """Many students write down u/x with a few figures, and then multiply by x."""
 
     def function(value: Value, *inputs: Value) -> Value:
         percent = relative.function(*inputs)
         if np.ndim(percent) or not np.isfinite(percent):
             return abs(value) * percent / 100
-        return abs(value) * float(round_digits(to_decimal(percent), 2)) / 100
+        return abs(value) * float(round_digits(to_decimal(percent), digits)) / 100
 
     return Calculation((node, *relative.inputs), function)
 

@@ -9,7 +9,7 @@ import sympy
 
 from exogen.graph import pictures
 from exogen.graph.errors import ModelError
-from exogen.graph.steps import Calculation, Math, slot
+from exogen.graph.steps import Calculation, Expression, Math, Step, Value, slot
 from exogen.graph.symbols import Symbol
 from exogen.graph.type_b import Source
 from exogen.metrology.rounding import at_most, to_decimal
@@ -41,6 +41,7 @@ def mean(series: Node) -> Node:
     step = Calculation((series,), np.mean, explain=explain)
     node = series.graph.add(f"mean({series.name})", series.symbol.barred(), series.unit, step)
     node.sample, node.picture = series, pictures.histogram(series)
+    node.methods += _from_rounded_values(series, step)
     return node
 
 
@@ -63,6 +64,7 @@ def deviation(series: Node, biased: bool = False) -> Node:
     step = Calculation((series,), lambda x: x.std(ddof=ddof), explain=explain)
     node = series.graph.add_uncertainty(series, f"{'sigma' if biased else 's'}({series.name})", symbol, step)
     node.picture = pictures.histogram(series)
+    node.methods += _from_rounded_values(series, step)
     other = Calculation((series,), lambda x: x.std(ddof=1 - ddof))
     node.can_be_mistaken("n-1-for-n" if biased else "n-for-n-1", other)
     node.can_be_mistaken("sqrt-n-on-single", Calculation((series,), lambda x: x.std(ddof=ddof) / np.sqrt(x.size)))
@@ -114,6 +116,20 @@ def including(series: Node, value: Node, name: str, symbol: str | None) -> Node:
 class _Without(Calculation):
     def note_values(self, solution: Solution) -> dict[str, object]:
         return {"rank": int(solution.value(self.inputs[1]))}
+
+
+def _from_rounded_values(series: Node, statistic: Calculation) -> list[Step]:
+    """On paper, each computed value is written with three or four figures, unless that would blur the scatter."""
+
+    def with_digits(digits: int) -> Calculation:
+        def function(values: np.ndarray) -> Value:
+            units = 10.0 ** (np.floor(np.log10(np.abs(values))) - digits + 1)
+            careful = np.all(units > 0) and units.max() < values.std() / 3
+            return statistic.function(np.round(values / units) * units if careful else values)
+
+        return Calculation((series,), function)
+
+    return [with_digits(3), with_digits(4)] if isinstance(series.step, Expression) else []
 
 
 def _like(series: Node, name: str, symbol: str | None, step: Calculation) -> Node:
