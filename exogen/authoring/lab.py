@@ -1,7 +1,7 @@
 """What an author writes an exercise with."""
 
-import inspect
 import re
+import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Unpack
 
@@ -273,7 +273,7 @@ class Lab:
         if points is not None and points < 0:
             raise ModelError(f"question {name} has negative points", "Give it 0 or more.")
         question.name, question.points = name, question.default_points if points is None else points
-        question.line = inspect.stack(0)[1].lineno
+        question.line = traceback.extract_stack(limit=2)[0].lineno
         question.bind(self._graph)
         self._model.questions[name] = question
 
