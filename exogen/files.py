@@ -59,7 +59,7 @@ def replacing(path: Path, *, durable: bool = False) -> Iterator[Path]:
         with suppress(OSError):
             temporary.unlink()
         if isinstance(error, OSError):
-            raise _unwritable(path, error) from error
+            raise unwritable(path, error) from error
         raise
     if durable:
         _sync_folder(path.parent)
@@ -86,7 +86,7 @@ def _sync_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
-def _unwritable(path: Path, error: OSError) -> ExogenError:
+def unwritable(path: Path, error: OSError) -> ExogenError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return ExogenError(path, "The disk is full", "Free some space, then run the command again.")
     if isinstance(error, PermissionError) or error.errno == errno.EBUSY:
@@ -180,7 +180,7 @@ def locked(folder: Path) -> Iterator[None]:
     except NotImplementedError as error:
         raise ExogenError(folder, "This drive cannot lock files", "Move the assignment to a local disk.") from error
     except OSError as error:
-        raise _unwritable(path, error) from error
+        raise unwritable(path, error) from error
     try:
         _sweep(folder)
         yield

@@ -12,7 +12,7 @@ from typing import Any
 
 from exogen.assignment import frozen
 from exogen.assignment.frozen import FrozenAssignment, FrozenSheet
-from exogen.assignment.names import fold, slug
+from exogen.assignment.names import digest, fold, slug
 from exogen.assignment.settings import line_of, read_settings
 from exogen.assignment.sheet import Sheet
 from exogen.assignment.students import Student, read_students
@@ -77,7 +77,41 @@ class Assignment:
     @cached_property
     def codes(self) -> dict[str, str]:
         """Of the class's sheets that have been drawn."""
-        return {id_: sheet.code for id_ in self.owners if (sheet := self.frozen_sheet(id_))}
+        codes, present = {}, {student.id for student in self.students}
+        for id_, members in self.owners.items():
+            if sheet := self.frozen_sheet(id_):
+                codes[id_], given = sheet.code, sheet.students.keys()
+                if given & present and given.isdisjoint(member.id for member in members):
+                    cause = f"The sheet of team '{members[0].team}' was drawn for {', '.join(sheet.students.values())}"
+                    remedy = "Give the new team a label that no team has had, or put the labels back."
+                    raise ExogenError(self.students_file, cause, remedy)
+        return codes
+
+    @cached_property
+    def former(self) -> dict[str, FrozenSheet]:
+        """The sheets that are nobody's today: their students have left, or changed id or team."""
+        ids = sorted(file.stem for file in (self.private / "sheets").glob("*.json"))
+        current = {id_.casefold() for id_ in self.owners}
+        return {id_: sheet for id_ in ids if id_.casefold() not in current and (sheet := self.frozen_sheet(id_))}
+
+    @cached_property
+    def all_codes(self) -> dict[str, str]:
+        """Former sheets included: work done on one can still be marked against it."""
+        return {id_: sheet.code for id_, sheet in self.former.items()} | self.codes
+
+    @property
+    def is_graded(self) -> bool:
+        return (self.private / "submissions.json").exists()
+
+    def sheets_changed(self) -> None:
+        for name in ("codes", "former", "all_codes"):
+            self.__dict__.pop(name, None)
+
+    def holders(self, id_: str) -> list[str]:
+        """The names on a sheet."""
+        if id_ in self.owners:
+            return [student.name for student in self.owners[id_]]
+        return list(self.former[id_].students.values())
 
     def sheet_file(self, id_: str) -> Path:
         return self.private / "sheets" / f"{id_}.json"
@@ -94,8 +128,12 @@ class Assignment:
             if exercise not in stored.parts or name not in stored.parts[exercise].questions:
                 remedy = "Run `exogen generate` and hand them out again, or add it to `drop` in assignment.toml."
                 raise ExogenError(self.sheet_file(id_), f"The sheets do not hold the question {question}", remedy)
-        names = [student.name for student in self.owners[shown_as or id_]]
+        names = self.holders(shown_as or id_)
         exercises = {name: exercise for name, exercise in self.exercises.items() if name in stored.parts}
+        if list(exercises) != list(stored.parts)[: len(exercises)]:
+            cause = f"The exercises are not in the order of the sheets ({', '.join(stored.parts)})"
+            remedy = "Put the list back, and use `drop`; or run `exogen generate` and hand the sheets out again."
+            raise ExogenError(self.settings_file, cause, remedy)
         parts = [frozen.thaw(stored.parts[name], exercise, lang) for name, exercise in exercises.items()]
         return Sheet(
             stored.code,
@@ -156,7 +194,11 @@ def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[A
 
 
 def sheet_id(student: Student) -> str:
-    return f"team {slug(fold(student.team))}" if student.team else student.id
+    if not student.team:
+        return student.id
+    # A slug alone would make one team of "Équipe α" and "Équipe β".
+    name = slug(student.team)
+    return f"team {name}" if name.split("-") == fold(student.team).split() else f"team {name}-{digest(student.team)}"
 
 
 def stamp(*texts: str) -> str:
@@ -174,7 +216,7 @@ def _engine_digest() -> str:
     package = Path(str(files("exogen")))
     sources = [*package.rglob("*.py"), *(package.parent / "grader").rglob("*.*")]
     sources += Path(str(files("exogen.templates"))).rglob("*.*")
-    digest = hashlib.sha256()
+    whole = hashlib.sha256()
     for source in sorted({source for source in sources if "__pycache__" not in source.parts and source.is_file()}):
-        digest.update(source.read_bytes())
-    return digest.hexdigest()
+        whole.update(source.read_bytes())
+    return whole.hexdigest()

@@ -49,7 +49,8 @@ class FrozenSheet(BaseModel):
 
     format: Literal[1] = 1
     code: str
-    parts: dict[str, FrozenPart]
+    students: dict[str, str] = {}  # all who have been given it: their names, by id
+    parts: dict[str, FrozenPart]  # in the order printed
 
 
 def load(kind: type[M], file: Path) -> M:
@@ -67,7 +68,7 @@ def load(kind: type[M], file: Path) -> M:
         raise ExogenError(file, "This file is damaged", "Restore it from a copy of the folder.") from error
 
 
-def freeze(part: Part, lang: str, dropped: list[str]) -> FrozenPart:
+def freeze(part: Part, lang: str) -> FrozenPart:
     """A constant that the sheet does not show stays with the model, where the teacher can mend it."""
     statement, readings = part.statement(lang), {}
     for node in part.model.graph.leaves:
@@ -76,8 +77,7 @@ def freeze(part: Part, lang: str, dropped: list[str]) -> FrozenPart:
         if not node.hidden and (shown or node.leaf.constant is None):
             value = part.solution.value(node)
             readings[node.name] = Reading(value=np.asarray(value).tolist(), unit=str(node.unit))
-    kept = {name: p for name, p in statement.prompts.items() if f"{part.exercise.name}.{name}" not in dropped}
-    questions = {name: list(prompt.options) for name, prompt in kept.items()}
+    questions = {name: list(prompt.options) for name, prompt in statement.prompts.items()}
     return FrozenPart(variants=part.model.variants, readings=readings, questions=questions, signature=part.signature)
 
 

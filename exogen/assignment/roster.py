@@ -9,7 +9,7 @@ from pathlib import Path
 
 from exogen.assignment.limits import Limits
 from exogen.assignment.names import fold, is_safe, name_key, one_line, slug, spreadsheet_rewrites
-from exogen.assignment.students import Student, exact_id, read_platform_id, read_team
+from exogen.assignment.students import Student, check_teams, exact_id, read_platform_id, read_team
 from exogen.assignment.tables import is_workbook, parse_sheets, split_cell, tidy, unguard
 from exogen.errors import ExogenError
 from exogen.files import decode, read_bytes
@@ -63,7 +63,7 @@ def read_roster(path: Path, limits: Limits) -> list[Student]:
     if not found:
         raise ExogenError(path, "The roster has no student", "Export the class list again.")
     students = _with_ids(_without_repeats(found, path))
-    _check_teams(students, path)
+    check_teams(students, path)
     return students
 
 
@@ -251,19 +251,3 @@ def _with_ids(students: list[Student]) -> list[Student]:
                 return candidate
 
     return [student if student.id else replace(student, id=new_id(student.name)) for student in students]
-
-
-def _check_teams(students: list[Student], path: Path) -> None:
-    """A team shares one mark, so a column that may mean something else is refused."""
-    teams = defaultdict(list)
-    for student in students:
-        if student.team:
-            teams[student.team].append(student)
-    names = {name_key(student.name) for student in students} if teams else set()
-    remedy = "Give the members of each team one label that no other team has, such as A1, A2, B1."
-    for team, members in teams.items():
-        if name_key(team) in names and all(name_key(member.name) != name_key(team) for member in members):
-            raise ExogenError(path, f"The team of {members[0].name} is a partner's name, '{team}'", remedy)
-        groups = Counter(member.group for member in members)
-        if len(groups) > 1 and min(groups.values()) > 1:
-            raise ExogenError(path, f"There is a team '{team}' in several groups: {', '.join(groups)}", remedy)

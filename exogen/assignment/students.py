@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from exogen.assignment.names import MAX_ID, digest, fold, is_safe, one_line, slug, spreadsheet_rewrites
+from exogen.assignment.names import MAX_ID, digest, fold, is_safe, name_key, one_line, slug, spreadsheet_rewrites
 from exogen.assignment.tables import csv_bytes, read_number, read_table, split_cell
 from exogen.errors import ExogenError
 
@@ -68,6 +69,7 @@ def read_students(path: Path) -> list[Student]:
         students.append(student)
     if not students:
         raise ExogenError(path, "There is no student", "Add a line for each one, under the header.")
+    check_teams(students, path)
     return students
 
 
@@ -155,3 +157,19 @@ def exact_id(cell: str, exact: str) -> str:
         same = math.isclose(before, after, rel_tol=0.01 if "E+" in cell else 1e-14)
         return exact if same else cell
     return cell if is_safe(cell) and not spreadsheet_rewrites(cell) else exact
+
+
+def check_teams(students: list[Student], path: Path) -> None:
+    """A team shares one mark, so a column that may mean something else is refused."""
+    teams = defaultdict(list)
+    for student in students:
+        if student.team:
+            teams[student.team].append(student)
+    names = {name_key(student.name) for student in students} if teams else set()
+    remedy = "Give the members of each team one label that no other team has, such as A1, A2, B1."
+    for team, members in teams.items():
+        if name_key(team) in names and all(name_key(member.name) != name_key(team) for member in members):
+            raise ExogenError(path, f"The team of {members[0].name} is a partner's name, '{team}'", remedy)
+        groups = Counter(member.group for member in members)
+        if len(groups) > 1 and min(groups.values()) > 1:
+            raise ExogenError(path, f"There is a team '{team}' in several groups: {', '.join(groups)}", remedy)

@@ -6,10 +6,12 @@ import math
 import re
 import unicodedata
 import zipfile
+import zlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from exogen.assignment.workbook_extent import fits
 from exogen.errors import ExogenError
 from exogen.files import decode, read_bytes
 
@@ -23,7 +25,7 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_TEXT = re.compile(r"\A\s*(?:%PDF|\{\\rtf|<\?xml|<!doctype|<html|<table)|[\x00-\x08]", re.IGNORECASE)
 _MAX_CELLS = 10_000_000
-_MAX_UNPACKED = 500 * 2**20
+_MAX_UNPACKED = 200 * 2**20
 _SAVE_AGAIN = "Open it in a spreadsheet, and save the table alone as CSV or xlsx."
 
 
@@ -65,6 +67,12 @@ def _workbook(data: bytes, name: str) -> dict[str, list[list[str]]]:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
                     raise ExogenError(name, "The workbook is too large", _SAVE_AGAIN)
+                if "xl/workbook.bin" in archive.namelist():
+                    raise ExogenError(name, "A binary workbook (xlsb) is not read", _SAVE_AGAIN)
+                if not fits(archive, _MAX_CELLS):
+                    raise ExogenError(
+                        name, "The table is too large, or has a filled cell far from the rest", _SAVE_AGAIN
+                    )
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.visible != SheetVisibleEnum.Visible:
@@ -75,7 +83,7 @@ def _workbook(data: bytes, name: str) -> dict[str, list[list[str]]]:
             rows = [[_shown(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
             if any(map(any, rows)):
                 sheets[about.name] = rows
-    except (CalamineError, zipfile.BadZipFile, OSError, ValueError, NotImplementedError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError) as error:
         cause = "This is not a workbook, or it is damaged or protected by a password"
         raise ExogenError(name, cause, _SAVE_AGAIN) from error
     return sheets

@@ -1,5 +1,6 @@
 """`exogen export`: the marks, as a platform takes them."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from exogen.assignment.folder import opened
@@ -8,6 +9,7 @@ from exogen.commands.keys import write_keys
 from exogen.errors import ExogenError, quoted
 from exogen.workers import Progress, quietly
 from grader.gradebooks import Exported, Gradebook, export_marks
+from grader.reporting.reminders import reminders
 from grader.submissions.store import Store
 
 
@@ -35,7 +37,8 @@ def export(
         if any(key.exists() for key in keys.values()):
             # A key that goes out must show the mark that goes out.
             write_keys(assignment, True, progress)
-        files = {entry.head.file: entry.head.sender for entry in Store(assignment.private).index.entries}
+        index = Store(assignment.private).index
+        files = {entry.head.file: entry.head.sender for entry in index.entries}
         senders = {
             id_: files.get(result.file.partition(", ")[0]) or files.get(result.file)
             for id_, result in results.students.items()
@@ -51,4 +54,5 @@ def export(
             into=None if into is None else Path(into),
             out=assignment.results,
         )
-        return export_marks(to, book)
+        exported = export_marks(to, book)
+        return replace(exported, warnings=exported.warnings + reminders(assignment, results, index))

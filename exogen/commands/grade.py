@@ -11,13 +11,14 @@ from exogen.assignment.results import Results
 from exogen.assignment.stamps import stamps
 from exogen.assignment.tables import csv_bytes, xlsx_bytes
 from exogen.errors import ExogenError, quoted
-from exogen.files import write_atomic
+from exogen.files import read_bytes, write_atomic
 from exogen.messages import say
 from exogen.workers import Progress, quietly
 from grader.marking.classwork import ClassMarking
 from grader.reporting.class_results import class_results
 from grader.reporting.decisions import read_decisions, save_decisions
 from grader.reporting.grades import grade_rows
+from grader.reporting.reminders import reminders
 from grader.reporting.report import report_html
 from grader.reporting.review import review_csv
 from grader.running import confinement_problem
@@ -60,7 +61,7 @@ def grade(
                 remedy = "Give only the folder or the zip that holds the students' work."
                 raise ExogenError(path, "This folder holds the assignment itself, with its blank hand-outs", remedy)
         store, warnings = Store(assignment.private), []
-        if not paths and not (assignment.private / "submissions.json").exists():
+        if not paths and not assignment.is_graded:
             remedy = f"Name them: `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP`."
             raise ExogenError(assignment.folder, "No work has been handed in yet", remedy)
         if times:
@@ -78,7 +79,7 @@ def grade(
 
 def current_results(assignment: Assignment, progress: Progress) -> Results | None:
     """The results, brought up to date with review.csv and the settings. No student's code runs for this."""
-    if not (assignment.private / "submissions.json").exists():
+    if not assignment.is_graded:
         return None
     with stamps(assignment.cache, assignment.results) as record:
         stale = record.stale({"results.json": _inputs(assignment)})
@@ -92,30 +93,40 @@ def _settle(
 ) -> Graded:
     entries, sheet = store.index.entries, assignment.sheet(next(iter(assignment.codes)))
     unaided = sort_entries(assignment, entries, {})
-    prefilled = {work.notebook.reference: owner for owner, work in unaided.works.items() if work.notebook}
-    decisions = read_decisions(assignment, sheet, prefilled)
+    review = assignment.results / "review.csv"
+    as_read = _content(review)
+    decisions = read_decisions(assignment, sheet, unaided.owners)
     files = sort_entries(assignment, entries, decisions.files) if decisions.files else unaided
     marking = ClassMarking(assignment, files.works, may_run, trust, hidden, progress)
     results = class_results(assignment, sheet, files, marking.records(), decisions, store.index.times)
     save_decisions(assignment, decisions)
 
     rows, lang = grade_rows(assignment.students, results), results.language
+    table = review_csv(assignment, results, files, decisions, entries)
+    if _content(review) != as_read:
+        raise ExogenError(review, "This file was saved while the class was being marked", "Run the command again.")
+    # Before results.json, which tells the next run what the rows of review.csv were written from.
+    write_atomic(review, table)
+    inputs = _inputs(assignment)
     write_atomic(assignment.results / "results.json", results.model_dump_json(indent=1))
     write_atomic(assignment.results / "report.html", report_html(results))
-    write_atomic(assignment.results / "review.csv", review_csv(assignment, results, files, decisions, entries))
     write_atomic(assignment.results / "grades.csv", csv_bytes(rows, lang))
     write_atomic(assignment.results / "grades.xlsx", xlsx_bytes(rows, say(lang, "review.grades")))
     with stamps(assignment.cache, assignment.results) as record:
-        record.done("results.json", _inputs(assignment))
+        record.done("results.json", inputs)
     marked = len(files.works.keys() & set(marking.redone))
-    return Graded(assignment.results, results, marked, len(marking.ran), _warnings(assignment, marking))
+    warnings = _warnings(assignment, marking) + reminders(assignment, results, store.index)
+    return Graded(assignment.results, results, marked, len(marking.ran), warnings)
 
 
 def _inputs(assignment: Assignment) -> str:
     """A digest of all that the results come from."""
     files = [assignment.results / "review.csv", assignment.private / "submissions.json"]
-    contents = [file.read_bytes().decode("latin-1") if file.exists() else "" for file in files]
-    return stamp(*map(assignment.sheet_stamp, assignment.codes), repr(assignment.students), *contents)
+    return stamp(*map(assignment.sheet_stamp, assignment.codes), repr(assignment.students), *map(_content, files))
+
+
+def _content(file: Path) -> str:
+    return read_bytes(file).decode("latin-1") if file.exists() else ""
 
 
 def _warnings(assignment: Assignment, marking: ClassMarking) -> list[str]:

@@ -34,7 +34,7 @@ def keys(folder: str | Path, *, pdf: bool = True, progress: Progress = quietly) 
 def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
     assignment.need_sheets()
     results = current_results(assignment, progress)
-    sheets = {code: owner for owner, code in assignment.codes.items()}
+    sheets = {code: owner for owner, code in assignment.all_codes.items()}
     wanted, arguments = {}, {}
     for owner in assignment.codes:
         members = assignment.owners[owner]

@@ -42,6 +42,22 @@ def compile_png(picture: bytes, suffix: str = ".svg") -> bytes:
     return _compile(source, {f"picture{suffix}": picture}, format="png", ppi=144)
 
 
+def unprintable(texts: Iterable[str]) -> list[str]:
+    """Those that hold a character which no font here can show."""
+    return [text for text in dict.fromkeys(texts) if not all(map(_has_glyph, re.findall(r"[^\x00-\u017f]", text)))]
+
+
+@cache
+def _has_glyph(sign: str) -> bool:
+    # Typst draws an empty box without a word, unless PDF/A is asked for, which forbids it.
+    source = f"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#{string(sign)}"
+    try:
+        _compile(source, {}, pdf_standards="a-2b")
+    except typst.TypstError:
+        return False
+    return True
+
+
 def join(documents: Iterable[Path], target: Path) -> None:
     """Each document starts on a new sheet of paper when both sides are printed."""
     import pypdfium2

@@ -82,6 +82,10 @@ def class_warnings(book: Gradebook) -> list[str]:
             (s for s, result in graded if result.provisional and result.mark is not None),
         ),
         *listed(
+            "Marks that go out although review.csv flags the work",
+            (s for s, result in graded if result.flags and result.mark is not None),
+        ),
+        *listed(
             "Marks lowered to the maximum",
             (s for s, result in graded if (result.mark or 0) > book.results.out_of + 1e-9),
         ),

@@ -9,7 +9,7 @@ from exogen.messages import say
 from grader.marking.classwork import Record
 from grader.marking.copying import Copy, find_copies
 from grader.reporting.decisions import Decisions
-from grader.reporting.totals import is_late, settle
+from grader.reporting.totals import handed_in, is_late, settle
 from grader.submissions.sorting import Sorted
 from grader.submissions.store import Handed
 
@@ -34,9 +34,9 @@ def class_results(
             result.status, result.questions = "graded", dict(records[owner].marked.marks)
             result.file = ", ".join(entry.head.file for entry in work.entries)
             result.flags = [*work.flags, *records[owner].flags]
-            result.sheet = assignment.codes[work.sheet]
+            result.sheet = assignment.all_codes[work.sheet]
             sender = work.notebook.head.sender if work.notebook else None
-            result.late = is_late(settings, times.get(members[0].id), bool(sender and sender.late))
+            result.late = is_late(settings, handed_in(members, sender, times), bool(sender and sender.late))
         elif owner in files.unreadable:
             result.status, result.file = "unreadable", files.unreadable[owner].head.file
         if owner in copies:

@@ -14,8 +14,6 @@ _COLUMNS = (
     *("what", "student", "name", "question", "prompt", "given", "expected", "automatic", "maximum"),
     *("points", "comment", "detail", "sheet", "file", "reference"),
 )
-# The flags that the teacher settles by saying something of the file.
-_ABOUT_THE_FILE = ("other-sheet", "unknown-code", "resubmitted")
 Row = dict[str, Cell]
 
 
@@ -25,8 +23,8 @@ def review_csv(
     lang, rows = results.language, list[Row]()
     for owner, students in assignment.owners.items():
         who: Row = {"student": students[0].id, "name": ", ".join(student.name for student in students)}
-        notebook = files.works[owner].notebook if owner in files.works else None
-        about_file = _file_cells(notebook, decisions, assignment) if notebook else {}
+        about = files.works[owner].about if owner in files.works else {}
+        about_file = {detail: _file_cells(entry, decisions, assignment) for detail, entry in about.items()}
         own = _student_rows(results.students[students[0].id], results, decisions.marks.get(owner, {}), about_file)
         rows += [who | row for row in own]
     rows += [
@@ -40,15 +38,14 @@ def review_csv(
     return csv_bytes([[say(lang, f"review.{name}") for name in _COLUMNS], *table], lang)
 
 
-def _student_rows(result: StudentResult, results: Results, said: dict[str, Decision], about_file: Row) -> Iterator[Row]:
-    whole: list[Row] = [
-        {"what": "flag", "detail": flag.detail} | (about_file if flag.code in _ABOUT_THE_FILE else {})
-        for flag in result.flags
-    ]
-    if WHOLE in said:
-        whole = whole or [{"what": "settled"}]
-        whole[0] |= {"points": said[WHOLE].points, "comment": said[WHOLE].comment}
-    yield from (row | {"maximum": results.out_of} for row in whole)
+def _student_rows(
+    result: StudentResult, results: Results, said: dict[str, Decision], about_file: dict[str, Row]
+) -> Iterator[Row]:
+    for flag in result.flags:
+        yield {"what": "flag", "detail": flag.detail, "maximum": results.out_of, **about_file.get(flag.detail, {})}
+    if whole := said.get(WHOLE):
+        prompt = say(results.language, "review.whole-work")
+        yield {"what": "settled", "prompt": prompt, "maximum": results.out_of, **_said_cells(whole)}
     for question in results.questions:
         mark, decision = result.questions.get(question.id), said.get(question.id)
         if mark and (mark.pending or decision):
@@ -60,10 +57,15 @@ def _student_rows(result: StudentResult, results: Results, said: dict[str, Decis
                 "expected": mark.expected,
                 "automatic": None if mark.pending or "teacher" in mark.reasons else mark.points,
                 "maximum": mark.max_points,
-                "points": decision.points if decision else None,
-                "comment": mark.comment,
                 "detail": " ".join(mark.feedback),
+                **_said_cells(decision or Decision()),
             }
+        elif decision:
+            yield {"what": "settled", "question": question.id, "maximum": question.points, **_said_cells(decision)}
+
+
+def _said_cells(decision: Decision) -> Row:
+    return {"points": decision.points, "comment": decision.comment}
 
 
 def _file_cells(entry: Entry, decisions: Decisions, assignment: Assignment) -> Row:
@@ -71,8 +73,11 @@ def _file_cells(entry: Entry, decisions: Decisions, assignment: Assignment) -> R
     cells: Row = {
         "file": entry.head.file,
         "reference": entry.reference,
-        "sheet": assignment.codes.get(said.sheet),
+        "sheet": assignment.all_codes.get(said.sheet),
+        "comment": said.note,
     }
+    if entry.head.student:
+        cells["file"] = f"{entry.head.file} ({entry.head.student})"
     if said.ignore or said.student:
         cells["student"] = IGNORE[assignment.settings.language == "fr"] if said.ignore else said.student
     return cells

@@ -1,15 +1,26 @@
 """From the machine's marks to a student's result: the teacher's decisions, lateness, and the final mark."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import datetime
 
+from exogen.assignment.names import name_key
 from exogen.assignment.results import Flag, Mark, StudentResult
 from exogen.assignment.settings import Settings
 from exogen.assignment.sheet import Sheet
+from exogen.assignment.students import Student
 from exogen.messages import say
 from exogen.metrology.rounding import round_at, to_decimal
 from grader.marking.sheets import status_of
-from grader.reporting.decisions import WHOLE, Decision
+from grader.reporting.decisions import WHOLE, Decision, answer_to
+from grader.submissions.models import Sender
 from grader.submissions.store import Handed
+
+
+def handed_in(members: Sequence[Student], sender: Sender | None, times: Mapping[str, Handed]) -> Handed | None:
+    """For a team: when the notebook that counts was sent, or else when its first member sent anything."""
+    timed = [member for member in members if member.id in times]
+    senders = [member for member in timed if sender and name_key(member.name) == name_key(sender.name)]
+    return min((times[member.id] for member in senders or timed), key=lambda h: h.at or datetime.max, default=None)
 
 
 def is_late(settings: Settings, handed: Handed | None, marked_late: bool) -> bool:
@@ -22,12 +33,12 @@ def is_late(settings: Settings, handed: Handed | None, marked_late: bool) -> boo
 def settle(result: StudentResult, decisions: Mapping[str, Decision], sheet: Sheet) -> None:
     """Complete a result that has its status and the machine's marks. `sheet` is any sheet of the class."""
     settings = sheet.settings
-    if result.status != "graded" and any(item.id in decisions for item in sheet.items):
-        # Work that the teacher marks by hand from start to end.
+    if result.status != "graded" and any(decisions.get(item.id, Decision()).points is not None for item in sheet.items):
+        # Work that the teacher marks by hand: the questions that they have not reached await them.
         result.status = "graded"
-        result.questions = {i.id: Mark(given="", points=0, max_points=i.points, status="blank") for i in sheet.items}
+        result.questions = {i.id: Mark(given="", points=0, max_points=i.points, status="review") for i in sheet.items}
     for item in sheet.items:
-        if item.id in decisions:
+        if item.id in decisions and item.id in result.questions:
             result.questions[item.id] = mark = _decided(result.questions[item.id], decisions[item.id])
             if decisions[item.id].given not in (None, mark.given):
                 detail = say(sheet.lang, "review.answer-changed", number=item.number)
@@ -37,7 +48,11 @@ def settle(result: StudentResult, decisions: Mapping[str, Decision], sheet: Shee
     whole = decisions.get(WHOLE, Decision())
     result.comment = whole.comment
     if whole.points is not None:
-        result.mark, result.provisional = whole.points, False
+        result.mark, result.provisional = _hundredths(whole.points), False
+        if whole.given is None:
+            whole.given = answer_to(result, WHOLE)
+        elif whole.given != answer_to(result, WHOLE):
+            result.flags.append(Flag(code="work-changed", detail=say(sheet.lang, "review.work-changed")))
     elif result.status == "graded":
         scaled = result.points / result.max_points * settings.out_of if result.max_points else 0
         result.penalty = _hundredths(min(settings.late_penalty, scaled)) if result.late else 0

@@ -29,9 +29,18 @@ class Match:
 
 
 class Matcher:
-    """Built once for a class. `codes` gives each student's sheet code, which a team shares."""
+    """Built once for a class. `codes` gives each student's sheet code, which a team shares.
 
-    def __init__(self, students: Sequence[Student], codes: Mapping[str, str]) -> None:
+    `former` gives, by code, the ids and names on the sheets that are nobody's any more.
+    """
+
+    def __init__(
+        self,
+        students: Sequence[Student],
+        codes: Mapping[str, str],
+        former: Mapping[str, Mapping[str, str]] | None = None,
+    ) -> None:
+        self._former = former or {}
         self._codes = {student.id: normal_code(codes.get(student.id, "")) for student in students}
         self._ids = {student.id.casefold(): student for student in students}
         self._owners = _index((self._codes[student.id], student) for student in students)
@@ -54,6 +63,8 @@ class Matcher:
             student = self._owner(known)
         elif mailed := self._mailed_by(item.file):
             student = mailed
+        elif codes and codes[0] in self._former:
+            student = self._heir(self._former[codes[0]])
         elif codes:
             raise Explained("submissions.unknown_code", {"code": codes[0]})
         else:
@@ -73,6 +84,12 @@ class Matcher:
         if len(owners) > 1:
             raise Explained("submissions.two_codes", {"students": _listed(owners)})
         return owners[0]
+
+    def _heir(self, holders: Mapping[str, str]) -> Student:
+        present = [self._ids[id_.casefold()] for id_ in holders if id_.casefold() in self._ids]
+        if len({self._sheet(student) for student in present}) != 1:
+            raise Explained("submissions.former_code", {"students": ", ".join(holders.values())})
+        return present[0]
 
     def _called(self, name: str) -> list[Student]:
         found = (*self._names.get(name_key(name), ()), *self._names.get(squashed(name), ()))
@@ -130,6 +147,9 @@ class Matcher:
         return None
 
     def named(self, cell: str) -> Match:
+        return Match(self._sheet(self.meant(cell)))
+
+    def meant(self, cell: str) -> Student:
         """The student that a teacher means by an id, a name, an address, a sheet code or a team."""
         # A spreadsheet takes the zeros off the id `007`.
         ids = [cell.casefold(), *(cell.zfill(width) for width in range(len(cell), 12) if cell.isdigit())]
@@ -143,7 +163,7 @@ class Matcher:
         )
         if not candidates:
             raise Explained("submissions.paper_stranger", {"name": cell})
-        return Match(self._sheet(self._one(cell, candidates, [])))
+        return self._one(cell, candidates, [])
 
 
 def _index(pairs: Iterable[tuple[str, Student]]) -> dict[str, list[Student]]:

@@ -21,6 +21,7 @@ class Entry(BaseModel):
 
     head: Submission  # without its cells and answers, which are stored apart
     batch: int  # which call of `grade` brought it
+    seen: int = 0  # the last call that was given it
     run: RunMode = "auto"
     answered: int = 0
     exercises: list[str] = []  # those that its questions belong to
@@ -31,9 +32,18 @@ class Entry(BaseModel):
     harmless: bool = False
 
     @property
+    def place(self) -> str:
+        """What its successive versions share. A platform's download has a new name each time, so that is left out."""
+        head = self.head
+        if head.sender is None:
+            return stamp(head.file, head.student)
+        parts = head.file.split("/")
+        return stamp(head.sender.name, head.sender.number, *(parts[1:][-2:] or parts))
+
+    @property
     def reference(self) -> str:
         """Names it in review.csv. The letter keeps a spreadsheet from taking it for a number."""
-        return "f" + stamp(self.head.file, self.head.digest)[:9]
+        return "f" + stamp(self.place, self.head.digest)[:11]
 
     @property
     def received(self) -> Submission | Refused:
@@ -64,13 +74,15 @@ class Store:
     def add(self, items: Iterable[Submission | Refused], run: RunMode) -> set[str]:
         """Returns the references of the items. A file that is seen again, unchanged, keeps its place."""
         entries = {entry.reference: entry for entry in self.index.entries}
-        batch = 1 + max((entry.batch for entry in entries.values()), default=0)
+        batch = 1 + max((entry.seen for entry in entries.values()), default=0)
+        latest = {entry.place: entry.seen for entry in sorted(entries.values(), key=lambda entry: entry.seen)}
         seen = set()
         for item in items:
             entry = self._entry(item, batch, run)
-            before = entries.get(entry.reference)
-            if before and not entry.head.direct and before.head.modified == entry.head.modified:
-                entry.batch = before.batch
+            entry.seen, before = batch, entries.get(entry.reference)
+            # Unless the student has gone back to it from another version, or the teacher names it.
+            if before and before.seen >= latest.get(entry.place, 0) and not entry.head.direct:
+                entry.batch, entry.head.modified = before.batch, before.head.modified
             entries[entry.reference] = entry
             seen.add(entry.reference)
         # A refusal is forgotten once a file of that name has come again.

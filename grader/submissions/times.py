@@ -17,20 +17,7 @@ _HEADERS = {
     "name": ("full name", "nom complet", "eleve"),
     "status": ("status", "statut"),
 }
-_MONTHS = [
-    "jan",
-    "fe",
-    "mar",
-    "a[pv]r",
-    "ma[iy]",
-    "ju[i]?n",
-    "jui?l",
-    "a[uo][gu]",
-    "sep",
-    "oct",
-    "nov",
-    "dec",
-]
+_MONTHS = ["jan", "fe", "mar", "a[pv]r", "ma[iy]", "jui?n", "jui?l", "a[uo][gu]", "sep", "oct", "nov", "dec"]
 
 
 def read_times(path: Path, matcher: Matcher) -> tuple[dict[str, Handed], list[str]]:
@@ -61,7 +48,7 @@ def read_times(path: Path, matcher: Matcher) -> tuple[dict[str, Handed], list[st
 
 def _students(matcher: Matcher, cell: str) -> tuple[str, ...]:
     try:
-        return matcher.named(cell).students if cell else ()
+        return (matcher.meant(cell).id,) if cell else ()
     except Explained:
         return ()
 

@@ -1,0 +1,71 @@
+"""The cells of review.csv, as it comes back from a spreadsheet or a text editor."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from exogen.assignment.names import fold
+from exogen.assignment.tables import is_workbook, parse_sheets, split_cell, tidy
+from exogen.errors import ExogenError
+from exogen.files import read_bytes
+from exogen.messages import LANGUAGES, say
+
+Cells = dict[str, str]
+
+_NEEDED = ("student", "question", "points", "comment")
+_READ = (*_NEEDED, "what", "name", "automatic", "maximum", "sheet", "reference")
+_FORMULA_ERROR = re.compile(r"#(?:NAME\?|NOM ?\?|VALUE!|VALEUR ?!|REF!)|Err ?:\d+")
+
+
+def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
+    """Each row's number, and its cells by the English name of their column."""
+    data = read_bytes(file)
+    raw = next(iter(parse_sheets(data, str(file)).values()), [])
+    if not is_workbook(data):
+        raw = _unpacked(raw)
+    table = tidy(raw, str(file))
+    if not table:
+        return
+    top, columns = _header(table, file)
+    kinds = {fold(say(lang, f"review.what-{kind}")): kind for lang in LANGUAGES for kind in ("flag", "answer")}
+    for y in range(top + 1, len(table)):
+        if table[y] == table[top]:
+            continue
+        cells = {name: table[y][columns[name]] if name in columns else "" for name in _READ}
+        cells["what"] = kinds.get(fold(cells["what"]), "")
+        cells["reference"] = cells["reference"].lower()
+        # In a file separated by commas, 1,5 would be 1 point with the comment 5.
+        spilt = len(raw[y]) > len(raw[top]) and cells["points"].isdigit() and cells["comment"].isdigit()
+        if spilt or not re.fullmatch("(?:f[0-9a-f]{11})?", cells["reference"]):
+            remedy = "Put quotation marks around a cell that holds the separator, and leave the reference as it was."
+            raise ExogenError(file, "The cells of this row are not under their headings", remedy, y + 1)
+        if cells["what"] and cells["automatic"] and not cells["points"]:
+            raise ExogenError(file, "The points are in the wrong column", "Move them to the column points.", y + 1)
+        if _FORMULA_ERROR.fullmatch(cells["comment"]):
+            remedy = "Type it again, starting with another sign than =, + or -."
+            raise ExogenError(file, "The spreadsheet took the comment for a formula", remedy, y + 1)
+        yield y + 1, cells
+
+
+def _columns(row: list[str]) -> dict[str, int]:
+    known = {fold(say(lang, f"review.{name}")): name for lang in LANGUAGES for name in _READ}
+    return {known[fold(cell)]: x for x, cell in reversed(list(enumerate(row))) if fold(cell) in known}
+
+
+def _unpacked(raw: list[list[str]]) -> list[list[str]]:
+    """Excel set to another language takes each line for one cell, and saves it so."""
+    if raw and len(raw[0]) == 1:
+        for sign in ",;":
+            if set(_NEEDED) <= _columns(split_cell(raw[0][0], sign)).keys():
+                return [split_cell(row[0], sign) if len(row) == 1 else row for row in raw]
+    return raw
+
+
+def _header(table: list[list[str]], file: Path) -> tuple[int, dict[str, int]]:
+    for top, row in enumerate(table[:30]):
+        if set(_NEEDED) <= (columns := _columns(row)).keys():
+            if any(sum(map(bool, above)) > 3 for above in table[:top]):
+                raise ExogenError(file, "Rows stand above the headings", "Move this row back to the top.", top + 1)
+            return top, columns
+    remedy = "Put its first row back, or delete the file: what an earlier `grade` read from it is kept."
+    raise ExogenError(file, "The columns student, question, points and comment are not all there", remedy)
