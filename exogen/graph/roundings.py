@@ -5,19 +5,28 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from exogen.graph.steps import Calculation, Span, Value
 from exogen.metrology.rounding import Mode, place_of, round_at, round_digits, to_decimal
 
 if TYPE_CHECKING:
     from exogen.graph.node import Node
+    from exogen.graph.solution import Solution
 
 # A step with no uncertainty and no question of its own is kept with at least this many figures.
 WORKING_DIGITS = 4
+# More figures may round the other way: 0.1449 is 0.14, but also 0.145.
+_MORE_DIGITS = (0, 1, 2)
+# A computed column of a table is written with so many figures, if its last is at most this part of its scatter.
+_COLUMN_DIGITS, _COLUMN_STEP = (3, 4, 5), 1 / 3
 
 
 def allow_usual(node: Node) -> None:
     """What holds of any step, asked or not. A reading is used as it is printed."""
     if node.leaf or node.exact or node.is_series:
         return
+    _allow_rounded_column(node)
     if node.is_uncertainty:
         if not node.roundings:
             allow_convention(node)
@@ -28,20 +37,20 @@ def allow_usual(node: Node) -> None:
 
 
 def allow_digits(node: Node, digits: int, mode: Mode = "nearest") -> None:
-    node.roundings.append(lambda _, number: round_digits(number, digits, mode))
+    for more in _MORE_DIGITS if mode == "nearest" else (0,):
+        node.roundings.append(lambda _, number, more=more: round_digits(number, digits + more, mode))  # type: ignore[misc]
 
 
 def allow_convention(node: Node) -> None:
     convention = node.graph.convention
-    for digits in convention.digits:
-        allow_digits(node, digits, convention.rounding)
-    allow_digits(node, max(2, convention.digits[-1]))
+    for digits, mode in {*((digits, convention.rounding) for digits in convention.digits), (2, "nearest")}:
+        allow_digits(node, digits, mode)
 
 
 def allow_place_of(node: Node, uncertainty: Node) -> None:
     """The value, ended where that uncertainty ends."""
     convention = node.graph.convention
-    for digits in convention.digits:
+    for digits in (*convention.digits, convention.digits[-1] + 1):
         node.roundings.append(
             lambda solution, number, digits=digits: _round_like(  # type: ignore[misc]
                 number, round_digits(to_decimal(solution.value(uncertainty)), digits, convention.rounding)
@@ -61,6 +70,34 @@ def allow_through(uncertainty: Node, expanded: Node) -> None:
     uncertainty.roundings.append(
         lambda solution, number: through(to_decimal(solution.value(expanded) / solution.value(uncertainty)), number)
     )
+
+
+def _allow_rounded_column(node: Node) -> None:
+    """The mean or the deviation of computed values, taken from the table in which the student wrote them."""
+    step = node.step
+    if type(step) is not Calculation or node.propagates or len(step.inputs) != 1:
+        return
+    if step.inputs[0].is_series and not step.inputs[0].leaf:
+        node.step = _OfColumn(**vars(step))
+        for mistake in node.mistakes:
+            if type(wrong := mistake.changes[node]) is Calculation:
+                mistake.changes = {**mistake.changes, node: _OfColumn(**vars(wrong))}
+
+
+class _OfColumn(Calculation):
+    def span(self, solution: Solution) -> Span:
+        columns = _written_columns(solution.value(self.inputs[0]))
+        return Span.over([*super().span(solution), *map(self.function, columns)])
+
+
+def _written_columns(values: Value) -> list[Value]:
+    """Each with as many figures in every value, or with as many decimals; ties go either way."""
+    if not np.all(np.isfinite(values)) or not np.any(values):
+        return []
+    sizes = np.floor(np.log10(np.abs(np.where(values, values, np.abs(values).max()))))
+    steps = [10.0 ** (size + 1 - digits) for size in (sizes, sizes.max(), sizes.min()) for digits in _COLUMN_DIGITS]
+    fine = [step for step in steps if np.max(step) <= _COLUMN_STEP * values.std()]
+    return [np.floor(values / step + half) * step for step in fine for half in (0.5 - 1e-9, 0.5 + 1e-9)]
 
 
 def _round_like(number: Decimal, model: Decimal) -> Decimal:

@@ -33,7 +33,7 @@ class Accepted:
         return cls((low, high), (min(ends), max(ends)), range(min(places), max(places) + 1), mode)
 
     @classmethod
-    def rounded_at(cls, span: Iterable[float], places: range) -> "Accepted":
+    def rounded_at(cls, span: Iterable[float | Decimal], places: range) -> "Accepted":
         """For a value, which ends where its uncertainty does."""
         low, high = sorted(to_decimal(end) for end in span)
         ends = [x for end in (low, high) for x in neighbours(end, places[0])]
@@ -43,17 +43,20 @@ class Accepted:
     def bounds(self) -> tuple[Decimal, Decimal]:
         return min(self.exact[0], self.rounded[0]), max(self.exact[1], self.rounded[1])
 
-    def holds(self, number: Decimal, place: int, spare: int = 1) -> bool:
-        """Whether `number`, written down to `place`, is right. It may be `spare` digits short."""
+    def holds(self, number: Decimal, place: int, spare: int = 1, *, by_rule: bool = False) -> bool:
+        """Whether `number`, written down to `place`, is right. It may be `spare` digits short.
+
+        Away from the key's own place it may be rounded to nearest whatever the mode, unless `by_rule`.
+        """
         low, high = self.bounds
         if low - abs(low) * _NOISE <= number <= high + abs(high) * _NOISE:
             return True
-        if not self.places[0] - 12 <= place <= self.places[-1] + spare:
+        # A short number still keeps the first figure: 0.02 is not "0.1, rounded up".
+        first = max(abs(end) for end in self.exact).adjusted()
+        place = min(place, self.places[-1] + spare, max(self.places[-1], first))
+        if place < self.places[0] - 12:
             return False
-        if not number and place > self.places[-1]:
-            return False  # rounded away to nothing
-        # The convention says how to round at its own place only.
-        modes: set[Mode] = {self.mode} if place in self.places else {self.mode, "nearest"}
+        modes: set[Mode] = {self.mode} if by_rule or place in self.places else {self.mode, "nearest"}
         return any(self._rounds_to(number, place, mode) for mode in modes)
 
     def slipped(self, number: Decimal, place: int) -> bool:

@@ -33,6 +33,7 @@ class Attempt:
     percent: Number | None  # the uncertainty as it was written, if that was in percent
     unit: Unit  # in which the numbers are taken
     unit_state: UnitState
+    written_unit: Unit | None
 
 
 def attempts(readings: list[Reading], node: Node, size: float) -> list[Attempt]:
@@ -41,13 +42,14 @@ def attempts(readings: list[Reading], node: Node, size: float) -> list[Attempt]:
     for reading in itertools.chain.from_iterable(map(_bounds_rounded, readings)):
         percent = reading.percent
         shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits] if percent else []
+        written = _written_unit(reading)
         ways = itertools.product(
-            _units(reading, node, size),
+            _units(reading, written, node, size),
             _numbers(reading.value, reading.places),
             _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None]),
             [*shares] or [None],
         )
-        found += [Attempt(value, spread, share, *unit) for unit, value, spread, share in ways]
+        found += [Attempt(value, spread, share, *unit, written) for unit, value, spread, share in ways]
     return found
 
 
@@ -58,7 +60,14 @@ def _numbers(number: Decimal | None, places: range) -> list[Number | None]:
     return [Number(number, place) for place in places[::-1][:12] or [int(number.as_tuple().exponent)]]
 
 
-def _units(reading: Reading, node: Node, size: float) -> Iterator[tuple[Unit, UnitState]]:
+def _written_unit(reading: Reading) -> Unit | None:
+    try:
+        return None if reading.unit is None else from_pint(reading.unit)
+    except ValueError:
+        return None
+
+
+def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iterator[tuple[Unit, UnitState]]:
     wanted = node.unit
     if reading.unit is None:
         if not wanted.dimension:
@@ -67,10 +76,6 @@ def _units(reading: Reading, node: Node, size: float) -> Iterator[tuple[Unit, Un
             yield wanted, "missing"
             yield si_unit(wanted.dimension), "missing"
         return
-    try:
-        unit = from_pint(reading.unit)
-    except ValueError:
-        unit = None
     if unit and unit.dimension == wanted.dimension:
         is_gap = not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP)
         yield (unit.difference if is_gap else unit), "right"

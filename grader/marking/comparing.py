@@ -1,6 +1,6 @@
 """One way of reading an answer, held against one evaluation of the graph."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -50,21 +50,45 @@ class Comparison:
         written, question = self.attempt.value, self.question
         if written is None:
             return Finding("missing")
-        if self._value_holds(self.expected.value, written, question.spare_digits) or self._rounded_by_own(written):
+        # A z-score or a relative deviation may be given with its sign.
+        if getattr(question.node.step, "absolute", False) and not question.node.is_uncertainty:
+            written = Number(abs(written.number), written.place)
+        if self._rounded_by_own(written):
             return Finding("right")
-        return Finding("slip" if self.expected.value.slipped(written.number, written.place) else "wrong")
+        return self._find(self.expected.value, written, () if question.uncertainty else question.wanted_digits())
 
     @cached_property
     def uncertainty(self) -> Finding:
         written = self.attempt.percent or self.attempt.uncertainty
         if written is None or self.expected.uncertainty is None:
             return Finding("missing")
-        accepted = self._as_written(self.expected.uncertainty)
-        if written.number and accepted.holds(
-            written.number, written.place, max(self.question.spare_digits, self._either)
-        ):
-            return Finding("right")
-        return Finding("slip" if written.number and accepted.slipped(written.number, written.place) else "wrong")
+        if not written.number:
+            return Finding("wrong")
+        return self._find(self._as_written(self.expected.uncertainty), written, self.question.wanted_digits())
+
+    @cached_property
+    def is_printed(self) -> bool:
+        """Whether the value is a figure of the statement: the quantity asked, or another, digit for digit."""
+        question, attempt = self.question, self.attempt
+        if attempt.value is None or question.form_only:
+            return False
+        if question.uncertainty and question.node.leaf and not question.node.is_drawn:
+            return True
+        unit = attempt.written_unit or question.node.unit
+        figures = (n for n in question.node.graph.leaves if n.unit == unit and n is not question.node)
+        return any(
+            not attempt.value.number.compare_total(self.solution.root.written(node).value)
+            for node in figures
+            if not (node.hidden or node.is_series or node.is_drawn or node.name.endswith(".step"))
+        )
+
+    def half_from(self, key: Expected) -> list["Comparison"]:
+        """The value may follow from earlier answers and the uncertainty from the readings, or the reverse."""
+        own = self.expected
+        if own is key or own.uncertainty is None or key.uncertainty is None:
+            return []
+        pairs = ((own.value, key.uncertainty), (key.value, own.uncertainty))
+        return [replace(self, expected=Expected(Accepted.rounded_at(x.exact, u.places), u)) for x, u in pairs]
 
     def digits_fault(self) -> str:
         """The name of the rule on digits that the answer breaks, if any."""
@@ -112,6 +136,14 @@ class Comparison:
         """1 where the convention takes one digit as well as two."""
         return len(self.question.wanted_digits()) > 1
 
+    def _find(self, accepted: Accepted, written: Number, counts: tuple[int, ...]) -> Finding:
+        number, place = written.number, written.place
+        if not accepted.holds(number, place, max(self.question.spare_digits, self._either)):
+            return Finding("slip" if accepted.slipped(number, place) else "wrong")
+        # 0.10 for 0.096 shows the digits asked for, and was rounded to fewer.
+        hasty = written.digits in counts and not accepted.holds(number, place, self._either, by_rule=True)
+        return Finding("slip" if hasty else "right")
+
     def _name(self, finding: Finding, node: Node, written: Number) -> None:
         near, exact = [], []
         number = self.in_key_unit(node, written)
@@ -152,19 +184,12 @@ class Comparison:
             return False
         return accepted.holds(written.number, written.place, self._either)
 
-    def _value_holds(self, accepted: Accepted, written: Number, spare: int) -> bool:
-        # A z-score or a relative deviation may be given with its sign.
-        signed = getattr(self.question.node.step, "absolute", False) and not self.question.node.is_uncertainty
-        return accepted.holds(
-            abs(written.number) if signed else written.number, written.place, max(spare, self._either)
-        )
-
     def _rounded_by_own(self, written: Number, fewest: int = _FEWEST_FIGURES) -> bool:
         """Whether the value is right once rounded to the place of the student's own uncertainty."""
         own = self.attempt.uncertainty
         if self.question.form_only or not self.question.uncertainty or own is None or written.digits < fewest:
             return False
-        accepted = Accepted.rounded_at(map(float, self.expected.value.exact), range(own.place, own.place + 1))
+        accepted = Accepted.rounded_at(self.expected.value.exact, range(own.place, own.place + 1))
         return written.place == own.place and accepted.holds(written.number, written.place, 0)
 
     def _as_written(self, uncertainty: Accepted) -> Accepted:

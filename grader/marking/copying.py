@@ -37,7 +37,7 @@ def accepted_bounds(sheet: Sheet) -> Bounds:
 
 
 def find_copies(bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplained]) -> dict[str, Copy]:
-    """Both are by sheet. `unexplained` leaves out what follows from earlier answers or from a known mistake."""
+    """Both are by sheet. `unexplained` leaves out what is right, or follows from earlier answers."""
     sheets, columns = list(bounds), dict[tuple[str, int], _Column]()
     copies = {}
     for sheet, answers in unexplained.items():

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from exogen.assignment.settings import Settings
 from exogen.assignment.sheet import Item
+from exogen.graph.monte_carlo import Simulation
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Step
+from exogen.graph.steps import Expression, Mistake, Step
 from grader.marking.judgement import Judgement
 
 # Up to this many carried answers, a student may have used any subset of them.
@@ -79,3 +80,29 @@ class Trail:
             judgement.tell(
                 "follows" if share == 1 else "follows-partly", "follow-through", questions=", ".join(follows)
             )
+
+
+def twins(node: Node) -> list[Node]:
+    """Uncertainties with the very same formula, as of two readings on one ruler: a student works out only one."""
+    if not (node.is_uncertainty and isinstance(node.step, Expression)):
+        return []
+    alike = (other for other in node.graph.nodes.values() if other.is_uncertainty and other.unit == node.unit)
+    return [n for n in alike if n is not node and isinstance(n.step, Expression) and n.step.expr == node.step.expr]
+
+
+def same_run(mistake: Mistake) -> dict[Node, Step]:
+    """One Monte-Carlo run gives several results, and a mistake in its draws spoils the others too."""
+    changes: dict[Node, Step] = {}
+    for node in mistake.changes:
+        if not isinstance(node.step, Simulation) or mistake not in node.mistakes:
+            continue
+        target = node.step.target
+        for other in node.graph.nodes.values():
+            # A result computed from this one gets the error through it.
+            if not isinstance(other.step, Simulation) or node in other.reads or other in node.reads:
+                continue
+            about = other.step.target.symbol.typed if mistake.about == target.symbol.typed else mistake.about
+            for same in other.mistakes:
+                if (same.code, same.about) == (mistake.code, about) and other.step.target.origins & target.origins:
+                    changes |= same.changes
+    return changes

@@ -17,7 +17,7 @@ class Judgement:
     status: Literal["blank", "unreadable", "review"] | None = None
     reasons: list[str] = field(default_factory=list)
     feedback: list[str] = field(default_factory=list)
-    # For the search of copies: the value and the uncertainty, in the key's unit, where nothing explains them.
+    # For the search of copies: the value and the uncertainty, in the key's unit, where they are not right.
     unexplained: tuple[float | None, float | None] = (None, None)
 
     def tell(self, message: str, reason: str = "", /, **values: object) -> "Judgement":

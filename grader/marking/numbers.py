@@ -9,7 +9,7 @@ from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from exogen.questions.quantity import digits_phrase
 from grader.marking.attempts import Number, attempts
 from grader.marking.comparing import Comparison, Finding
-from grader.marking.follow_through import Context, Trail
+from grader.marking.follow_through import Context, Trail, same_run, twins
 from grader.marking.judgement import Judgement
 from grader.notation import readings
 
@@ -23,7 +23,7 @@ def mark_number(question: Numeric, item: Item, text: str, trail: Trail) -> Judge
         _carry(item, comparison, context, trail)
     trail.judged[question.node] = judgement
     value, uncertainty = (
-        comparison.in_key_unit(node, written) if node and written and not finding.is_explained else None
+        comparison.in_key_unit(node, written) if node and written and finding.state != "right" else None
         for node, written, finding in _halves(comparison)
     )
     judgement.unexplained = value, uncertainty
@@ -34,17 +34,18 @@ def _best(question: Numeric, text: str, trail: Trail) -> tuple[Comparison, Conte
     """Where a text has two fair readings, or follows from two sets of answers, the student gets the better."""
     node, settings = question.node, trail.settings
     ways = attempts(readings(text, expect=str(node.unit)), node, trail.solution.value(node))
-    found = []
+    found, keys = [], dict[Unit, Expected]()
     for context in trail.contexts(() if question.form_only else question.nodes):
         if context.carried and not (question.is_finite(context.solution) and question.is_fair(context.solution)):
             continue
-        expected: dict[Unit, Expected] = {}
+        expected = {} if context.carried else keys
         for attempt in ways:
             if attempt.unit not in expected:
                 expected[attempt.unit] = question.expected(context.solution, attempt.unit)
             comparison = Comparison(question, attempt, context.solution, expected[attempt.unit])
-            if _credit(comparison, settings.shares) == 1 and not _slips(comparison):
-                return comparison, context
+            for one in (comparison, *comparison.half_from(keys[attempt.unit])):
+                if _credit(one, settings.shares) == 1 and not _slips(one):
+                    return one, context
             found.append((comparison, context))
 
     def worth(candidate: tuple[Comparison, Context]) -> tuple[float, int]:
@@ -64,7 +65,7 @@ def _best(question: Numeric, text: str, trail: Trail) -> tuple[Comparison, Conte
 def _credit(comparison: Comparison, shares: Shares) -> float:
     question = comparison.question
     weights = shares.result if question.uncertainty else shares.quantity
-    value, uncertainty = comparison.value.earns and _value_counts(comparison), comparison.uncertainty.earns
+    value, uncertainty = _value_counts(comparison), _uncertainty_counts(comparison)
     # Unit and digits earn nothing unless the value or the uncertainty is right.
     if not (value or uncertainty):
         return 0
@@ -80,10 +81,27 @@ def _credit(comparison: Comparison, shares: Shares) -> float:
 
 
 def _value_counts(comparison: Comparison) -> bool:
-    """A value that the sheet prints is the question copied back, unless an uncertainty was worked out for it."""
-    node = comparison.question.node
-    printed = comparison.question.uncertainty and node.leaf and not node.is_drawn
-    return not printed or comparison.uncertainty.is_explained
+    return comparison.value.earns and not _is_copied_back(comparison)
+
+
+def _is_copied_back(comparison: Comparison) -> bool:
+    """A figure that the sheet prints is the question copied back, unless the rest of the answer shows some work."""
+    if not comparison.is_printed:
+        return False
+    if comparison.question.uncertainty:
+        return not comparison.uncertainty.is_explained
+    return (
+        comparison.attempt.unit_state != "right" or comparison.value.state != "right" or bool(comparison.digits_fault())
+    )
+
+
+def _uncertainty_counts(comparison: Comparison) -> bool:
+    """Beside a value that nothing explains, a near miss, a rough figure or a fit in another unit is only luck."""
+    if comparison.value.is_explained or comparison.value.state == "missing" or not comparison.uncertainty.earns:
+        return comparison.uncertainty.earns
+    written = comparison.attempt.percent or comparison.attempt.uncertainty
+    rough = written is not None and written.digits < comparison.question.wanted_digits()[0]
+    return comparison.uncertainty.state == "right" and comparison.attempt.unit_state != "wrong" and not rough
 
 
 def _slips(comparison: Comparison) -> bool:
@@ -105,17 +123,18 @@ def _give_feedback(judgement: Judgement, item: Item, comparison: Comparison) -> 
     for half, (node, _, finding) in zip(("value", "uncertainty"), _halves(comparison), strict=True):
         if node is None:
             continue
-        if finding.state == "slip":
+        if half == "uncertainty" and finding.earns and not _uncertainty_counts(comparison):
+            judgement.tell("uncertainty-wrong", half)
+        elif half == "value" and finding.earns and _is_copied_back(comparison):
+            judgement.tell("value-printed", "repeats-question")
+        elif finding.state == "slip":
             judgement.tell(f"{half}-slip", "digits").reasons.append("rounding")
         else:
             judgement.tell(f"{half}-{finding.state}", "" if finding.earns else half)
         judgement.name_mistakes(item, [(mistake.code, mistake.about) for mistake in finding.mistakes])
         if finding.power_of_ten:
             judgement.name_mistakes(item, [(POWER_OF_TEN, "")])
-    if not (comparison.value.earns or comparison.uncertainty.earns):
-        return
-    if not _value_counts(comparison):
-        judgement.tell("value-given")
+    if not (_value_counts(comparison) or _uncertainty_counts(comparison)):
         return
     if attempt.unit_state != "right":
         unit = question.node.unit
@@ -129,29 +148,35 @@ def _give_feedback(judgement: Judgement, item: Item, comparison: Comparison) -> 
 
 def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -> None:
     """Only a plausible answer is carried: a known mistake, or one within the settings' factor."""
-    changes: dict[Node, Step] = {}
-    solution, departs = context.solution, bool(context.follows)
+    solution = context.solution
     whole = trail.context(trail.reaching(comparison.question.nodes)).solution
-    for node, written, finding in _halves(comparison):
-        if node is None or written is None:
+    halves = [(node, written, finding) for node, written, finding in _halves(comparison) if node and written]
+    numbers = {node: comparison.in_key_unit(node, written) for node, written, _ in halves}
+    numbers = {node: abs(x) if getattr(node.step, "absolute", False) else x for node, x in numbers.items()}
+    invented = {
+        node
+        for node, _, finding in halves
+        if not (
+            finding.is_explained or any(trail.is_plausible(numbers[node], s.value(node)) for s in (solution, whole))
+        )
+    }
+    # One invented half makes the other worthless too, unless that is a value which stands by itself.
+    if (invented and not comparison.value.is_explained) or (
+        _is_copied_back(comparison) and not comparison.value.mistakes
+    ):
+        return
+    changes: dict[Node, Step] = {}
+    departs = bool(context.follows) or any(f.state != "right" for node, _, f in halves if node not in invented)
+    for node, written, finding in halves:
+        if node in invented:
             continue
-        number = comparison.in_key_unit(node, written)
-        if getattr(node.step, "absolute", False):
-            number = abs(number)
-        if not finding.is_explained and not any(trail.is_plausible(number, s.value(node)) for s in (solution, whole)):
-            if node is comparison.question.node:
-                return  # an invented value makes its uncertainty worthless too
-            continue
+        number = numbers[node]
+        kept = solution.span(node) if finding.state == "right" else _rounded_from(comparison, node, written, number)
         if finding.mistakes:
+            for mistake in reversed(finding.mistakes):
+                changes |= same_run(mistake)
             changes |= finding.mistakes[0].changes
-            kept = solution.mistaken(finding.mistakes[0]).span(node)
-        elif finding.state == "right":
-            kept = solution.span(node) if context.carried else Span(number, number)
-        else:
-            unit = 10.0**written.place * comparison.attempt.unit.scale / node.unit.scale
-            rounded_up = node.is_uncertainty and node.graph.convention.rounding == "up"
-            kept = Span(number - unit * (0.9 if rounded_up else 0.5), number + unit / 2)
-        departs |= finding.state != "right"
+            kept = Span.over([*kept, *solution.mistaken(finding.mistakes[0]).span(node)])
         # U, or u/x, also tells which u the student went on with.
         targets = [(node, 1.0)]
         if node.proportional_to and solution.value(node):
@@ -159,6 +184,20 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
         for target, ratio in targets:
             low, high = trail.solution.used(target)
             noise = 1e-9 * abs(number * ratio)
-            if not low - noise <= number * ratio <= high + noise or (context.follows and target not in changes):
-                changes[target] = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
+            # Once one half departs, the other stays as they wrote it, and no longer follows from the formula.
+            if departs or not low - noise <= number * ratio <= high + noise:
+                own = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
+                changes |= dict.fromkeys([target, *twins(target)], own)
     trail.carry(item, changes, departs)
+
+
+def _rounded_from(comparison: Comparison, node: Node, written: Number, number: float) -> Span:
+    """What the calculator may have held. A bare "1" does not stand for everything from 0.5 to 1.5."""
+    place = written.place
+    if node is comparison.question.node and not node.is_uncertainty and not comparison.uncertainty.mistakes:
+        place = min(place, comparison.expected.value.places[-1] + 1)
+    unit = 10.0**place * comparison.attempt.unit.scale / node.unit.scale
+    if node is comparison.question.uncertainty and (percent := comparison.attempt.percent):
+        unit = 10.0**percent.place * number / float(percent.number)
+    mode = node.graph.convention.rounding if node.is_uncertainty else "nearest"
+    return Span(number - unit * (0.9 if mode == "up" else 0.5), number + unit * (1 if mode == "truncate" else 0.5))

@@ -1,0 +1,120 @@
+"""A simulated class, through the real commands: `python -m tests.simulation.study --students 1000`."""
+
+import argparse
+import json
+import tempfile
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import exogen
+from tests.simulation.handout import Handout
+from tests.simulation.methods import EXERCISES
+from tests.simulation.roles import ROLES, Copy, hand_in
+from tests.simulation.student import CONVENTIONS
+
+
+@dataclass
+class Figures:
+    """For each thing counted: how often it happened, out of how many cases, and the cases that went against it."""
+
+    hits: Counter[str] = field(default_factory=Counter)
+    cases: Counter[str] = field(default_factory=Counter)
+    against: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+
+    def count(self, name: str, hit: float, case: str = "", out_of: float = 1) -> None:
+        self.hits[name] += hit
+        self.cases[name] += out_of
+        if case and hit < out_of:
+            self.against[name].append(case)
+
+    def lines(self) -> Iterator[str]:
+        for name, cases in sorted(self.cases.items()):
+            yield f"{name:<62}{self.hits[name]:>8.6g} / {cases:<7.6g}{self.hits[name] / cases:>8.2%}"
+
+
+def study(folder: Path, students: int, convention: str, seed: str = "study") -> Figures:
+    """A `folder` that holds the class already keeps its sheets."""
+    assignment, handed = folder / "assignment", folder / "handed-in"
+    if not assignment.exists():
+        exogen.init(
+            assignment, exercises=list(EXERCISES), count=students, lang="en", convention=convention, secret=seed
+        )
+    exogen.generate(assignment, pdf=False)
+    handed.mkdir(exist_ok=True)
+    files, copies = sorted((assignment / "handouts").glob("*.ipynb")), {}
+    for rank, file in enumerate(files):
+        # The neighbour is a careful student.
+        own, neighbour = Handout(file), Handout(files[rank - rank % len(ROLES)])
+        copies[file.stem] = hand_in(ROLES[rank % len(ROLES)], own, neighbour, convention, f"{seed} {rank}")
+        own.fill(copies[file.stem].answers, handed / file.name)
+    exogen.grade(assignment, [handed])
+    results = json.loads((assignment / "results" / "results.json").read_text(encoding="utf-8"))["students"]
+    figures = Figures()
+    for student, copy in copies.items():
+        _tally(figures, student, copy, results[student])
+    return figures
+
+
+def _tally(figures: Figures, student: str, copy: Copy, result: dict[str, Any]) -> None:
+    flagged = any(flag["code"] == "copied" for flag in result["flags"])
+    if copy.role.startswith("copies"):
+        figures.count(f"{copy.role}: flagged", flagged, student)
+        return
+    figures.count("all but copiers: not flagged", not flagged, f"{student} {copy.role} {result['flags']}")
+    for question, mark in result["questions"].items():
+        case = f"{student} {question} {mark['given']!r} for {mark['expected']!r}: {mark['points']} {mark['reasons']}"
+        full, fault = mark["status"] == "correct", copy.faults.get(question)
+        if question in copy.guessed:
+            figures.count("inventor, parrot: points from guessed choices", mark["points"], "", mark["max_points"])
+        elif copy.role in ("inventor", "parrot"):
+            figures.count(f"{copy.role}: numbers and formulas that earn nothing", not mark["points"], case)
+            figures.count(f"{copy.role}: points from numbers and formulas", mark["points"], "", mark["max_points"])
+        elif copy.role == "careful":
+            figures.count("careful: answers with full marks", full, case)
+        elif not fault:
+            continue
+        elif fault != "slip":
+            hidden = question in copy.hidden
+            figures.count("wrong-method: cannot be told apart", hidden)
+            figures.count(f"~ cannot be told apart: {fault}", hidden)
+            if not hidden:
+                figures.count("wrong-method: told apart, and loses marks", not full, f"{case} by {fault}")
+                figures.count("wrong-method: told apart, and named", fault in mark["reasons"], f"{case} by {fault}")
+        elif question not in copy.hidden:
+            figures.count("slip: the slip itself loses marks", not full, case)
+    for question, fault in copy.faults.items():
+        exercise, name = question.split(".")
+        marks = {q: mark for q, mark in result["questions"].items() if q.startswith(f"{exercise}.")}
+        lost = [
+            f"{q} {m['given']!r} for {m['expected']!r} {m['reasons']}"
+            for q, m in marks.items()
+            if m["status"] != "correct"
+        ]
+        # A verdict does not follow a z-score that nothing explains, so that case is counted apart.
+        kind = "slip in a z-score" if fault == "slip" and name.startswith("z") else copy.role
+        figures.count(f"{kind}: costs one question at most", len(lost) <= 1, f"{student} {fault} in {name}: {lost}")
+    if copy.role == "careful":
+        figures.count("careful: students with full marks", result["points"] == result["max_points"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--students", type=int, default=1000, help="in each class")
+    parser.add_argument("--convention", choices=CONVENTIONS, action="append", help="all three by default")
+    parser.add_argument("--seed", default="study")
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep the classes")
+    parser.add_argument("--cases", type=int, default=5, help="how many contrary cases to print for each figure")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        for convention in options.convention or CONVENTIONS:
+            figures = study((options.keep or Path(scratch)) / convention, options.students, convention, options.seed)
+            print(f"\n{convention}, {options.students} students", *figures.lines(), sep="\n")
+            for name, cases in sorted(figures.against.items()):
+                print(f"Against '{name}':", *cases[: options.cases], sep="\n  ", flush=True)
+
+
+if __name__ == "__main__":
+    main()
