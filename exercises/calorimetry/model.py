@@ -58,9 +58,11 @@ def build(lab: Lab) -> None:
     lab.ask("formula-c", Formula(C, using=[a]))
     lab.ask("formula-r", Formula(R))
     lab.ask("smoothing", Choice("less"))
-    lab.ask("derivative", Function(derivative, t, T))
+    # The functions are tried with another time step and other windows than the sheet's.
+    t_test = lab.derive("t_test", t * lab.between(0.6, 0.9), "s")
+    lab.ask("derivative", Function(derivative, t_test, T))
     lab.ask("moving-average", Function(moving_average, T, lab.pick(5, 9, 15), mistakes=padding))
-    lab.ask("measure", Function(measure, t, T, P, T_ext, window))
+    lab.ask("measure", Function(measure, t_test, T, P, T_ext, lab.pick(11, 15, 25)))
     lab.ask("capacity", Result(C))
     lab.ask("resistance", Result(R))
     lab.ask("impossible", Which(odd))

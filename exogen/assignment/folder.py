@@ -60,7 +60,8 @@ class Assignment:
                     "Copy the exercise there, or take it off the list.",
                 )
                 raise ExogenError(self.settings_file, cause, remedy, line_of(read_text(self.settings_file), name))
-            exercises[name] = Exercise(folder, self.settings.rules)
+            exercise = Exercise(folder, self.settings.rules)
+            exercises[exercise.name] = exercise
         return exercises
 
     @cached_property

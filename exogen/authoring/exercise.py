@@ -27,8 +27,7 @@ _SUFFIXES = (".py", ".md", ".svg", ".png", ".jpg", ".jpeg", ".csv", ".txt", ".js
 class Exercise:
     def __init__(self, folder: Path, convention: Convention = PRESETS["standard"]) -> None:
         self.folder, self.convention = folder, convention
-        self.name = unicodedata.normalize("NFC", folder.resolve().name)
-        check_name(folder)
+        self.name = _name(folder)
         self.model_file = folder / "model.py"
         self.languages = [lang for lang in LANGUAGES if (folder / f"{lang}.md").is_file()]
         if not self.model_file.is_file() or not self.languages:
@@ -125,10 +124,11 @@ class Exercise:
                 raise ExogenError(text.file, cause, "Put the questions in the same order in both files.", line)
 
 
-def check_name(folder: Path) -> None:
-    """The folder's name starts the id of each question, which students' notebooks carry."""
-    if not re.fullmatch(r"[^\W_][\w-]*", unicodedata.normalize("NFC", folder.resolve().name)):
-        raise ExogenError(folder, "an exercise cannot have this name", "Use letters, digits and hyphens, no spaces.")
+def _name(folder: Path) -> str:
+    """It starts the id of each question, which notebooks carry: "Chute d'une bille" gives Chute-d-une-bille."""
+    signs = unicodedata.normalize("NFKD", folder.resolve().name)
+    name = re.sub(r"[^\w-]+", "-", "".join(sign for sign in signs if not unicodedata.combining(sign))).strip("-_")[:60]
+    return name if any(sign.isalpha() for sign in name[:20]) else f"ex{name}"
 
 
 def _explain(error: Exception) -> tuple[str, str]:

@@ -156,9 +156,10 @@ class Lab(Bench):
         node.mistakes.append(mistake)
 
     def _natural_unit(self, expr: Any) -> Unit:
-        """That of the first input of the same dimension, or else the SI unit."""
+        """That of the first input of the same dimension, or else the SI unit, by its own name if it has one."""
         dimension = self._graph.dimension(expr)
-        units = (node.unit for node in self._graph.expression(expr, None).inputs)
+        units = [node.unit for node in self._graph.expression(expr, None).inputs]
+        units += map(read_unit, ("N", "J", "W", "Pa", "V", "Ω", "C", "F", "H", "T"))
         return next((unit for unit in units if dimension and unit.dimension == dimension), si_unit(dimension))
 
     def _is_difference(self, expr: Any) -> bool:

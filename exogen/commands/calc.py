@@ -108,7 +108,9 @@ def calc(
     finite = sample[np.isfinite(sample)]
     low, high = np.percentile(finite, [2.5, 97.5])
     simulated = MonteCarlo(float(finite.mean()), float(finite.std(ddof=1)), (float(low), float(high)))
-    budget = _budget(y, nodes, solution)
+    used = {name: node for name, node in nodes.items() if node in y.inputs}
+    budget = _budget(y, used, solution)
+    warnings = [f"{name} has no effect on the formula." for name in nodes if name not in used]
     step = solution.step(u)
     assert isinstance(step, Expression)
     return Calculated(
@@ -119,7 +121,7 @@ def calc(
         result=write_result(value, solution.value(written), y.unit, rules).text(lang),
         budget=budget,
         monte_carlo=simulated,
-        warnings=_warnings(value, uncertainty, simulated, budget, 1 - finite.size / sample.size, draws),
+        warnings=warnings + _warnings(value, uncertainty, simulated, budget, 1 - finite.size / sample.size, draws),
     )
 
 

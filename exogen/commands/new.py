@@ -3,7 +3,6 @@
 from importlib.resources import files
 from pathlib import Path
 
-from exogen.authoring.exercise import check_name
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 
@@ -12,7 +11,6 @@ _FILES = {"model.py": "model.py.txt", "fr.md": "fr.md", "en.md": "en.md"}
 
 def new(folder: str | Path) -> list[Path]:
     folder = Path(folder)
-    check_name(folder)
     if folder.is_file() or any((folder / name).exists() for name in _FILES):
         raise ExogenError(folder, "This already exists", "Give the name of a new folder.")
     for name, source in _FILES.items():

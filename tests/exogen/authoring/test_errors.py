@@ -80,3 +80,14 @@ def test_check_fails_an_unsound_exercise_and_warns_of_an_unprinted_figure(cube):
     (report,) = exogen.check([cube], draws=2)
     assert not report.sound
     assert "no words for the mistake halved" in report.faults[0]
+
+
+@pytest.mark.parametrize(("folder", "name"), [("Cube d'été n°1", "Cube-d-ete-n-1"), ("01", "ex01")])
+def test_any_folder_name_gives_ids_that_a_notebook_can_carry(tmp_path, folder, name):
+    exogen.new(tmp_path / folder)
+    exogen.init(tmp_path / "tp", exercises=[tmp_path / folder], count=1)
+    exogen.generate(tmp_path / "tp", pdf=False)
+    handout = tmp_path / "tp" / "handouts" / "s001.ipynb"
+    text = handout.read_text(encoding="utf-8").replace('u-mass\\", \\"', 'u-mass\\", \\"0,12 g')
+    handout.write_text(text, encoding="utf-8")
+    assert exogen.grade(tmp_path / "tp", [handout]).results.students["s001"].questions[f"{name}.u-mass"].points == 1

@@ -70,3 +70,8 @@ def test_a_zero_sensitivity_is_told_and_monte_carlo_disagrees():
 def test_refusals(formula, inputs, words):
     with pytest.raises(exogen.ExogenError, match=words):
         exogen.calc(formula, inputs, draws=1000)
+
+
+def test_an_energy_is_in_joules_and_an_unused_input_is_told():
+    done = exogen.calc("m*v^2/2", {"m": "2 ± 0.1 kg", "v": "3 m/s", "h": "1 ± 1 m"}, draws=1000)
+    assert (done.result, done.warnings) == ("(9.00 ± 0.45) J", ["h has no effect on the formula."])
