@@ -94,7 +94,7 @@ def test_calorimetry():
     part = solve("calorimetry", readings)
     assert (part["C"], part["R"]) == pytest.approx((3.4, 0.57), rel=1e-3)
     measure = part.model.questions["measure"]
-    assert measure.solution(*measure.inputs(part.solution)) == pytest.approx((0.57, 3400), rel=1e-3)
+    assert measure.solution(t, readings["T"], 325, 14, 21) == pytest.approx((0.57, 3400), rel=1e-3)
     assert_figures(part, {"C_w": "3.19", "mean(C_gr)": "3.436", "s(C_gr)": "0.17952", "u(mean(C_gr))": "0.056769"})
     assert_figures(part, {"mean(C_9)": "3.472", "u(mean(C_9))": "0.049", "mean(R_gr)": "0.614"})
     assert_figures(part, {"s(R_gr)": "0.22589", "u(mean(R_gr))": "0.071433"})
