@@ -48,10 +48,9 @@ class Numeric(Question):
         """The counts of significant figures accepted: of the uncertainty if there is one. Empty for any."""
         return ()
 
-    @property
-    def spare_digits(self) -> int:
-        """How many digits short a right number may be."""
-        return 0 if self.form_only or self.node.is_drawn else 1
+    def spare_digits(self, node: Node) -> int:
+        """How many digits short a right value, or a right uncertainty, may be."""
+        return 0 if self.form_only or node.is_drawn else 1
 
     def answer(self, solution: Solution, words: Words) -> str:
         return self.written(solution).text(words.lang)
@@ -119,12 +118,15 @@ class Numeric(Question):
         return len(scales) > 1 and bool(self.node.unit.dimension)
 
     def _accepts(self, expected: Expected, written: Written) -> bool:
-        def holds(accepted: Accepted, number: Decimal) -> bool:
+        def holds(node: Node, accepted: Accepted, number: Decimal) -> bool:
             # The zeros that end a whole number get the benefit of the doubt.
             last = place_of(number)
             zeros = place_of(number.normalize()) if last == 0 and not written.power else last
-            return any(accepted.holds(number, place, self.spare_digits) for place in range(last, zeros + 1))
+            return any(accepted.holds(number, place, self.spare_digits(node)) for place in range(last, zeros + 1))
 
-        if expected.uncertainty and written.uncertainty is not None:
-            return holds(expected.uncertainty, written.uncertainty) and holds(expected.value, written.value)
-        return holds(expected.value, written.value)
+        halves = zip(
+            self.nodes, (expected.value, expected.uncertainty), (written.value, written.uncertainty), strict=False
+        )
+        return all(
+            holds(node, accepted, number) for node, accepted, number in halves if accepted and number is not None
+        )

@@ -39,18 +39,27 @@ class Attempt:
 def attempts(readings: list[Reading], node: Node, size: float) -> list[Attempt]:
     """The likeliest first. `size` is the expected value."""
     found = []
+    if node.is_uncertainty:
+        readings = readings + [_uncertainty_alone(r) for r in readings if r.uncertainty and not r.percent]
     for reading in itertools.chain.from_iterable(map(_bounds_rounded, readings)):
         percent = reading.percent
-        shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits] if percent else []
+        shares: list[Number | None] = []
+        if percent:
+            shares += [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits]
         written = _written_unit(reading)
         ways = itertools.product(
             _units(reading, written, node, size),
             _numbers(reading.value, reading.places),
             _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None]),
-            [*shares] or [None],
+            shares or [None],
         )
         found += [Attempt(value, spread, share, *unit, written) for unit, value, spread, share in ways]
     return found
+
+
+def _uncertainty_alone(reading: Reading) -> Reading:
+    """Asked for an uncertainty, a student may write it after ±, with or without its value."""
+    return Reading(reading.uncertainty, None, reading.unit, reading.uncertainty_digits, reading.uncertainty_places)
 
 
 def _numbers(number: Decimal | None, places: range) -> list[Number | None]:

@@ -55,7 +55,7 @@ class Comparison:
             written = Number(abs(written.number), written.place)
         if self._rounded_by_own(written):
             return Finding("right")
-        return self._find(self.expected.value, written, () if question.uncertainty else question.wanted_digits())
+        return self._find(question.node, self.expected.value, written)
 
     @cached_property
     def uncertainty(self) -> Finding:
@@ -64,7 +64,7 @@ class Comparison:
             return Finding("missing")
         if not written.number:
             return Finding("wrong")
-        return self._find(self._as_written(self.expected.uncertainty), written, self.question.wanted_digits())
+        return self._find(self.question.nodes[-1], self._as_written(self.expected.uncertainty), written)
 
     @cached_property
     def is_printed(self) -> bool:
@@ -136,9 +136,10 @@ class Comparison:
         """1 where the convention takes one digit as well as two."""
         return len(self.question.wanted_digits()) > 1
 
-    def _find(self, accepted: Accepted, written: Number, counts: tuple[int, ...]) -> Finding:
+    def _find(self, node: Node, accepted: Accepted, written: Number) -> Finding:
         number, place = written.number, written.place
-        if not accepted.holds(number, place, max(self.question.spare_digits, self._either)):
+        counts = self.question.wanted_digits() if node is self.question.nodes[-1] else ()
+        if not accepted.holds(number, place, max(self.question.spare_digits(node), self._either)):
             return Finding("slip" if accepted.slipped(number, place) else "wrong")
         # 0.10 for 0.096 shows the digits asked for, and was rounded to fewer.
         hasty = written.digits in counts and not accepted.holds(number, place, self._either, by_rule=True)
@@ -160,8 +161,11 @@ class Comparison:
                 unit = self._unit_of(node)
                 if abs(node.unit.convert(wrong.value(node), unit) - float(written.number)) < 10.0**written.place:
                     exact.append(mistake)
-        by_code = {mistake.code: mistake for mistake in reversed(exact or near)}
-        finding.mistakes = [mistake for mistake in exact or near if by_code[mistake.code] is mistake][:_MOST_NAMED]
+        # Those that give this very number come before those that reach it by some rounding.
+        by_code: dict[str, Mistake] = {}
+        for mistake in (*exact, *near):
+            by_code.setdefault(mistake.code, mistake)
+        finding.mistakes = list(by_code.values())[:_MOST_NAMED]
         if finding.mistakes:
             finding.state = "wrong"
         elif finding.state == "wrong" and written.number and not self.attempt.percent:

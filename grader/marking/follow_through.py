@@ -72,11 +72,11 @@ class Trail:
             self._contexts[carried] = Context(self.solution.changed(changes) if changes else self.solution, carried)
         return self._contexts[carried]
 
-    def credit(self, judgement: Judgement, follows: list[str]) -> None:
-        """Say that the marks come by follow-through, and scale them by its setting."""
+    def credit(self, judgement: Judgement, follows: list[str], anyway: float = 0) -> None:
+        """Say that the marks come by follow-through, and scale by its setting those not earned `anyway`."""
         if follows and judgement.credit:
             share = self.settings.marking.follow_through
-            judgement.credit *= share
+            judgement.credit -= (1 - share) * max(0, judgement.credit - anyway)
             judgement.tell(
                 "follows" if share == 1 else "follows-partly", "follow-through", questions=", ".join(follows)
             )

@@ -1,6 +1,7 @@
 """A formula is right if it equals the model's at seeded points."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ from grader.marking.judgement import Judgement
 from grader.notation import Equation, Expression, read_formula
 
 _EXACT, _WITH_DECIMALS = 1e-9, 2e-3  # the second for 3.14 or 1.732
+_FIGURE = re.compile(r"\d[.,]\d\d|\de-\d|/ ?100")
 # Unrelated sizes for the base units: a homogeneous formula does not notice a change of units.
 _RESCALED = dict(zip(BASE_UNITS, (1.31, 1.73, 0.59, 1.13, 0.83, 1.49, 0.71), strict=True))
 
@@ -82,8 +84,12 @@ def mark_formula(question: Formula, item: Item, text: str, trail: Trail) -> Judg
         judgement.credit = 1
         trail.credit(judgement, follows)
         return judgement
-    judgement.tell("formula-wrong", "formula")
     homogeneous = [claim for claim in claims if _is_homogeneous(claim, trials[0])]
+    # Right on this sheet alone, with 0.01 for u(c)/c: teachers differ on what that earns.
+    own = trail.solution
+    if _FIGURE.search(text) and any(claim.gives(claim.values(own), own.in_si(question.node)) for claim in homogeneous):
+        return Judgement(item.lang, status="review").tell("formula-figures", "formula")
+    judgement.tell("formula-wrong", "formula")
     if not homogeneous:
         judgement.tell("formula-inhomogeneous", "inhomogeneous")
     for mistake, step in question.mistakes:

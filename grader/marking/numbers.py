@@ -7,7 +7,7 @@ from exogen.graph.steps import Fixed, Span, Step
 from exogen.metrology.units import Unit
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from exogen.questions.quantity import digits_phrase
-from grader.marking.attempts import Number, attempts
+from grader.marking.attempts import Attempt, Number, attempts
 from grader.marking.comparing import Comparison, Finding
 from grader.marking.follow_through import Context, Trail, same_run, twins
 from grader.marking.judgement import Judgement
@@ -15,11 +15,15 @@ from grader.notation import readings
 
 
 def mark_number(question: Numeric, item: Item, text: str, trail: Trail) -> Judgement:
-    comparison, context = _best(question, text, trail)
+    ways = attempts(readings(text, expect=str(question.node.unit)), question.node, trail.solution.value(question.node))
+    comparison, context = _best(question, ways, trail)
     judgement = Judgement(item.lang, _credit(comparison, trail.settings.shares))
     _give_feedback(judgement, item, comparison)
     if not question.form_only:
-        trail.credit(judgement, context.follows)
+        anyway = 0.0
+        if context.follows and trail.settings.marking.follow_through < 1:
+            anyway = _credit(_best(question, ways, Trail(trail.solution, trail.settings))[0], trail.settings.shares)
+        trail.credit(judgement, context.follows, anyway)
         _carry(item, comparison, context, trail)
     trail.judged[question.node] = judgement
     value, uncertainty = (
@@ -30,10 +34,9 @@ def mark_number(question: Numeric, item: Item, text: str, trail: Trail) -> Judge
     return judgement
 
 
-def _best(question: Numeric, text: str, trail: Trail) -> tuple[Comparison, Context]:
+def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> tuple[Comparison, Context]:
     """Where a text has two fair readings, or follows from two sets of answers, the student gets the better."""
-    node, settings = question.node, trail.settings
-    ways = attempts(readings(text, expect=str(node.unit)), node, trail.solution.value(node))
+    settings = trail.settings
     found, keys = [], dict[Unit, Expected]()
     for context in trail.contexts(() if question.form_only else question.nodes):
         if context.carried and not (question.is_finite(context.solution) and question.is_fair(context.solution)):
@@ -49,9 +52,8 @@ def _best(question: Numeric, text: str, trail: Trail) -> tuple[Comparison, Conte
             found.append((comparison, context))
 
     def worth(candidate: tuple[Comparison, Context]) -> tuple[float, int]:
-        comparison, context = candidate
-        credit = _credit(comparison, settings.shares) * (settings.marking.follow_through if context.follows else 1)
-        return credit, comparison.value.is_explained + comparison.uncertainty.is_explained
+        comparison, _ = candidate
+        return _credit(comparison, settings.shares), comparison.value.is_explained + comparison.uncertainty.is_explained
 
     # Mistakes are costly to look for: try the key, the student's whole trail, and whatever earns most.
     whole = trail.reaching(question.nodes)

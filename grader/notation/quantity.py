@@ -37,7 +37,14 @@ def readings(text: str, *, expect: Expect = None) -> list[Reading]:
 def _read(text: str, goal: Unit | None) -> list[Reading]:
     clauses = wrapping.clauses(wrapping.unwrap(text))
     if len(clauses) == 1:
-        return _chain(clauses[0], goal)
+        members = clauses[0]
+        found = _chain(members, goal)
+        # "u(V) = 0,07 mL" is a number, or the uncertainty of a result that lacks its value.
+        if len(members) == 2 and wrapping.names_uncertainty(members[0], surely=True):
+            shape = _last(members, goal)
+            if shape.kind == "alone" and not shape.first.numeral.startswith("-"):
+                found += interpret(shape._replace(kind="margin"), goal)
+        return found
     if len(clauses) == 2:
         return interpret(_stated(clauses[0], clauses[1], goal), goal)
     raise unreadable("several")

@@ -30,9 +30,12 @@ class Figures:
         if case and hit < out_of:
             self.against[name].append(case)
 
+    def share(self, name: str) -> float:
+        return self.hits[name] / self.cases[name]
+
     def lines(self) -> Iterator[str]:
         for name, cases in sorted(self.cases.items()):
-            yield f"{name:<62}{self.hits[name]:>8.6g} / {cases:<7.6g}{self.hits[name] / cases:>8.2%}"
+            yield f"{name:<62}{self.hits[name]:>8.6g} / {cases:<7.6g}{self.share(name):>8.2%}"
 
 
 def study(folder: Path, students: int, convention: str, seed: str = "study") -> Figures:
@@ -79,7 +82,7 @@ def _tally(figures: Figures, student: str, copy: Copy, result: dict[str, Any]) -
         elif fault != "slip":
             hidden = question in copy.hidden
             figures.count("wrong-method: cannot be told apart", hidden)
-            figures.count(f"~ cannot be told apart: {fault}", hidden)
+            figures.count(f"wrong-method: cannot be told apart: {fault}", hidden)
             if not hidden:
                 figures.count("wrong-method: told apart, and loses marks", not full, f"{case} by {fault}")
                 figures.count("wrong-method: told apart, and named", fault in mark["reasons"], f"{case} by {fault}")

@@ -1,0 +1,131 @@
+"""A sheet with known readings, on which answers are marked in order."""
+
+import textwrap
+from functools import cache
+
+import pytest
+
+from exogen.assignment.settings import Settings
+from exogen.assignment.sheet import Sheet
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.fair_draws import part_from
+from grader.marking.follow_through import Trail
+from grader.marking.sheets import judge
+
+# Every reading is a constant, so that the expected figures can be worked out by hand.
+MODELS = {
+    # mean 9.94, s 0.217051, s with n 0.205913, u 0.0686375, t 2.262, U 0.15527
+    # V_th 10.2, u 0.147460 (1.4457 %), z = 0.26/0.162652 = 1.5985
+    "titration": """
+        V = lab.given("V", [9.6, 10.3, 9.9, 10.0, 9.7, 10.1, 9.8, 10.2, 9.9, 9.9], "mL", step=0.1)
+        V_1 = lab.given("V_1", "50.0", "mL", relative_u=0.003)
+        c_1 = lab.given("c_1", "0.0204", "mol/L", relative_u=0.01)
+        c_2 = lab.given("c_2", "0.100", "mol/L", relative_u=0.01)
+        V_th = lab.derive("V_th", V_1 * c_1 / c_2, "mL")
+        z = lab.z_score("z", V.mean, V_th)
+        lab.ask("formula", Formula(V_th.u))
+        lab.ask("expected", Result(V_th))
+        lab.ask("s", Quantity(V.s, digits=2))
+        lab.ask("mean", Result(V.mean))
+        lab.ask("z", Quantity(z, digits=2))
+        lab.ask("agrees", Compatibility(z))
+    """,
+    # u(x) 0.288675 mm, D 86 mm, u(D) 0.408248 mm; u(m) 0.0115470 g; u(a) 0.03 mm
+    # rho = 21.6/8 = 2.7 g/cm³, u = 2.7 √(0.0005346² + 0.0045²) = 0.0122354; epsilon = 0.3/3.0 = 10 %
+    "bench": """
+        x_1 = lab.given("x_1", "17.5", "cm", graduation=0.1)
+        x_2 = lab.given("x_2", "26.1", "cm", graduation=x_1.stated["graduation"])
+        D = lab.derive("D", x_2 - x_1, "mm")
+        m = lab.given("m", "21.60", "g", half_width=0.02)
+        a = lab.given("a", "20.00", "mm", u=0.03)
+        rho = lab.derive("rho", m / a**3, "g/cm^3")
+        reference = lab.given("rho_0", "3.0", "g/cm^3")
+        lab.ask("u-x", Quantity(x_1.u))
+        lab.ask("distance", Result(D))
+        lab.ask("u-m", Quantity(m.u))
+        lab.ask("mass", Result(m))
+        lab.ask("model", Formula(rho))
+        lab.ask("formula", Formula(rho.u))
+        lab.ask("density", Result(rho))
+        lab.ask("gap", Quantity(lab.deviation("epsilon", rho, reference), digits=2))
+    """,
+    # mean 21.5 °C, s 0.316228, u 0.141421; rise 12.5 K; tie 1.4225; u 0.096 and 0.0996; burette: u 0.035237
+    "edges": """
+        theta = lab.given("theta", [21.1, 21.3, 21.5, 21.7, 21.9], "°C", step=0.1)
+        hot = lab.given("hot", "34.0", "°C")
+        l = lab.given("l", "2.845", "m", u=0.024)
+        w = lab.given("w", "3.0", "m", u=0.192)
+        y = lab.given("y", "24.694", "m", u=0.1992)
+        big = lab.given("big", 24690, "m", u=1356)
+        low = lab.given("low", "-7.0", "V", u=0.6)
+        for name, x in {"tie": l, "nines": w, "carry": y, "large": big, "negative": low}.items():
+            lab.ask(name, Result(lab.derive(name + "_half", x / 2)))
+        lab.ask("temperature", Result(theta.mean))
+        lab.ask("celsius", Quantity(theta.mean, digits=3))
+        lab.ask("rise", Quantity(lab.derive("rise", hot - theta.mean, "°C"), digits=3))
+        q = lab.given("q", "3.14159", "m", u=0.02718)
+        lab.ask("round", Rounded(q, digits=3))
+        lab.ask("rewrite", Rewritten(q))
+        lab.ask("count", SignificantFigures(lab.given("p", "0.0250", "m")))
+        level = lab.given("V", "12.34", "mL", step=0.01, graduation=0.1, half_width=0.035)
+        lab.figure("burette", "burette", level)
+        lab.ask("read", Quantity(level))
+        lab.ask("read-result", Result(level))
+        lab.ask("newton", BaseUnits("N"))
+    """,
+    # v = 305.56, 295.45, 320.00, 328.13, 333.33: mean 316.494, s 15.78, u 7.057
+    # In whole numbers, 306, 295, 320, 328, 333: mean 316.4
+    # On the line y = 2x + 10 with u(y) = 1: u(a) = 1/√10 = 0.316, u(b) = √1.1 = 1.049, cov(a, b) = −0.3
+    # b/a = 5, u = √(1.1/4 + 100·0.1/16 + 2·0.3·10/8) = 1.28 to first order, and 0.95 without the covariance
+    "computed": """
+        d = lab.given("d", [11, 13, 16, 21, 23], "cm")
+        tau = lab.given("tau", [0.36, 0.44, 0.50, 0.64, 0.69], "ms")
+        lab.ask("speed", Result(lab.derive("v", d / tau, "m/s").mean))
+        x = lab.given("x", [1, 2, 3, 4, 5], "s")
+        a, b = lab.fit(x, lab.given("y", [12, 14, 16, 18, 20], "m", u=1))
+        lab.ask("slope", Result(a))
+        lab.ask("intercept", Result(b))
+        lab.ask("ratio", Result(lab.derive("r", b / a, "s")))
+    """,
+}
+
+
+@pytest.fixture(scope="session")
+def marks(tmp_path_factory):
+    """`marks(model, {question: text}, **settings)` gives each answer's judgement."""
+    root = tmp_path_factory.mktemp("exercises")
+
+    @cache
+    def part(model, convention):
+        folder = root / model
+        folder.mkdir(exist_ok=True)
+        body = textwrap.indent(textwrap.dedent(MODELS[model]), "    ")
+        (folder / "model.py").write_text(f"from exogen import *\n\ndef build(lab):{body}", encoding="utf-8")
+        texts = [folder / "en.md", folder / "fr.md"]
+        for text in texts:
+            text.touch()
+        exercise = Exercise(folder, convention)
+        prompts = "".join(f"::: question {name}\nWell?\n:::\n\n" for name in exercise.model().questions)
+        for text in texts:
+            text.write_text(f"# Title\n\n{prompts}", encoding="utf-8")
+        return part_from(exercise, {})
+
+    def marks(model, answers, **given):
+        settings = Settings.model_validate({"exercises": [model], "language": "en", **given})
+        own = part(model, settings.rules)
+        items, trail = Sheet("AAA-AAAA", [], settings, [own]).items_of(own), Trail(own.solution, settings)
+        return {name: judge(items[name], text, trail) for name, text in answers.items()}
+
+    return marks
+
+
+@pytest.fixture(scope="session")
+def mark(marks):
+    """The credit and the reasons of one answer to "model.question", given after the `earlier` ones."""
+
+    def mark(question, text, earlier=None, **settings):
+        model, name = question.split(".")
+        judgement = marks(model, {**(earlier or {}), name: text}, **settings)[name]
+        return round(judgement.credit, 3), judgement.status or " ".join(sorted(set(judgement.reasons)))
+
+    return mark
