@@ -20,6 +20,7 @@ from exogen.publishing.notebook import notebook
 from exogen.questions.function import Function
 from exogen.questions.numeric import Numeric
 from exogen.workers import Progress, quietly
+from grader.submissions.store import Store
 
 EXERCISES = ("glassware", "acid-base-titration", "sound-velocity", "calorimetry")
 _NAMES = (
@@ -61,8 +62,9 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
             )
             written.append(folder / "submissions" / f"{owner}.ipynb")
             write_atomic(written[-1], _filled(sheets[rank], answers))
-    # Trusted, as they were written just above. They are still confined wherever that can be done.
-    graded = grade(folder, written, trust=True, progress=progress)
+    # Trusted, as they were written just above, unless someone else's work has been graded here since the last demo.
+    handed_in = {Path(entry.head.file).name for entry in Store(assignment.private).index.entries}
+    graded = grade(folder, written, trust=handed_in <= {file.name for file in written}, progress=progress)
     keys(folder, progress=progress)
     return Demo(folder, graded, list(assignment.owners)[3])
 

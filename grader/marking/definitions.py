@@ -16,8 +16,8 @@ _ASSIGNMENT = re.compile(r"[ \t]*+(\w++)[ \t]*+(?::[^=\n]*+)?=(?!=)([ \t(]*+lamb
 _PUNCTUATION = re.compile(r"[][(){}:]")
 _NOTHING = re.compile(r'(?:[\s;]++|[ru]?"++|\.\.\.|(?:pass|return|None|raise|NotImplementedError(?:\("*+\))?)(?!\w))*+')
 _WORD = re.compile(r"\w++")
-# Of one cell. Code is far shorter: the rest is pasted data.
-_LONGEST = 200_000
+# The characters read of one cell, and of a notebook. Code is far shorter: the rest is pasted data.
+_LONGEST, _IN_ALL = 200_000, 1_000_000
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,18 @@ class Definition:
 class Definitions:
     """What a notebook defines, outside its functions."""
 
-    def __init__(self, cells: Sequence[str]) -> None:
+    def __init__(self, cells: Sequence[str], wanted: Collection[str]) -> None:
+        """The cells that mention a `wanted` name are read first, the shortest ahead."""
         self._cells = cells
+        found: list[Definition] = []
+        room = _IN_ALL if wanted else 0
+        for index in sorted(range(len(cells)), key=lambda i: (not any(n in cells[i] for n in wanted), len(cells[i]))):
+            text = cells[index][: min(room, _LONGEST)]
+            room -= len(text)
+            found += _definitions(index, text)
         self._by_name: dict[str, list[Definition]] = {}
-        for index, cell in enumerate(cells):
-            for definition in _definitions(index, cell[:_LONGEST]):
-                self._by_name.setdefault(definition.name, []).append(definition)
+        for definition in sorted(found, key=lambda definition: definition.cell):
+            self._by_name.setdefault(definition.name, []).append(definition)
 
     def written(self, name: str) -> list[Definition]:
         """The student's own versions, in order: none where the function is missing or was left as handed out."""
@@ -57,12 +63,11 @@ class Definitions:
 
     def without_stubs(self, names: Collection[str]) -> list[str]:
         """The cells, where a stub left behind has another name, so that it hides neither a function nor its error."""
-        cells = list(self._cells)
-        for name in names:
-            for stub in (d for d in self._by_name.get(name, ()) if d.is_stub):
-                cell = cells[stub.cell]
-                cells[stub.cell] = cell[: stub.offset] + "_" * len(name) + cell[stub.offset + len(name) :]
-        return cells
+        stubs = [d for name in names for d in self._by_name.get(name, ()) if d.is_stub]
+        letters = {cell: list(self._cells[cell][:_LONGEST]) for cell in {stub.cell for stub in stubs}}
+        for stub in stubs:
+            letters[stub.cell][stub.offset : stub.offset + len(stub.name)] = "_" * len(stub.name)
+        return ["".join(letters[i]) + cell[_LONGEST:] if i in letters else cell for i, cell in enumerate(self._cells)]
 
 
 def _definitions(index: int, cell: str) -> Iterator[Definition]:

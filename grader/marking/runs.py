@@ -37,11 +37,10 @@ class WrittenFunctions:
     def __init__(self, sheet: Sheet, submission: Submission, secret: str) -> None:
         self._sheet, self._secret = sheet, secret
         self._asked = {item: item.question for item in sheet.printed_items if isinstance(item.question, Function)}
-        self._found = Definitions(submission.cells if self._asked else ())
+        self._found = Definitions(submission.cells, [question.function_name for question in self._asked.values()])
         versions = {item: self._found.written(question.function_name) for item, question in self._asked.items()}
         self.written: dict[Item, list[Definition]] = {item: found for item, found in versions.items() if found}
-        names = [found[0].name for found in self.written.values()]
-        self._cells = self._found.without_stubs(names) if names else submission.cells
+        self._cells = self._found.without_stubs([found[0].name for found in self.written.values()])
 
     def job(self, items: Sequence[Item], *more_cells: str) -> Job:
         calls = tuple(case.call for item in items for case in functions.cases(item, self._secret))

@@ -25,9 +25,9 @@ MEASURE = """def measure(t, T, P, T_ext, window):
 
 
 class Classroom:
-    def __init__(self, root: Path, exercises, count, *, lang="en", secret="notebooks", **limits):
+    def __init__(self, root: Path, exercises, count, *, lang="en", **limits):
         self.folder, self.inbox = root / "assignment", root / "inbox"
-        self.warnings = exogen.init(self.folder, exercises=exercises, count=count, lang=lang, secret=secret).warnings
+        exogen.init(self.folder, exercises=exercises, count=count, lang=lang, secret="notebooks")
         exogen.generate(self.folder, pdf=False)
         self.ids = sorted(file.stem for file in (self.folder / "handouts").glob("*.ipynb"))
         self.inbox.mkdir()

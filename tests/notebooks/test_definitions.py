@@ -4,7 +4,7 @@ from grader.marking.definitions import Definitions
 
 
 def sources(*cells):
-    return [definition.source for definition in Definitions(cells).written("f")]
+    return [definition.source for definition in Definitions(cells, ["f"]).written("f")]
 
 
 @pytest.mark.parametrize(
@@ -49,3 +49,10 @@ def test_long_repeats_are_read_to_their_end(piece):
     cell = "def f(x):\n    " + piece * (150_000 // len(piece)) + "\n    return x"
     assert sources(cell)
     assert sources(piece * (150_000 // len(piece)), "f = lambda: 1")[-1] == "f = lambda: 1"
+
+
+def test_function_is_found_among_megabytes_of_other_cells():
+    cells = [*["a=1\n" * 50_000] * 200, "def f(x): ...\n" * 1_000_000, "def f(x): return x"]
+    found = Definitions(cells, ["f"])
+    assert [definition.source for definition in found.written("f")] == ["def f(x): return x"]
+    assert found.without_stubs(["f"])[-2].startswith("def _(x): ...\ndef _(x)")
