@@ -21,12 +21,15 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
     variables: dict[str, dict[str, str]] = {}
     for sheet in sheets:
         cells = list(statement_cells(sheet))
-        texts = [cell.source.split("\n\n") if cell.kind == "markdown" else [] for cell in cells]
+        texts = [_paragraphs(cell) for cell in cells]
         readings = {}
         for part in sheet.parts:
             nodes = part.model.data
             readings[part.exercise.name] = {n.name: np.asarray(part.solution.value(n)).tolist() for n in nodes}
-            variables.setdefault(part.exercise.name, {}).update({node.name: str(node.unit) for node in nodes})
+            units = variables.setdefault(part.exercise.name, {})
+            for node in nodes:
+                # A unit that depends on the variant is left to the statement.
+                units[node.name] = str(node.unit) if units.get(node.name, str(node.unit)) == str(node.unit) else ""
         # Only a digest of the code, so that nobody can look up a classmate's.
         stored[hashlib.sha256(sheet.code.replace("-", "").encode()).hexdigest()[:16]] = {
             "texts": [[paragraphs.setdefault(text, len(paragraphs)) for text in cell] for cell in texts],
@@ -41,7 +44,12 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         if cell.kind == "data":
             cell = next(data)
         elif any(other["texts"][index] != next(iter(stored.values()))["texts"][index] for other in stored.values()):
-            cell = Cell("code", f"statement({index})  # {say(lang, 'worksheet.shared-show')}")
+            body.append(Cell("code", f"statement({index})  # {say(lang, 'worksheet.shared-show')}"))
+            if cell.kind == "markdown":
+                continue
+            # This function's docstring holds one sheet's numbers.
+            lines = cell.source.splitlines()
+            cell = Cell("code", f"{lines[0]}\n{lines[-1]}")
         body.append(cell)
     content = {"paragraphs": list(paragraphs), "sheets": dict(sorted(stored.items()))}
     literal = repr(json.dumps(content, ensure_ascii=False, separators=(",", ":")))
@@ -52,6 +60,13 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         Cell("folded", loader),
     ]
     return notebook_json([*start, *body])
+
+
+def _paragraphs(cell: Cell) -> list[str]:
+    """What may read differently from one sheet to the next."""
+    if cell.kind == "markdown":
+        return cell.source.split("\n\n")
+    return ["```python\n" + cell.source.rpartition("\n")[0] + "\n```"] if cell.source.startswith("def ") else []
 
 
 def _data(exercise: str, units: dict[str, str], lang: str) -> Cell:

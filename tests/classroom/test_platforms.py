@@ -172,3 +172,21 @@ def test_a_mistyped_code_shows_no_sheet(teacher):
 
     sent = teacher.write("TP.ipynb", teacher.notebook("zoe").replace(code, mistyped))
     assert mistyped in teacher.grade(sent).results.unmatched[0].reason
+
+
+def test_the_shared_notebook_puts_no_sheets_numbers_in_a_function(tmp_path):
+    (tmp_path / "scale").mkdir()
+    (tmp_path / "scale" / "model.py").write_text(
+        "from exogen import Function\n"
+        "def double(x):\n    return 2 * x\n"
+        "def build(lab):\n"
+        "    L = lab.given('L', lab.between(100, 900, digits=3), 'mm')\n"
+        "    lab.ask('double', Function(double, L))\n",
+        encoding="utf-8",
+    )
+    text = "# Doubler\n\n::: question double\nDoubler une longueur telle que {{ L }}.\n:::\n"
+    (tmp_path / "scale" / "fr.md").write_text(text, encoding="utf-8")
+    teacher = Teacher(tmp_path, exercises=[tmp_path / "scale"])
+    teacher.generate(shared=True)
+    function = nbformat.reads(teacher.handout("class"), 4).cells[-1].source
+    assert function.startswith("def double(x):") and "mm" not in function
