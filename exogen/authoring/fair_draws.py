@@ -1,7 +1,8 @@
 """Drawing a sheet on which a wrong method does not land on the right answer."""
 
 import hashlib
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -28,27 +29,27 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
     """The same seed gives the same part. `taken` holds the signatures of the classmates' parts."""
     with exercise.blamed():
         model, scenario = _model(exercise, seed), dict[Node, Value]()
-        candidates: list[tuple[set[Any], Solution]] = []
+        candidates: list[tuple[set[Any], dict[Node, Value]]] = []
         twin, obstacle = None, ""
         for attempt in range(_TRIES_A_SCENARIO * _SCENARIOS):
             if attempt % _TRIES_A_SCENARIO == 0:
                 if candidates or twin:
                     break
                 scenario = {}
-            solution = _simulate(model, _rng(seed, exercise.name, attempt), scenario)
-            if obstacle := _obstacle(model, solution):
-                continue
-            if model.data and Part(exercise, model, solution).signature in taken:
-                twin = solution
-                continue
-            candidates.append((_hidden_mistakes(model, solution), solution))
+            with _discarded(_simulate(model, _rng(seed, exercise.name, attempt), scenario)) as solution:
+                if obstacle := _obstacle(model, solution):
+                    continue
+                if model.data and Part(exercise, model, solution).signature in taken:
+                    twin = dict(solution.readings)
+                    continue
+                candidates.append((_hidden_mistakes(model, solution), dict(solution.readings)))
             if _good_enough(model, [hidden for hidden, _ in candidates]):
                 break
         best = min(candidates, key=lambda candidate: len(candidate[0]))[1] if candidates else twin
         if best is None:
             remedy = "Widen or shift the ranges of the model, so that this is not left to chance."
             raise ExogenError(exercise.model_file, f"no fair sheet can be drawn: {obstacle}", remedy)
-        return Part(exercise, model, Solution(dict(best.readings)))
+        return Part(exercise, model, Solution(best))
 
 
 def part_from(exercise: Exercise, readings: Mapping[str, Any], *, seed: str = "", **variants: str) -> Part:
@@ -89,6 +90,13 @@ def _simulate(model: Model, rng: np.random.Generator, scenario: dict[Node, Value
             if node.leaf and node.leaf.scenario:
                 scenario[node] = value
     return readings.solution
+
+
+@contextmanager
+def _discarded(solution: Solution) -> Iterator[Solution]:
+    """A solution refers to itself, so its Monte-Carlo draws would pile up until Python's next full collection."""
+    yield solution
+    vars(solution).clear()
 
 
 def _obstacle(model: Model, solution: Solution) -> str:
