@@ -25,9 +25,11 @@ MEASURE = """def measure(t, T, P, T_ext, window):
 
 
 class Classroom:
-    def __init__(self, root: Path, exercises, count, *, lang="en", **limits):
+    def __init__(self, root: Path, exercises, count, *, lang="en", whole=False, **limits):
         self.folder, self.inbox = root / "assignment", root / "inbox"
         exogen.init(self.folder, exercises=exercises, count=count, lang=lang, secret="notebooks")
+        if not whole:
+            _lighten(self.folder / "exercises" / "calorimetry")
         exogen.generate(self.folder, pdf=False)
         self.ids = sorted(file.stem for file in (self.folder / "handouts").glob("*.ipynb"))
         self.inbox.mkdir()
@@ -69,6 +71,13 @@ class Classroom:
         """From results.json, by the question's id."""
         results = json.loads((self.folder / "results" / "results.json").read_text(encoding="utf-8"))
         return results["students"][student]["questions"]
+
+
+def _lighten(calorimetry):
+    """Take out its two Monte-Carlo results, which cost most of the time of a sheet."""
+    asked = r'^    lab\.ask\("(capacity|resistance)"[^\n]*\n|^::: question (capacity|resistance)\n.*?^:::\n'
+    for file in (*calorimetry.glob("*.py"), *calorimetry.glob("*.md")):
+        file.write_text(re.sub(asked, "", file.read_text(encoding="utf-8"), flags=re.M | re.S), encoding="utf-8")
 
 
 def save_output(notebook, source, printed):

@@ -26,7 +26,7 @@ def echoes(notebook):
 
 @pytest.fixture(scope="module")
 def room(tmp_path_factory):
-    return Classroom(tmp_path_factory.mktemp("kernel"), good_student.EXERCISES, 2)
+    return Classroom(tmp_path_factory.mktemp("kernel"), good_student.EXERCISES, 2, whole=True)
 
 
 @pytest.fixture(scope="module")
@@ -68,7 +68,7 @@ def test_untouched_handout_runs_holds_no_answer_and_gets_zero(room):
 
 
 def test_handout_of_every_exercise_is_valid_and_runs(tmp_path):
-    room = Classroom(tmp_path, [entry.name for entry in exogen.catalogue()], 1, lang="fr")
+    room = Classroom(tmp_path, [entry.name for entry in exogen.catalogue()], 1, lang="fr", whole=True)
     notebook = json.loads((room.folder / "handouts" / f"{room.ids[0]}.ipynb").read_text(encoding="utf-8"))
     assert list(nbformat.validator.iter_validate(notebook)) == []
     assert len({cell["id"] for cell in notebook["cells"]}) == len(notebook["cells"])
