@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from exogen.assignment.drawing import draw_sheets, forget_sheets
 from exogen.assignment.folder import Assignment, opened, sheet_id, stamp
+from exogen.assignment.new_sheets import draw_sheets, forget_sheets
 from exogen.assignment.stamps import Stamps, stamps
 from exogen.assignment.tables import csv_bytes
 from exogen.commands.printing import join_if_stale, print_sheets
