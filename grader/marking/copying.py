@@ -15,7 +15,7 @@ Bounds = dict[str, list[tuple[float, float]]]
 Unexplained = Mapping[str, tuple[float | None, float | None]]
 
 # A flag is raised when an honest student would match some classmate this well less often than this.
-_CHANCE = 3e-4
+_CHANCE = 1e-3
 # Questions are not quite independent, so no single one is trusted beyond this.
 _RAREST = 2e-3
 
