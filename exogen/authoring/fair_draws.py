@@ -1,8 +1,7 @@
 """Drawing a sheet on which a wrong method does not land on the right answer."""
 
 import hashlib
-from collections.abc import Container, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Container, Mapping
 from functools import cache
 from typing import Any
 
@@ -36,13 +35,13 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
                 if candidates or twin:
                     break
                 scenario = {}
-            with _discarded(_simulate(model, _rng(seed, exercise.name, attempt), scenario)) as solution:
-                if obstacle := _obstacle(model, solution):
-                    continue
-                if model.data and Part(exercise, model, solution).signature in taken:
-                    twin = dict(solution.readings)
-                    continue
-                candidates.append((_hidden_mistakes(model, solution), dict(solution.readings)))
+            part = Part(exercise, model, _simulate(model, _rng(seed, exercise.name, attempt), scenario))
+            if obstacle := _obstacle(model, part.solution):
+                continue
+            if model.data and part.signature in taken:
+                twin = dict(part.solution.readings)
+                continue
+            candidates.append((_hidden_mistakes(model, part.solution), dict(part.solution.readings)))
             if _good_enough(model, [hidden for hidden, _ in candidates]):
                 break
         best = min(candidates, key=lambda candidate: len(candidate[0]))[1] if candidates else twin
@@ -90,13 +89,6 @@ def _simulate(model: Model, rng: np.random.Generator, scenario: dict[Node, Value
             if node.leaf and node.leaf.scenario:
                 scenario[node] = value
     return readings.solution
-
-
-@contextmanager
-def _discarded(solution: Solution) -> Iterator[Solution]:
-    """A solution refers to itself, so its Monte-Carlo draws would pile up until Python's next full collection."""
-    yield solution
-    vars(solution).clear()
 
 
 def _obstacle(model: Model, solution: Solution) -> str:

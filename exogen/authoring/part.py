@@ -21,6 +21,9 @@ class Part:
     solution: Solution
     _statements: dict[str, Statement] = field(default_factory=dict)
 
+    def __del__(self) -> None:
+        self.solution.forget()
+
     def statement(self, lang: str) -> Statement:
         if lang not in self._statements:
             self._statements[lang] = fill_in(self.exercise.text(lang), self.model, self.solution, lang)

@@ -49,6 +49,11 @@ class Solution:
             self._mistaken[mistake] = self.changed(mistake.changes, rough=True)
         return self._mistaken[mistake]
 
+    def forget(self) -> None:
+        """Drop the Monte-Carlo draws. A solution refers to itself, so they would wait for a full collection."""
+        self.samples.clear()
+        self._mistaken.clear()
+
     def step(self, node: Node) -> Step | None:
         return self.changes.get(node, node.step)
 

@@ -12,7 +12,7 @@ from grader.notation import Reading
 
 UnitState = Literal["right", "missing", "wrong"]
 
-# A temperature in kelvins below this is a gap between two, so that it reads the same in °C.
+# A temperature in kelvins below this may be a gap between two, which reads the same in °C.
 _LARGEST_GAP = 100
 
 
@@ -86,8 +86,10 @@ def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iter
             yield si_unit(wanted.dimension), "missing"
         return
     if unit and unit.dimension == wanted.dimension:
-        is_gap = not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP)
-        yield (unit.difference if is_gap else unit), "right"
+        if unit.offset and not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP):
+            yield unit.difference, "right"
+        if not (unit.offset and (node.is_uncertainty or unit.difference == wanted)):
+            yield unit, "right"
     if unit != wanted:
         yield wanted, "wrong"
 

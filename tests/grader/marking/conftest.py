@@ -63,6 +63,7 @@ MODELS = {
         lab.ask("temperature", Result(theta.mean))
         lab.ask("celsius", Quantity(theta.mean, digits=3))
         lab.ask("rise", Quantity(lab.derive("rise", hot - theta.mean, "°C"), digits=3))
+        lab.ask("cold", Quantity(lab.derive("cold", lab.given("warm", "154.4", "K") / 2, "K"), digits=3))
         q = lab.given("q", "3.14159", "m", u=0.02718)
         lab.ask("round", Rounded(q, digits=3))
         lab.ask("rewrite", Rewritten(q))

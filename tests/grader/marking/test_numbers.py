@@ -106,6 +106,8 @@ def test_result(mark, text, expected):
         ("edges.celsius", "294.65 K", (0.8, "digits")),
         ("edges.rise", "12.5 °C", FULL),
         ("edges.rise", "12.5 K", FULL),
+        ("edges.rise", "-261 °C", (0, "value")),
+        ("edges.cold", "-196 °C", FULL),
         ("edges.rise", "285.7 K", (0, "value")),
         # Earlier steps rounded: u/V as 1.4 %, and a column of speeds in whole numbers.
         ("titration.expected", "(10.20 ± 0.15) mL", FULL),
