@@ -127,8 +127,9 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     wrong = question.wrong_answers(solution, item.words)
     for code, text in wrong:
         judgement = judge(item, text, Trail(solution, settings))
-        # Where several wrong methods give one number, the feedback names the likeliest.
-        if judgement.credit == 1 or not set(judgement.reasons) & question.mistake_codes():
+        # Where three wrong methods give one number, the feedback names the two likeliest.
+        named = set(judgement.reasons) & question.mistake_codes()
+        if judgement.credit == 1 or (code not in named and len(named) < 2):
             outcome = "earns full marks" if judgement.credit == 1 else "is not named"
             report.faults.append(f"{where}: the mistake {code}, {text!r} for {answer!r}, {outcome}")
     return {code for code, _ in wrong}
