@@ -17,7 +17,7 @@ Unexplained = Mapping[str, tuple[float | None, float | None]]
 # A flag is raised when an honest student would match some classmate this well less often than this.
 _CHANCE = 1e-3
 # Questions are not quite independent, so no single one is trusted beyond this.
-_RAREST = 2e-3
+_RAREST = 2e-4
 
 
 @dataclass(frozen=True)
