@@ -5,9 +5,7 @@ import numpy as np
 from exogen import Compatibility, Formula, Function, Lab, Largest, Quantity, Result
 
 
-def simulate(
-    c: float, u_c: float, V_0: float, d_0: float, V_eq: float, d_1: float, d_2: float, N: int
-) -> Any:
+def simulate(c: float, u_c: float, V_0: float, d_0: float, V_eq: float, d_1: float, d_2: float, N: int) -> Any:
     c_sim = np.random.normal(c, u_c, N)
     V_0_sim = V_0 + np.random.uniform(-d_0, d_0, N)
     V_eq_sim = V_eq + np.random.uniform(-d_1, d_1, N)

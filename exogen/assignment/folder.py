@@ -163,7 +163,7 @@ class Assignment:
         for question in (*self.settings.drop, *self.settings.points):
             if question not in self.question_ids:
                 close = difflib.get_close_matches(question, self.question_ids, 1)
-                remedy = f"Did you mean {close[0]}?" if close else "The comments under [points] list the questions."
+                remedy = f"Did you mean {close[0]}?" if close else "Use a name from the comments under [points]."
                 line = line_of(read_text(self.settings_file), question)
                 raise ExogenError(self.settings_file, f"No question is named {question}", remedy, line)
         if not set(self.question_ids) - set(self.settings.drop):
@@ -184,7 +184,7 @@ def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[A
     folder = Path(folder)
     if not (folder / "assignment.toml").is_file():
         cause = "This folder has no assignment.toml" if folder.is_dir() else "There is no such folder"
-        raise ExogenError(folder, cause, "Give the folder that `exogen init` made.")
+        raise ExogenError(folder, cause, "Give first the folder that `exogen init` made.")
     if not (folder / "private" / "assignment.json").is_file():
         remedy = "Restore private/ from a copy of the folder, or run `exogen init` again in a new one."
         raise ExogenError(folder / "private" / "assignment.json", "The assignment's secret is missing", remedy)

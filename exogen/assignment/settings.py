@@ -96,7 +96,7 @@ class Settings(_Table):
     def _end_of_day(cls, due: Any) -> Any:
         if isinstance(due, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", due):
             due = date.fromisoformat(due)
-        if isinstance(due, int | float):
+        if isinstance(due, int | float) or (isinstance(due, str) and not re.match(r"\d{4}-", due)):
             raise ValueError("write a date such as 2027-01-15, or 2027-01-15T18:00:00")
         return datetime.combine(due, time(23, 59, 59)) if type(due) is date else due
 

@@ -134,6 +134,10 @@ def _name(folder: Path) -> str:
 def _explain(error: Exception) -> tuple[str, str]:
     if isinstance(error, ModelError):
         return error.cause, error.remedy
+    if isinstance(error, NameError) and (error.name or "").startswith("arc"):
+        return str(error), "Import asin, acos or atan from exogen."
+    if "operand type(s) for ^" in str(error):
+        return "^ is not a power in Python", "Write ** instead."
     if isinstance(error, NameError):
         return str(error), "Check its spelling, define it above, or import it from exogen."
     if "truth value of Relational" in str(error):

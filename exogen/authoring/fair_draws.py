@@ -102,7 +102,7 @@ def _obstacle(model: Model, solution: Solution) -> str:
     # Choices first: they are the likelier to refuse, and spare the rest.
     for question in sorted(model.questions.values(), key=lambda question: isinstance(question, Numeric)):
         if not question.is_fair(solution):
-            return f"question {question.name} is a near tie, or has no usable answer"
+            return f"question {question.name} is a near tie, or has no finite answer (a root or an asin out of range?)"
     return ""
 
 

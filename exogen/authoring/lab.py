@@ -139,7 +139,10 @@ class Lab(Bench):
     def ask(self, name: str, question: Question, *, points: float | None = None) -> None:
         """Ask the question that the text calls `name`, in the order of these calls."""
         if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9_-]+", name) or name in self._model.questions:
-            raise ModelError(f"{name!r} cannot name a question", "Use letters, digits and hyphens, once each.")
+            raise ModelError(
+                f"{name!r} cannot name a question",
+                "Use a new name, of unaccented letters, digits and -.",
+            )
         if not isinstance(question, Question):
             raise ModelError(f"question {name} has no kind", "Wrap the quantity, as in Quantity(x) or Result(x).")
         if points is not None and points < 0:

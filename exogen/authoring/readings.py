@@ -35,7 +35,7 @@ def read_unit(text: str) -> Unit:
     try:
         return parse_unit(text)
     except (ValueError, AttributeError) as error:
-        raise ModelError(f"{text!r} is not a unit", 'Write it as a text, such as "mL", "m/s" or "J/(K*kg)".') from error
+        raise ModelError(f"{text!r} is not a unit", 'Write its symbol: "mL", "°", "°C" or "J/(K*kg)".') from error
 
 
 def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:

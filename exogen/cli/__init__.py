@@ -6,6 +6,8 @@ import traceback
 
 from exogen.errors import ExogenError
 
+_INTERRUPTED = 130  # Ctrl-C
+
 
 def main() -> None:
     # One thread is quicker on arrays this small, and leaves the other cores to the workers.
@@ -17,6 +19,10 @@ def main() -> None:
     console.tolerate_legacy_encodings()
     try:
         app(prog_name="exogen")
+    except SystemExit as stop:
+        if stop.code == _INTERRUPTED:
+            console.show("Stopped. Nothing is lost: run the command again to finish.")
+        raise
     except ExogenError as error:
         console.fail(str(error))
     except OSError as error:

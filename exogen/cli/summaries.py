@@ -89,7 +89,9 @@ def keys(done: Keys) -> None:
     show(f"Keys for {_count(done.students, 'student')}, {marks}.", _written(done.folder, done.written))
     warn(done.warnings)
     if done.with_marks:
-        show(f"Next: give the keys back, and `exogen export {folder} --to pronote` (or moodle, canvas).")
+        show(
+            f"Next: once no mark is provisional, give the keys back, and `exogen export {folder} --to pronote` (or moodle, canvas)."
+        )
     else:
         show(f"Next: `exogen grade {folder} FOLDER_OR_ZIP`, then `exogen keys {folder}` again.")
 
@@ -108,7 +110,7 @@ def check(reports: list[ExerciseCheck]) -> None:
             for convention, hidden in question.hidden.items():
                 if hidden:
                     shares = ", ".join(f"{code} {share:.0%}" for code, share in hidden.items())
-                    show(f"      sheets that cannot tell it apart, under {convention}: {shares}")
+                    show(f"      {convention}: share of sheets where a mistake goes unseen: {shares}")
         show(*(f"  Warning: {warning}" for warning in report.warnings))
         show(*(f"  Fault: {fault}" for fault in report.faults[:_LONGEST_LIST]))
     unsound = [report.name for report in reports if not report.sound]

@@ -22,11 +22,10 @@ from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
 from exogen.publishing.key import key_pdf
 from exogen.publishing.notebook import notebook
-from exogen.publishing.proofing import proof
+from exogen.publishing.proofing import proof, unprinted
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.questions.base import Words
 from exogen.questions.choice import Choice
-from exogen.questions.formula import Formula
 from exogen.questions.function import Function
 from exogen.questions.numeric import Numeric
 from exogen.workers import Progress, Workers, quietly
@@ -99,7 +98,7 @@ def _check_parts(report: ExerciseCheck, parts: list[Part], preset: str) -> None:
                 possible[item.question.name].update(item.question.mistake_codes())
             if part in typeset:
                 proof(part, lang)
-                report.warnings += _unprinted(part, lang)
+                report.warnings += unprinted(part, lang)
                 for publish in (worksheet_pdf, key_pdf, notebook):
                     publish(sheet)
     if not report.questions:
@@ -153,14 +152,6 @@ def _check_function(report: ExerciseCheck, item: Item, question: Function) -> se
                 f"{question.name}: {f'the mistake {code} is not caught' if code else 'the model solution fails'}"
             )
     return set(question.mistakes)
-
-
-def _unprinted(part: Part, lang: str) -> list[str]:
-    """What a question needs, and the printed sheet does not show."""
-    questions = [q for q in part.model.questions.values() if not isinstance(q, Formula)]
-    needed = {read for question in questions for node in question.nodes for read in node.reads if read.leaf}
-    lacking = sorted(node.name for node in needed - part.statement(lang).printed if not node.name.endswith(".step"))
-    return [f"{lang}.md never prints {{{{ {name} }}}}, which a question needs" for name in lacking]
 
 
 def _spread(name: str, parts: list[Part]) -> str:

@@ -17,7 +17,7 @@ from exogen.errors import ExogenError
 from exogen.files import locked, write_atomic
 from exogen.messages import say
 from exogen.publishing.pdf import templates
-from exogen.publishing.proofing import proof
+from exogen.publishing.proofing import proof, unprinted
 from grader.running import confinement_problem
 
 
@@ -51,8 +51,10 @@ def init(
     loaded = [Exercise(source, settings.rules) for source in sources]
     _check_names(loaded)
     _check_room(folder, loaded)
+    warnings = []
     for exercise in loaded:
-        proof(draw_part(exercise, "init"), lang)
+        proof(part := draw_part(exercise, "init"), lang)
+        warnings += [f"{exercise.name}: {lack}." for lack in unprinted(part, lang)]
 
     questions = [(f"{e.name}.{name}", q) for e in loaded for name, q in e.model().questions.items()]
     text = (
@@ -79,7 +81,6 @@ def init(
         write_atomic(folder / "students.csv", students_csv(students, lang))
         # Last, as it is what makes the folder an assignment.
         write_atomic(folder / "assignment.toml", text, durable=True)
-    warnings = []
     if any(question.kind == "function" for _, question in questions) and (problem := confinement_problem()):
         warnings.append(
             f"This assignment has function questions, and students' code cannot be confined here: {problem}. "

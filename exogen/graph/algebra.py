@@ -57,6 +57,15 @@ def dimension_of(expr: Expr, dimensions: Mapping[Expr, Dimension]) -> Dimension:
     return ()
 
 
+def converts_degrees(expr: Expr) -> bool:
+    """Whether it holds a factor π/180 or 180/π, even one that is halved or doubled."""
+    for product in expr.atoms(sympy.Mul):
+        factor = abs(product.as_independent(*expr.free_symbols)[0])
+        if any(abs(float(factor) / k - 1) < 1e-3 for x in (np.pi / 180, 180 / np.pi) for k in (x / 2, x, 2 * x)):
+            return True
+    return False
+
+
 def describe(dimension: Dimension) -> str:
     return f"a quantity in {si_unit(dimension)}" if dimension else "a pure number"
 

@@ -54,6 +54,12 @@ class Graph:
 
     def check_unit(self, name: str, expr: Expr, unit: Unit) -> None:
         found = self.dimension(expr)
+        units = [unit, *(self.nodes[symbol].unit for symbol in expr.free_symbols)]
+        if any(str(own) == "°" for own in units) and algebra.converts_degrees(expr):
+            raise ModelError(
+                f"the formula of {name} converts degrees, which would be done twice",
+                "Take out pi/180 or 180/pi: a quantity in ° goes into sin() and comes out of asin() as it is.",
+            )
         if found != unit.dimension:
             raise ModelError(
                 f"the units do not agree: the formula of {name} gives {algebra.describe(found)}, "

@@ -158,8 +158,23 @@ class Expression(Calculation):
         return algebra.compile_expression(self._signed, [node.sympy for node in self.inputs])
 
     @cached_property
+    def _displays(self) -> dict[Expr, Expr]:
+        """θ − 273.15 is how SI says "the number that a Celsius thermometer displays"."""
+        return {node.sympy - node.unit.offset: node.sympy for node in self.inputs if node.unit.offset}
+
+    @cached_property
+    def _printed(self) -> Expr:
+        return self.expr.xreplace(self._displays)
+
+    @cached_property
+    def _needs_kelvins(self) -> bool:
+        """Only a difference or a mean of temperatures reads the same in °C."""
+        rest = self.expr.xreplace({display: sympy.Dummy() for display in self._displays})
+        return sympy.Add(*(rest.diff(symbol) for symbol in self._displays.values())) not in (0, 1, 1.0)
+
+    @cached_property
     def latex(self) -> str:
-        return algebra.to_latex(self.expr, {node.sympy: node.symbol.latex for node in self.inputs})
+        return algebra.to_latex(self._printed, {node.sympy: node.symbol.latex for node in self.inputs})
 
     @cached_property
     def typed(self) -> str:
@@ -167,12 +182,14 @@ class Expression(Calculation):
 
     @cached_property
     def _with_slots(self) -> str:
-        return algebra.to_latex(self.expr, {node.sympy: slot(i) for i, node in enumerate(self.inputs)}, True)
+        return algebra.to_latex(self._printed, {node.sympy: slot(i) for i, node in enumerate(self.inputs)}, True)
 
     def working(self, solution: Solution) -> list[Math]:
         if self.expr.is_Symbol or any(node.is_series for node in self.inputs):
             return [Math(self.latex)]
         numbers = tuple(solution.written(node) for node in self.inputs)
+        if not self.expr.has(sympy.Abs) and self._needs_kelvins:
+            numbers = tuple(number.in_kelvins() for number in numbers)
         formula, filled = self.latex, self._with_slots
         for i, number in enumerate(numbers):
             if number.value < 0:

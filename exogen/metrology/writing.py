@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.metrology.rounding import place_of, round_at, to_decimal
-from exogen.metrology.units import ONE, SUPERSCRIPTS, Unit
+from exogen.metrology.units import ONE, SUPERSCRIPTS, Unit, si_unit
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,13 @@ class Written:
         # A result under 1 takes a power of ten, unless it is lost in its own uncertainty.
         smallest = 0 if self.uncertainty and abs(self.value) > self.uncertainty else -3
         return exponent if place_of(self.value) > 0 or not smallest <= exponent < 6 else 0
+
+    def in_kelvins(self) -> "Written":
+        """Itself, unless it is a temperature on a scale with another zero."""
+        if not self.unit.offset:
+            return self
+        kelvin = si_unit(self.unit.dimension)
+        return Written(to_decimal(self.unit.convert(float(self.value), kelvin)), None, kelvin)
 
     def figures(self, lang: str) -> list[str]:
         """The value, then any uncertainty, without their power of ten."""

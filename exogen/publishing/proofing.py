@@ -15,6 +15,7 @@ from exogen.files import read_text
 from exogen.graph.symbols import Symbol
 from exogen.publishing import pdf
 from exogen.publishing.typst_markup import Markup, formulas
+from exogen.questions.formula import Formula
 
 _PREAMBLE = '#import "layout.typ": *\n'
 
@@ -53,6 +54,14 @@ def proof(part: Part, lang: str) -> None:
 
 
 _REMEDY = "Check its braces and the spelling of its commands; macros and packages are not available."
+
+
+def unprinted(part: Part, lang: str) -> list[str]:
+    """What a question needs, and the printed sheet does not show."""
+    questions = [q for q in part.model.questions.values() if not isinstance(q, Formula)]
+    needed = {read for question in questions for node in question.nodes for read in node.reads if read.leaf}
+    lacking = sorted(node.name for node in needed - part.statement(lang).printed if not node.name.endswith(".step"))
+    return [f"{lang}.md never prints {{{{ {name} }}}}, which a question needs" for name in lacking]
 
 
 def _blame(part: Part, passages: list[Passage], lang: str) -> None:

@@ -5,6 +5,7 @@ from exogen.assignment.sheet import Item
 from exogen.graph.node import Node
 from exogen.graph.steps import Fixed, Span, Step
 from exogen.metrology.units import Unit
+from exogen.questions.figures import SignificantFigures
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from exogen.questions.quantity import digits_phrase
 from grader.marking.attempts import Attempt, Number, attempts
@@ -12,9 +13,12 @@ from grader.marking.comparing import Comparison, Finding
 from grader.marking.follow_through import Context, Trail, same_run, twins
 from grader.marking.judgement import Judgement
 from grader.notation import readings
+from grader.notation.counts import bare_count
 
 
 def mark_number(question: Numeric, item: Item, text: str, trail: Trail) -> Judgement:
+    if isinstance(question, SignificantFigures):
+        text = bare_count(text)
     ways = attempts(readings(text, expect=str(question.node.unit)), question.node, trail.solution.value(question.node))
     comparison, context = _best(question, ways, trail)
     judgement = Judgement(item.lang, _credit(comparison, trail.settings.shares))

@@ -1,5 +1,6 @@
 """Marking one sheet, question by question."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -29,6 +30,7 @@ _RULES: dict[type, Callable[[Any, Item, str, Trail], Judgement]] = {
     BaseUnits: mark_unit,
     Choice: mark_choice,
 }
+_GIVES_UP = re.compile(r"[-?.… ]+|(?:jsp|idk|je (?:ne )?sais pas|i do(?:n.t| not) know)[.! ]*", re.IGNORECASE)
 
 
 class Marked(BaseModel):
@@ -82,6 +84,8 @@ def judge(item: Item, text: str, trail: Trail) -> Judgement:
     try:
         return rule(item.question, item, text, trail)
     except Unreadable as why:
+        if _GIVES_UP.fullmatch(text.strip()):
+            return Judgement(item.lang, status="blank")
         return Judgement(item.lang, status="unreadable").tell("unreadable", "unreadable", why=why.reason(item.lang))
     except (ArithmeticError, ValueError):
         # Numbers so far out that they cannot be compared: no mark is guessed.

@@ -28,10 +28,16 @@ def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
         return
     top, columns = _header(table, file)
     kinds = {fold(say(lang, f"review.what-{kind}")): kind for lang in LANGUAGES for kind in ("flag", "answer")}
+    ours = {*kinds, *(fold(say(lang, f"review.what-{kind}")) for lang in LANGUAGES for kind in ("file", "settled"))}
     for y in range(top + 1, len(table)):
         if table[y] == table[top]:
             continue
         cells = {name: table[y][columns[name]] if name in columns else "" for name in _READ}
+        # An added row that says nothing in the right columns would vanish when the file is written again.
+        said = any(cells[name] for name in ("points", "comment", "sheet", "reference"))
+        if not said and "what" in columns and fold(cells["what"]) not in ours and sum(map(bool, table[y])) > 2:
+            remedy = "Put the student, the question and the points under those headings, or delete the row."
+            raise ExogenError(file, "This added row has neither points nor a comment", remedy, y + 1)
         cells["what"] = kinds.get(fold(cells["what"]), "")
         cells["reference"] = cells["reference"].lower()
         # In a file separated by commas, 1,5 would be 1 point with the comment 5.

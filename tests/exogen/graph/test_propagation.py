@@ -11,6 +11,7 @@ from uncertainties import ufloat, umath
 
 from exogen import Lab, sin, sqrt
 from exogen.authoring.fair_draws import simulate_once
+from exogen.graph.errors import ModelError
 from exogen.metrology.conventions import PRESETS
 
 BINARY = [operator.add, operator.mul, operator.truediv, operator.sub]
@@ -154,3 +155,28 @@ def test_computed_values_may_be_rounded_before_their_mean_unless_that_blurs_them
     lab = new_lab()
     y = lab.derive("y", lab.given("x", [10.012, 10.412, 10.912]) + offset)
     assert tuple(simulate_once(lab._model).span(y.mean)) == pytest.approx(span, abs=1e-4)
+
+
+def test_degrees_converted_by_hand_are_refused():
+    lab = new_lab()
+    i, n = lab.given("i", 30, "°"), lab.given("n", 1.5)
+    with pytest.raises(ModelError, match="done twice"):
+        lab.derive("x", sin(i * sympy.pi / 180))
+    with pytest.raises(ModelError, match="done twice"):
+        lab.derive("limit", sympy.asin(1 / n) * 180 / sympy.pi, "°")
+
+
+def test_the_working_with_celsius_temperatures_is_true_as_printed():
+    lab = new_lab()
+    theta, cold = lab.given("theta", 21, "°C", step=0.1, digital=(0.5, 2)), lab.given("cold", 5, "°C")
+    energy, rise = lab.derive("E", lab.given("k", 2, "J/K") * theta), lab.derive("rise", theta - cold)
+    solution = simulate_once(lab._model)
+
+    def numbers(node):
+        filled = node.step.working(solution)[1]
+        assert "273" not in filled.latex
+        return [number.text("en") for number in filled.numbers]
+
+    assert solution.value(theta.half_width) == pytest.approx(0.305)
+    assert "21.0 °C" in numbers(theta.half_width)
+    assert (numbers(energy), numbers(rise)) == (["294.15 K", "2 J·K⁻¹"], ["21.0 °C", "5 °C"])

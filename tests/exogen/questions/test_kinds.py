@@ -1,7 +1,7 @@
 import exogen
 from exogen import questions
 
-SIGN = '''
+SIGN = """
 from exogen.questions.choice import Choice
 
 
@@ -11,7 +11,7 @@ class Sign(Choice):
 
     def default_label(self, key, lang):
         return key
-'''
+"""
 
 
 def test_a_new_kind_is_one_new_file(tmp_path, monkeypatch):

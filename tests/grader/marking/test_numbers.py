@@ -107,6 +107,9 @@ def test_result(mark, text, expected):
         ("edges.rise", "12.5 °C", FULL),
         ("edges.rise", "12.5 K", FULL),
         ("edges.rise", "-261 °C", (0, "value")),
+        ("edges.count", "3 CS", FULL),
+        ("edges.count", "trois chiffres significatifs", FULL),
+        ("edges.count", "4 sig figs", (0, "value")),
         ("edges.cold", "-196 °C", FULL),
         ("edges.rise", "285.7 K", (0, "value")),
         # Earlier steps rounded: u/V as 1.4 %, and a column of speeds in whole numbers.
