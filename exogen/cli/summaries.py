@@ -89,9 +89,8 @@ def keys(done: Keys) -> None:
     show(f"Keys for {_count(done.students, 'student')}, {marks}.", _written(done.folder, done.written))
     warn(done.warnings)
     if done.with_marks:
-        show(
-            f"Next: once no mark is provisional, give the keys back, and `exogen export {folder} --to pronote` (or moodle, canvas)."
-        )
+        export = f"`exogen export {folder} --to pronote` (or moodle, canvas)"
+        show(f"Next: once no mark is provisional, give the keys back, and {export}.")
     else:
         show(f"Next: `exogen grade {folder} FOLDER_OR_ZIP`, then `exogen keys {folder}` again.")
 

@@ -1,7 +1,6 @@
 """Running many jobs side by side."""
 
 import contextlib
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +9,7 @@ from queue import SimpleQueue
 from typing import TYPE_CHECKING
 
 from exogen.errors import ExogenError
+from exogen.workers import worker_count
 
 from .confinement import confinement_problem
 from .launchers import ForkServer, Launcher, Spawner
@@ -44,11 +44,7 @@ def run_jobs(
             "Grade on a recent Linux, or pass --trust to run their code with your own rights.",
         )
     pool = _Pool(limits, Spawner if problem else ForkServer, [path.resolve() for path in hidden])
-    return pool.run(jobs, max(1, workers or _cores()))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return pool.run(jobs, max(1, workers or worker_count()))
 
 
 class _Pool:
