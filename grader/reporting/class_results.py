@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Flag, QuestionInfo, Results, StudentResult, Unmatched
 from exogen.assignment.sheet import Sheet
-from exogen.messages import say
+from exogen.messages import say, typeset
 from grader.marking.classwork import Record
 from grader.marking.copying import Copy, find_copies
 from grader.reporting.decisions import Decisions
 from grader.reporting.totals import handed_in, is_late, settle
 from grader.submissions.sorting import Sorted
 from grader.submissions.store import Handed
+
+_QUOTED = 5  # copied answers that a flag spells out; it numbers them all
 
 
 def class_results(
@@ -47,7 +49,7 @@ def class_results(
         QuestionInfo(
             id=item.id,
             number=item.number,
-            exercise=item.part.statement(sheet.lang).title,
+            exercise=typeset(item.part.statement(sheet.lang).title, sheet.lang),
             prompt=item.prompt.body.plain(sheet.lang, numbers=False),
             points=item.points,
         )
@@ -83,6 +85,6 @@ def _copied(copy: Copy, result: StudentResult, assignment: Assignment, sheet: Sh
         "review.copied",
         questions=", ".join(numbers[id_] for id_ in copy.questions),
         names=", ".join(f"{student.name} ({student.id})" for student in assignment.owners[copy.source]),
-        evidence=" · ".join(evidence),
+        evidence=" · ".join(evidence[:_QUOTED] + ["…"] * (len(evidence) > _QUOTED)),
     )
     return Flag(code="copied", detail=detail)
