@@ -1,6 +1,6 @@
 """Time exogen as whole processes, on Linux: `python -m tests.benchmarks.run [PART ...]`.
 
-The parts are nbgrader, typst and scale. docs/benchmarks.md gives the method and the figures.
+The parts are nbgrader, scale and typst. docs/benchmarks.md gives the method and the figures.
 """
 
 import argparse
@@ -121,7 +121,7 @@ def scale(folder, students):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["nbgrader", "typst", "scale"])
+    parser.add_argument("parts", nargs="*", default=["nbgrader", "scale", "typst"])
     parser.add_argument("--students", type=int, default=300)
     parser.add_argument("--nbgrader", default=shutil.which("nbgrader"), help="its command, if not on the PATH")
     options = parser.parse_args()
@@ -130,10 +130,11 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         if "nbgrader" in options.parts:
             against_nbgrader(Path(scratch), options.students, options.nbgrader)
-        if "typst" in options.parts:
-            against_typst(Path(scratch), options.students)
         if "scale" in options.parts:
             scale(Path(scratch), options.students)
+        # Last: it makes this process large, and a child's peak memory starts from its parent's.
+        if "typst" in options.parts:
+            against_typst(Path(scratch), options.students)
 
 
 if __name__ == "__main__":
