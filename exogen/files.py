@@ -46,7 +46,7 @@ def write_atomic(path: Path, data: bytes | str, *, durable: bool = False) -> Non
 @contextmanager
 def replacing(path: Path, *, durable: bool = False) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` if the block ends well."""
-    temporary = path.with_name(f".exogen-{os.urandom(8).hex()}.tmp")
+    temporary = scratch_beside(path)
     try:
         if not path.parent.is_dir():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -63,6 +63,11 @@ def replacing(path: Path, *, durable: bool = False) -> Iterator[Path]:
         raise
     if durable:
         _sync_folder(path.parent)
+
+
+def scratch_beside(path: Path) -> Path:
+    """A name that the next run clears away, should this one be killed."""
+    return path.with_name(f".exogen-{os.urandom(8).hex()}.tmp")
 
 
 def _replace(temporary: Path, path: Path) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from exogen.assignment.folder import Assignment, stamp
 from exogen.assignment.stamps import Stamps
 from exogen.files import write_atomic
-from exogen.publishing import pdf
+from exogen.publishing.joining import join
 from exogen.workers import Progress, Workers
 
 
@@ -51,7 +51,7 @@ def join_if_stale(assignment: Assignment, record: Stamps, wanted: Mapping[str, s
     if not (stale and make):
         record.discard(stale)
         return []
-    pdf.join(
+    join(
         (record.folder / f"{assignment.owners[owner][0].id}.pdf" for owner in wanted),
         record.folder / "all.pdf",
     )

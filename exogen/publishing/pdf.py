@@ -1,16 +1,14 @@
-"""Compiling documents with Typst, and joining them for the printer."""
+"""Compiling documents with Typst."""
 
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
 from typing import Any
 
 import jinja2
 import typst
 
-from exogen.files import replacing
 from exogen.messages import say
 from exogen.publishing.typst_math import string
 
@@ -56,20 +54,6 @@ def _has_glyph(sign: str) -> bool:
     except typst.TypstError:
         return False
     return True
-
-
-def join(documents: Iterable[Path], target: Path) -> None:
-    """Each document starts on a new sheet of paper when both sides are printed."""
-    import pypdfium2
-
-    with pypdfium2.PdfDocument.new() as whole, replacing(target) as temporary:
-        for path in documents:
-            with pypdfium2.PdfDocument(path.read_bytes()) as document:
-                whole.import_pages(document)
-                if len(document) % 2:
-                    whole.new_page(*document.get_page_size(0)).close()
-        with temporary.open("wb") as output:
-            whole.save(output)
 
 
 def _compile(source: str, pictures: Mapping[str, bytes], **options: Any) -> bytes:

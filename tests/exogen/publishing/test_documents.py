@@ -12,7 +12,7 @@ from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part, part_from
 from exogen.authoring.plain import plain_text
 from exogen.messages import catalogue
-from exogen.publishing import pdf
+from exogen.publishing import joining, pdf
 from exogen.publishing.key import key_pdf
 from exogen.publishing.typst_markup import Markup
 from exogen.publishing.worksheet import worksheet_pdf
@@ -88,10 +88,13 @@ def test_markdown_prints_as_it_reads(markdown, expected):
     assert printed.replace(" ", "") == expected.replace(" ", "")
 
 
-def test_each_document_starts_on_a_new_sheet_of_paper(tmp_path):
+@pytest.mark.parametrize("batch", [1, 10**8], ids=["one at a time", "all at once"])
+def test_each_document_starts_on_a_new_sheet_of_paper(tmp_path, monkeypatch, batch):
+    monkeypatch.setattr(joining, "_BATCH_BYTES", batch)
     for name, pages in (("a", 1), ("b", 2), ("c", 3)):
         (tmp_path / name).write_bytes(pdf.compile_pdf("#pagebreak()".join([name] * pages), {}))
-    pdf.join([tmp_path / name for name in "abc"], tmp_path / "all.pdf")
+    joining.join([tmp_path / name for name in "abc"], tmp_path / "all.pdf")
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["a", "all.pdf", "b", "c"]
     pages = pypdfium2.PdfDocument(tmp_path / "all.pdf")
     assert [page.get_textpage().get_text_range() for page in pages] == ["a", "", "b", "b", "c", "c", "c", ""]
 
