@@ -17,6 +17,9 @@ _FILLERS = re.compile(
 _CONTRACTIONS = re.compile(r"\bi (?=think|choose|would)|'(?:s|re)\b", re.IGNORECASE)
 _ORDINAL = re.compile(r"\b(\d+)(?:e|er|re|ere|eme|ieme|st|nd|rd|th)\b( groupe?\b)?", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?:\bn ?°|\bno\.?|\bnumero|\bnumber|#) ?(?=\d)|(?<=[a-z]{4})(?=\d+\b)", re.IGNORECASE)
+# Only a factor: "les deux" is no group 2.
+_COUNTS = {"deux": "2", "two": "2", "trois": "3", "three": "3", "quatre": "4", "four": "4", "dix": "10", "ten": "10"}
+_FACTOR = re.compile(r"(?:(?<=par )|(?<=by ))\w+|\w+(?= (?:fois|times)\b)", re.IGNORECASE)
 _TOKEN = re.compile(r"(?:\d[.,](?=\d)|[^\s,;:.!?=≈'])+'?")
 _ENDING = re.compile(r"(?<=[a-z]{3})(?:ed|[es]){1,3}$")
 
@@ -33,6 +36,7 @@ def compact(text: str) -> str:
 def words(text: str) -> tuple[str, ...]:
     """The stems of the words that carry meaning, in order. Each negation comes out as `NOT`."""
     text = _CONTRACTIONS.sub("", re.sub(r"\bà\b", " ", text)).replace("n't", " not")
+    text = _FACTOR.sub(lambda word: _COUNTS.get(word[0].lower(), word[0]), text)
     text = _NUMBERED.sub(" ", _ORDINAL.sub(r"\2 \1", compact(text)))
     text = re.sub(r"(?<=[^\W\d]{2})-(?=[^\W\d]{2})|(?<=\d)(?=[^\W\d]{2})", " ", text)
     tokens = _TOKEN.findall(text)

@@ -15,6 +15,8 @@ METHODS = {"second": "méthode B", "first": "méthode A"}
 SYMBOLS = {"current": "l'intensité I", "capacity": "la capacité C", "voltage": "la tension U"}
 
 READ = [
+    (CHANGE, "half", ["divisée par deux", "a) divisée par deux"]),
+    ({"four": "divided by four", "two": "divided by two"}, "two", ["divided by 2", "b) divided by 2"]),
     (
         GLASS,
         "flask",
