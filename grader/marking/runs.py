@@ -1,5 +1,6 @@
 """Which notebooks are run, and what a run says of their functions and failures."""
 
+import re
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ Retry = tuple[str, tuple[str, ...]]
 _LACKING_LIBRARY = ("ModuleNotFoundError", "ImportError")
 _LACKING_FILE = ("PermissionError", "FileNotFoundError")
 _NOT_PARSED = ("SyntaxError", "IndentationError", "TabError")
+_DRAWS = re.compile("rand|rng|normal|uniform|gauss|triangular|rvs")
 
 
 @dataclass
@@ -41,6 +43,10 @@ class WrittenFunctions:
         versions = {item: self._found.written(question.function_name) for item, question in self._asked.items()}
         self.written: dict[Item, list[Definition]] = {item: found for item, found in versions.items() if found}
         self._cells = self._found.without_stubs([found[0].name for found in self.written.values()])
+        missing = {item: question.function_name for item, question in self._asked.items() if not versions[item]}
+        prose = Definitions(submission.inert, missing.values())
+        # Written only in a cell that never runs, whether by accident or to set it aside.
+        self.inert = {item: found[-1].source for item, name in missing.items() if (found := prose.written(name))}
 
     def job(self, items: Sequence[Item], *more_cells: str) -> Job:
         calls = tuple(case.call for item in items for case in functions.cases(item, self._secret))
@@ -68,6 +74,8 @@ class WrittenFunctions:
         if outcome is None:
             return versions[-1].source, not_run(item.lang), []
         judgement = self._judge(item, self._returns(item, outcome), outcome)
+        if judgement.credit and self._skips_the_draws(item):
+            return versions[-1].source, Judgement(item.lang, status="review").tell("no-draws", "no-draws"), []
         if judgement.credit:
             parsed = [version for version in versions if not _is_unparsed(outcome.failures.get(version.cell))]
             return (parsed or versions)[-1].source, judgement, []
@@ -79,6 +87,11 @@ class WrittenFunctions:
                 if again.status:
                     judgement = again
         return versions[-1].source, judgement, []
+
+    def _skips_the_draws(self, item: Item) -> bool:
+        """The formula of propagation gives the numbers of a simulation, and is not what was asked."""
+        names = self._found.reached_from(self._asked[item].function_name)
+        return functions.cases(item, self._secret)[0].right.is_random and not any(map(_DRAWS.search, names))
 
     def _models(self, helpers: Sequence[Item]) -> str:
         """A cell that defines them apart, so that it mends nothing else in the notebook."""

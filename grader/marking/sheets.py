@@ -51,6 +51,8 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
         if item in functions.written:
             text, judgement, follows = functions.mark(item, runs)
             trail.credit(judgement, follows)
+        elif item in functions.inert:
+            text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
         else:
             answer = given(item, submission, runs)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)

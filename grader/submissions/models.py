@@ -51,6 +51,8 @@ class Submission(BaseModel):
     student: str = ""
     # The sources of the code cells.
     cells: list[str] = []
+    # The other cells that hold a `def`: code turned into Markdown.
+    inert: list[str] = []
     # By question, in notebook order, blank ones included.
     answers: dict[str, list[Answer]] = {}
     # By question, what the student wrote last, when it is not blank but cannot be read safely.

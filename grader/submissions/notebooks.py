@@ -18,6 +18,7 @@ def read_notebook(data: bytes, file: str) -> Submission:
         code=reading.codes[-1] if reading.codes else "",
         other_codes=reading.codes[:-1],
         cells=[source.text for source in sources if source.is_code],
+        inert=[source.text for source in sources if not source.is_code and "def " in source.text],
         answers=reading.answers,
         garbled=reading.garbled,
     )

@@ -101,7 +101,7 @@ class Store:
         write_atomic(body_file(self._private, item.digest), item.model_dump_json())
         filled = {q: [a.text for a in given if a.text or a.origin == "unrun"] for q, given in item.answers.items()}
         return Entry(
-            head=item.model_copy(update={"cells": [], "answers": {}, "garbled": {}}),
+            head=item.model_copy(update={"cells": [], "inert": [], "answers": {}, "garbled": {}}),
             batch=batch,
             run=run,
             answered=len({q for q, texts in filled.items() if texts} | set(item.garbled)),

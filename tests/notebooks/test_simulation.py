@@ -4,6 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
+from nbformat.v4 import new_markdown_cell
 
 from exogen.assignment.folder import Assignment
 from grader.marking import functions
@@ -69,3 +70,36 @@ def test_unseeded_draws_give_the_same_marks_twice(room):
     shutil.rmtree(Assignment(room.folder).cache)
     assert room.grade(trust=True).ran == 3
     assert [room.marks(student) for student in room.ids] == first
+
+
+FORMULA = """def simulate(c, u_c, V_0, d_0, V_eq, d_1, d_2, N):
+    # No need for np.random
+    c_0 = c * V_eq / V_0
+    return c_0, c_0 * np.sqrt((u_c / c) ** 2 + (d_0 / V_0) ** 2 / 3 + (d_1**2 + d_2**2) / V_eq**2 / 3)"""
+THROUGH_A_HELPER = """rng = np.random.default_rng(1)
+def around(x, d, N):
+    return x + d * (2 * rng.random(N) - 1)
+def bell(x, u, N):
+    return rng.normal(x, u, N)
+def simulate(c, u_c, V_0, d_0, V_eq, d_1, d_2, N):
+    found = bell(c, u_c, N) * (around(V_eq, d_1, N) + around(0, d_2, N)) / around(V_0, d_0, N)
+    return found.mean(), found.std()"""
+
+
+def test_a_formula_in_place_of_draws_and_a_markdown_cell_go_to_the_teacher(tmp_path):
+    room = Classroom(tmp_path, ["titration-budget"], 4)
+    for student, source in zip(room.ids, (FORMULA, THROUGH_A_HELPER, RIGHT, None), strict=True):
+        notebook = room.filled(student, {"simulate": source} if source else {})
+        if source in (RIGHT, None):
+            (place,) = (i for i, cell in enumerate(notebook.cells) if cell.source.startswith("def simulate"))
+            notebook.cells[place] = new_markdown_cell(notebook.cells[place].source)
+        room.hand_in(student, notebook)
+    room.grade(trust=True)
+    marks = [room.marks(student)[QUESTION] for student in room.ids]
+    assert [(mark["status"], mark["reasons"]) for mark in marks] == [
+        ("review", ["no-draws"]),
+        ("correct", []),
+        ("review", ["not-code"]),
+        ("blank", []),
+    ]
+    assert marks[2]["given"] == RIGHT
