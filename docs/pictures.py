@@ -29,7 +29,7 @@ def main() -> None:
     sections = [INTRODUCTION]
     with tempfile.TemporaryDirectory() as scratch:
         for english, french in zip(exogen.catalogue("en"), exogen.catalogue("fr"), strict=True):
-            worksheet, *_ = exogen.preview(english.name, out=scratch, lang="en")
+            worksheet, *_ = exogen.preview(english.name, out=scratch, lang="en").files
             picture(worksheet, 0, english.name, 1.1, 0.62)
             sections.append(
                 f"## `{english.name}`\n\n**{english.title}** (*{french.title}*). {english.summary}\n\n"

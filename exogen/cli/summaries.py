@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from exogen.commands.grade import Graded
     from exogen.commands.init import Initialised
     from exogen.commands.keys import Keys
+    from exogen.commands.preview import Previewed
     from grader.gradebooks import Exported
 
 _LONGEST_LIST = 40
@@ -123,8 +124,9 @@ def new(files: list[Path]) -> None:
     show(f"Next: edit them, then `exogen preview {folder}` and `exogen check {folder}`.")
 
 
-def preview(exercise: str, files: list[Path]) -> None:
-    show(f"Wrote in {files[0].parent}: {', '.join(file.name for file in files)}.")
+def preview(exercise: str, done: Previewed) -> None:
+    show(f"Wrote in {done.files[0].parent}: {', '.join(file.name for file in done.files)}.")
+    warn(done.warnings)
     show(f"Next: open them, then `exogen check {quoted(Path(exercise))}` or `exogen init`.")
 
 

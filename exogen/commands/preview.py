@@ -1,5 +1,6 @@
 """`exogen preview`: one sheet of an exercise, and its key."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from exogen.assignment.codes import sheet_code
@@ -12,8 +13,14 @@ from exogen.authoring.fair_draws import draw_part
 from exogen.files import write_atomic
 from exogen.publishing.key import key_pdf
 from exogen.publishing.notebook import notebook
-from exogen.publishing.proofing import proof
+from exogen.publishing.proofing import proof, unprinted
 from exogen.publishing.worksheet import worksheet_pdf
+
+
+@dataclass(frozen=True)
+class Previewed:
+    files: list[Path]
+    warnings: list[str]
 
 
 def preview(
@@ -23,7 +30,7 @@ def preview(
     lang: str | None = None,
     convention: str = "standard",
     seed: int = 1,
-) -> list[Path]:
+) -> Previewed:
     """Write worksheet.pdf, worksheet.ipynb and key.pdf in `out`, by default `<name>-preview`."""
     found = Exercise(find_exercise(exercise))
     settings = new_settings(exercises=[found.name], language=lang or found.languages[0], convention=convention)
@@ -40,4 +47,4 @@ def preview(
     folder = Path(out or f"{found.name}-preview")
     for file, content in documents.items():
         write_atomic(folder / file, content)
-    return [folder / file for file in documents]
+    return Previewed([folder / file for file in documents], [f"{lack}." for lack in unprinted(part, settings.language)])

@@ -63,7 +63,7 @@ def test_files_that_notepad_saved_and_a_single_language(cube, tmp_path):
     (cube / "en.md").unlink()
     for name, encoding in (("fr.md", "cp1252"), ("model.py", "utf-16")):
         (cube / name).write_text((cube / name).read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
-    notebook = exogen.preview(cube, out=tmp_path / "out")[1]
+    notebook = exogen.preview(cube, out=tmp_path / "out").files[1]
     assert "son arête" in notebook.read_text(encoding="utf-8")
     with pytest.raises(exogen.ExogenError, match=r"has no en\.md"):
         exogen.preview(cube, lang="en")
@@ -74,6 +74,7 @@ def test_check_fails_an_unsound_exercise_and_warns_of_an_unprinted_figure(cube):
     (cube / "en.md").write_text(text.replace("{{ m.half_width }}", "0.2"), encoding="utf-8")
     (report,) = exogen.check([cube], draws=2)
     assert (report.sound, report.warnings) == (True, ["en.md never prints {{ m.half_width }}, which a question needs"])
+    assert "never prints {{ m.half_width }}" in exogen.preview(cube, lang="en", out=cube.parent / "out").warnings[0]
     model = (cube / "model.py").read_text(encoding="utf-8")
     mistaken = model.replace('a.mean**3, "g/cm^3"', 'a.mean**3, "g/cm^3", mistakes={"halved": m / a.mean**3 / 2}')
     (cube / "model.py").write_text(mistaken, encoding="utf-8")
