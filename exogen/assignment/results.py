@@ -47,6 +47,7 @@ class StudentResult(BaseModel):
     sheet: str = ""  # the code of the sheet that the work was marked against
     comment: str = ""
     flags: list[Flag] = []
+    dismissed: list[Flag] = []  # flags that the teacher has set aside
     questions: dict[str, Mark] = {}
 
 

@@ -9,7 +9,7 @@ from exogen.commands.keys import write_keys
 from exogen.errors import ExogenError, quoted
 from exogen.workers import Progress, quietly
 from grader.gradebooks import Exported, Gradebook, export_marks
-from grader.reporting.reminders import reminders
+from grader.reporting.reminders import few
 from grader.submissions.store import Store
 
 
@@ -23,14 +23,14 @@ def export(
 ) -> Exported:
     """`into` is the platform's own file to fill in. `provisional` lets out marks that still await review."""
     with opened(folder) as assignment:
-        results = current_results(assignment, progress)
-        if results is None:
+        graded = current_results(assignment, progress)
+        if graded is None:
             remedy = f"Run `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP` first."
             raise ExogenError(assignment.folder, "The class has not been graded", remedy)
+        results = graded.results
         waiting = [result.name for result in results.students.values() if result.provisional]
         if waiting and not provisional:
-            names = ", ".join(waiting[:5]) + ("..." if len(waiting) > 5 else "")
-            cause = f"{len(waiting)} mark(s) are provisional, with answers still in review ({names})"
+            cause = f"{len(waiting)} mark(s) are provisional, with answers still in review ({few(waiting)})"
             remedy = "Fill in their points in this file, or pass --provisional to send them as they are."
             raise ExogenError(assignment.results / "review.csv", cause, remedy)
         keys = {student.id: assignment.keys / f"{student.id}.pdf" for student in assignment.students}
@@ -55,4 +55,4 @@ def export(
             out=assignment.results,
         )
         exported = export_marks(to, book)
-        return replace(exported, warnings=exported.warnings + reminders(assignment, results, index))
+        return replace(exported, warnings=exported.warnings + graded.warnings)

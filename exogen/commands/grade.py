@@ -16,11 +16,12 @@ from exogen.messages import say
 from exogen.workers import Progress, quietly
 from grader.marking.classwork import ClassMarking
 from grader.reporting.class_results import class_results
-from grader.reporting.decisions import read_decisions, save_decisions
+from grader.reporting.decisions import save_decisions
 from grader.reporting.grades import grade_rows
-from grader.reporting.reminders import reminders
+from grader.reporting.reminders import moved_marks, reminders
 from grader.reporting.report import report_html
 from grader.reporting.review import review_csv
+from grader.reporting.review_reader import read_decisions
 from grader.running import confinement_problem
 from grader.submissions import collect
 from grader.submissions.sorting import class_matcher, sort_entries
@@ -77,15 +78,17 @@ def grade(
         return Graded(graded.folder, graded.results, graded.marked, graded.ran, warnings + graded.warnings)
 
 
-def current_results(assignment: Assignment, progress: Progress) -> Results | None:
+def current_results(assignment: Assignment, progress: Progress) -> Graded | None:
     """The results, brought up to date with review.csv and the settings. No student's code runs for this."""
     if not assignment.is_graded:
         return None
     with stamps(assignment.cache, assignment.results) as record:
         stale = record.stale({"results.json": _inputs(assignment)})
+    store = Store(assignment.private)
     if stale:
-        return _settle(assignment, Store(assignment.private), False, False, [], progress).results
-    return load(Results, assignment.results / "results.json")
+        return _settle(assignment, store, False, False, [], progress)
+    results = load(Results, assignment.results / "results.json")
+    return Graded(assignment.results, results, 0, 0, reminders(assignment, results, store.index))
 
 
 def _settle(
@@ -95,7 +98,8 @@ def _settle(
     unaided = sort_entries(assignment, entries, {})
     review = assignment.results / "review.csv"
     as_read = _content(review)
-    decisions = read_decisions(assignment, sheet, unaided.owners)
+    before = _former_results(assignment)
+    decisions = read_decisions(assignment, sheet, unaided.owners, before)
     files = sort_entries(assignment, entries, decisions.files) if decisions.files else unaided
     marking = ClassMarking(assignment, files.works, may_run, trust, hidden, progress)
     results = class_results(assignment, sheet, files, marking.records(), decisions, store.index.times)
@@ -115,8 +119,17 @@ def _settle(
     with stamps(assignment.cache, assignment.results) as record:
         record.done("results.json", inputs)
     marked = len(files.works.keys() & set(marking.redone))
-    warnings = _warnings(assignment, marking) + reminders(assignment, results, store.index)
+    warnings = (
+        _warnings(assignment, marking) + moved_marks(before, results) + reminders(assignment, results, store.index)
+    )
     return Graded(assignment.results, results, marked, len(marking.ran), warnings)
+
+
+def _former_results(assignment: Assignment) -> Results | None:
+    try:
+        return load(Results, assignment.results / "results.json")
+    except ExogenError:
+        return None
 
 
 def _inputs(assignment: Assignment) -> str:

@@ -33,7 +33,8 @@ def keys(folder: str | Path, *, pdf: bool = True, progress: Progress = quietly) 
 
 def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
     assignment.need_sheets()
-    results = current_results(assignment, progress)
+    graded = current_results(assignment, progress)
+    results = graded.results if graded else None
     sheets = {code: owner for owner, code in assignment.all_codes.items()}
     wanted, arguments = {}, {}
     for owner in assignment.codes:
@@ -41,7 +42,7 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
         result = results.students[members[0].id] if results else None
         done = sheets.get(result.sheet, owner) if result else owner
         # Flags are for the teacher, and do not show in a key.
-        shown = result.model_dump_json(exclude={"flags", "file"}) if result else ""
+        shown = result.model_dump_json(exclude={"flags", "dismissed", "file"}) if result else ""
         wanted[owner] = assignment.sheet_stamp(done, shown, *(member.name for member in members))
         arguments[owner] = (done, result)
     with Workers() as workers, stamps(assignment.cache, assignment.keys) as record:
@@ -54,6 +55,7 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
             written.append("answers.json")
     lacking = [student.name for student in assignment.students if sheet_id(student) not in assignment.codes]
     warnings = [f"No sheet yet, so no key, for {', '.join(lacking)}: run `exogen generate`."] if lacking else []
+    warnings += graded.warnings if graded else []
     return Keys(assignment.keys, len(assignment.students) - len(lacking), written, results is not None, warnings)
 
 

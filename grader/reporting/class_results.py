@@ -8,7 +8,7 @@ from exogen.assignment.sheet import Sheet
 from exogen.messages import say, typeset
 from grader.marking.classwork import Record
 from grader.marking.copying import Copy, find_copies
-from grader.reporting.decisions import Decisions
+from grader.reporting.decisions import Decisions, flag_reference
 from grader.reporting.totals import handed_in, is_late, settle
 from grader.submissions.sorting import Sorted
 from grader.submissions.store import Handed
@@ -44,6 +44,8 @@ def class_results(
         if owner in copies:
             result.flags.append(_copied(copies[owner], result, assignment, sheet))
         settle(result, decisions.marks.get(owner, {}), sheet)
+        result.dismissed = [flag for flag in result.flags if flag_reference(owner, flag) in decisions.dismissed]
+        result.flags = [flag for flag in result.flags if flag not in result.dismissed]
         students |= {member.id: result.model_copy(update={"name": member.name}) for member in members}
     questions = [
         QuestionInfo(

@@ -1,7 +1,9 @@
-"""What the teacher may believe that the marks take into account, when they do not."""
+"""What the teacher might not expect of the marks."""
+
+from collections.abc import Sequence
 
 from exogen.assignment.folder import Assignment
-from exogen.assignment.results import Results
+from exogen.assignment.results import Mark, Results
 from grader.submissions.store import Index
 
 
@@ -11,7 +13,40 @@ def reminders(assignment: Assignment, results: Results, index: Index) -> list[st
         for copy in sorted(assignment.results.glob("review*"))
         if copy.name != "review.csv"
     ]
-    return copies + _lateness(assignment, results, index)
+    return copies + _empty(results) + _lateness(assignment, results, index)
+
+
+def moved_marks(before: Results | None, after: Results) -> list[str]:
+    """A mended model, a setting or an upgrade may change marks that the teacher has already seen."""
+    names, questions = [], set()
+    for id_, result in after.students.items():
+        old = before.students[id_].questions if before and id_ in before.students else {}
+        common = [(question, old[question], mark) for question, mark in result.questions.items() if question in old]
+        same_work = all(was.given == now.given for _, was, now in common)
+        if same_work and (moved := {question for question, was, now in common if _has_moved(was, now)}):
+            names.append(result.name)
+            questions |= moved
+    numbers = ", ".join(f"Q{question.number}" for question in after.questions if question.id in questions)
+    return [f"The same answers are now marked differently in {numbers}, for {few(names)}."] if names else []
+
+
+def few(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+
+
+def _has_moved(was: Mark, now: Mark) -> bool:
+    if any(mark.pending or "teacher" in mark.reasons or not mark.max_points for mark in (was, now)):
+        return False
+    return abs(was.points / was.max_points - now.points / now.max_points) > 1e-3
+
+
+def _empty(results: Results) -> list[str]:
+    names = [
+        result.name
+        for result in results.students.values()
+        if result.questions and all(mark.status == "blank" for mark in result.questions.values())
+    ]
+    return [f"No answer at all, so 0, for {few(names)}. Ask whether they sent the file they saved."] if names else []
 
 
 def _lateness(assignment: Assignment, results: Results, index: Index) -> list[str]:
@@ -26,6 +61,6 @@ def _lateness(assignment: Assignment, results: Results, index: Index) -> list[st
         if results.students[members[0].id].status == "graded" and not any(member.id in times for member in members)
     ]
     if settings.due and untimed:
-        names = ", ".join(untimed[:5]) + ("..." if len(untimed) > 5 else "")
+        names = few(untimed)
         return [f"Counted as on time, as no time is known: {names}. `exogen grade --times FILE` reads the platform's."]
     return []

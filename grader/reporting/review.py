@@ -6,14 +6,11 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Results, StudentResult
 from exogen.assignment.tables import Cell, csv_bytes
 from exogen.messages import say
-from grader.reporting.decisions import IGNORE, WHOLE, Decision, Decisions
+from grader.reporting.decisions import IGNORE, WHOLE, Decision, Decisions, flag_reference
+from grader.reporting.review_rows import COLUMNS
 from grader.submissions.sorting import Attribution, Sorted
 from grader.submissions.store import Entry
 
-_COLUMNS = (
-    *("what", "student", "name", "question", "prompt", "given", "expected", "automatic", "maximum"),
-    *("points", "comment", "detail", "sheet", "file", "reference"),
-)
 Row = dict[str, Cell]
 
 
@@ -25,7 +22,11 @@ def review_csv(
         who: Row = {"student": students[0].id, "name": ", ".join(student.name for student in students)}
         about = files.works[owner].about if owner in files.works else {}
         about_file = {detail: _file_cells(entry, decisions, assignment) for detail, entry in about.items()}
-        own = _student_rows(results.students[students[0].id], results, decisions.marks.get(owner, {}), about_file)
+        result = results.students[students[0].id]
+        own = [
+            *_flag_rows(owner, result, results, about_file),
+            *_mark_rows(result, results, decisions.marks.get(owner, {})),
+        ]
         rows += [who | row for row in own]
     rows += [
         {"what": "file", "detail": why} | _file_cells(entry, decisions, assignment) for entry, why in files.unmatched
@@ -34,15 +35,27 @@ def review_csv(
     settled = (entry for entry in entries if entry.reference in decisions.files and entry.reference not in listed)
     rows += [{"what": "settled"} | _file_cells(entry, decisions, assignment) for entry in settled]
     rows.sort(key=lambda row: ["file", "flag", "answer", "settled"].index(str(row["what"])))
-    table = [[say(lang, f"review.what-{row['what']}"), *(row.get(name) for name in _COLUMNS[1:])] for row in rows]
-    return csv_bytes([[say(lang, f"review.{name}") for name in _COLUMNS], *table], lang)
+    table = [[say(lang, f"review.what-{row['what']}"), *(row.get(name) for name in COLUMNS[1:])] for row in rows]
+    return csv_bytes([[say(lang, f"review.{name}") for name in COLUMNS], *table], lang)
 
 
-def _student_rows(
-    result: StudentResult, results: Results, said: dict[str, Decision], about_file: dict[str, Row]
-) -> Iterator[Row]:
+def _flag_rows(owner: str, result: StudentResult, results: Results, about_file: dict[str, Row]) -> Iterator[Row]:
+    lang = results.language
     for flag in result.flags:
-        yield {"what": "flag", "detail": flag.detail, "maximum": results.out_of, **about_file.get(flag.detail, {})}
+        detail = f"{flag.detail} {say(lang, 'review.dismiss')}"
+        about_work: Row = {"detail": detail, "reference": flag_reference(owner, flag)}
+        yield {
+            "what": "flag",
+            "detail": flag.detail,
+            "maximum": results.out_of,
+            **about_file.get(flag.detail, about_work),
+        }
+    for flag in result.dismissed:
+        reference = flag_reference(owner, flag)
+        yield {"what": "settled", "student": IGNORE[lang == "fr"], "detail": flag.detail, "reference": reference}
+
+
+def _mark_rows(result: StudentResult, results: Results, said: dict[str, Decision]) -> Iterator[Row]:
     if whole := said.get(WHOLE):
         prompt = say(results.language, "review.whole-work")
         yield {"what": "settled", "prompt": prompt, "maximum": results.out_of, **_said_cells(whole)}

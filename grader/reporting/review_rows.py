@@ -12,6 +12,10 @@ from exogen.messages import LANGUAGES, say
 
 Cells = dict[str, str]
 
+COLUMNS = (
+    *("what", "student", "name", "question", "prompt", "given", "expected", "automatic", "maximum"),
+    *("points", "comment", "detail", "sheet", "file", "reference"),
+)
 _NEEDED = ("student", "question", "points", "comment")
 _READ = (*_NEEDED, "what", "name", "automatic", "maximum", "sheet", "reference")
 _FORMULA_ERROR = re.compile(r"#(?:NAME\?|NOM ?\?|VALUE!|VALEUR ?!|REF!)|Err ?:\d+")
@@ -29,6 +33,7 @@ def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
     top, columns = _header(table, file)
     kinds = {fold(say(lang, f"review.what-{kind}")): kind for lang in LANGUAGES for kind in ("flag", "answer")}
     ours = {*kinds, *(fold(say(lang, f"review.what-{kind}")) for lang in LANGUAGES for kind in ("file", "settled"))}
+    _refuse_own_columns(table[top:], file, top + 1)
     for y in range(top + 1, len(table)):
         if table[y] == table[top]:
             continue
@@ -42,7 +47,7 @@ def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
         cells["reference"] = cells["reference"].lower()
         # In a file separated by commas, 1,5 would be 1 point with the comment 5.
         spilt = len(raw[y]) > len(raw[top]) and cells["points"].isdigit() and cells["comment"].isdigit()
-        if spilt or not re.fullmatch("(?:f[0-9a-f]{11})?", cells["reference"]):
+        if spilt or not re.fullmatch("(?:[fs][0-9a-f]{11})?", cells["reference"]):
             remedy = "Put quotation marks around a cell that holds the separator, and leave the reference as it was."
             raise ExogenError(file, "The cells of this row are not under their headings", remedy, y + 1)
         if cells["what"] and cells["automatic"] and not cells["points"]:
@@ -51,6 +56,15 @@ def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
             remedy = "Type it again, starting with another sign than =, + or -."
             raise ExogenError(file, "The spreadsheet took the comment for a formula", remedy, y + 1)
         yield y + 1, cells
+
+
+def _refuse_own_columns(table: list[list[str]], file: Path, line: int) -> None:
+    """What they hold would be lost when the file is written again."""
+    ours = {fold(say(lang, f"review.{name}")) for lang in LANGUAGES for name in COLUMNS}
+    for heading, *cells in zip(*table, strict=True):
+        if heading and fold(heading) not in ours and any(cells):
+            remedy = "Move what it holds under points or comment, or to another file, and delete the column."
+            raise ExogenError(file, f"The column {heading!r} is not read, and would be lost", remedy, line)
 
 
 def _columns(row: list[str]) -> dict[str, int]:

@@ -198,3 +198,45 @@ def test_an_id_that_excel_has_rewritten(tmp_path):
     teacher.fill("Un.", élève="7", points="1")
     teacher.fill("Deux.", élève="1,23457E+11", points="2")
     assert teacher.marks() == {"007": 18, "123456789012": 20}
+
+
+def test_a_flag_is_dismissed_until_the_teacher_undoes_that(graded):
+    graded.fill(WORDS, points="2")
+    graded.grade()
+    assert flags(graded.grade(graded.hand_in("zoe", why="Autre chose.")), "zoe") == ["answer-changed"]
+    graded.fill("a changé", élève="Ignorer", commentaire="Vu.")
+    graded.grade()
+    graded.review_file.unlink()
+    zoe = graded.grade().results.students["zoe"]
+    assert (zoe.flags, zoe.mark, zoe.comment) == ([], 20, "Vu.")
+    assert {row["objet"] for row in graded.review()} == {"réglé"}
+    graded.fill("a changé", élève="")
+    done = graded.grade()
+    assert (flags(done, "zoe"), done.results.students["zoe"].comment) == (["answer-changed"], "Vu.")
+
+
+def test_a_column_of_the_teachers_own_is_not_lost(graded):
+    header, row = graded.review_file.read_text(encoding="utf-8-sig").splitlines()
+    saved = f"{header};note\n{row};1,5\n"
+    graded.review_file.write_text(saved, encoding="utf-8")
+    with pytest.raises(ExogenError, match="'note' is not read"):
+        graded.grade()
+    assert graded.review_file.read_text(encoding="utf-8") == saved
+
+
+@pytest.mark.parametrize("command", [exogen.grade, exogen.keys])
+def test_the_teacher_is_told_once_when_a_mended_model_moves_marks(graded, command):
+    graded.edit("exercises/plank/model.py", "digits=2", "digits=4")
+    assert command(graded.folder).warnings == ["The same answers are now marked differently in Q1.1, for Zoé Rue."]
+    assert command(graded.folder).warnings == []
+
+
+def test_new_work_and_the_teachers_own_points_are_no_surprise(graded):
+    graded.add_row(élève="zoe", question="Q1.1", points="1")
+    assert graded.grade(graded.hand_in("leo")).warnings == []
+
+
+def test_an_untouched_notebook_is_pointed_out(teacher):
+    done = teacher.grade(teacher.write("in/leo.ipynb", teacher.handout("leo")), teacher.hand_in("zoe"))
+    assert done.results.students["leo"].mark == 0
+    assert [warning.partition(". ")[0] for warning in done.warnings] == ["No answer at all, so 0, for Léo Martin"]
