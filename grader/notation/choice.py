@@ -20,6 +20,8 @@ _LETTER = re.compile(
 )
 _LETTER_LAST = re.compile(r"^(.+) \((?:r[ée]ponse |answer |option )?([a-z])\)$")
 _ANOTHER_LETTER = re.compile(r"(?:[/&+;] ?)?\(?[a-z]\)?(?:$|,)|(?:et|ou|and|or)\b", re.IGNORECASE)
+# On the stems of a text: "le groupe n° 2", where the options are the ranks in a series.
+_RANK = re.compile(r"(?:group|binom|valeur|valu|mesur|reading|g) ?(\d+)")
 _FRENCH_ARTICLE = re.compile(r"(?:les?|la|une?|des)\b|l'", re.IGNORECASE)
 
 
@@ -49,6 +51,8 @@ def read_choice(text: str, options: Mapping[str, str]) -> str:
         key = _by_letter(lettered, option, known)
     if key is None:
         key = _by_words(text, known)
+    if key is None and (rank := _RANK.fullmatch(" ".join(words(text)))):
+        key = _only([option for option in known if option.key == rank[1]])
     if key is None:
         key = _only([option for option in known if _spelling(option.key).lower() == _spelling(text).lower()])
     if key is None:

@@ -23,6 +23,8 @@ _SIGNS = {**{sign: sign for sign in "+-*/^()|%°"}, "[": "(", "]": ")", ".": "*"
 _SPACE = re.compile(r" (?=[-+*/^()\]_])|(?<=[-+*/^(\[_]) ")
 _APPLIED = re.compile(r"[uUsσ]\([^\W\d][\w' ]*\)")
 _SYMBOL = re.compile(r"\\?[\w']+(?:(?<=\b[uUsσ])\([\w' ]+\)|(?<=\b[uU]_\w)\([\w' ]+\))?|.")
+_SQUARED_FIRST = re.compile(r"\b([uUsσ])\^(?:2|\(2\))(\([^\W\d][\w' ]*\))")  # u²(x)
+_BARE_ROOT = re.compile(r"\^(1/[23])(?![.,]?\d)")  # nobody writes a first power
 _MOST_PATHS = 3
 _LOOSE = 1.4
 
@@ -58,8 +60,9 @@ def _by_initial(table: dict[str, str]) -> dict[str, list[tuple[str, str]]]:
 
 
 def tighten(text: str) -> str:
-    """Without Python's module names, nor the spaces that mean nothing."""
-    return _SPACE.sub("", _MODULE.sub(lambda found: "ln" if found[1] else "", text)).strip()
+    """Without Python's module names, nor the spaces that mean nothing, and with each exponent in its place."""
+    text = _SPACE.sub("", _MODULE.sub(lambda found: "ln" if found[1] else "", text)).strip()
+    return _SQUARED_FIRST.sub(r"\1\2^2", _BARE_ROOT.sub(r"^(\1)", text))
 
 
 def tokenize(text: str, known: Lexicon) -> list[tuple[str, ...]]:

@@ -15,6 +15,11 @@ METHODS = {"second": "méthode B", "first": "méthode A"}
 SYMBOLS = {"current": "l'intensité I", "capacity": "la capacité C", "voltage": "la tension U"}
 
 READ = [
+    (
+        {str(rank): f"numéro {rank}" for rank in range(1, 11)},
+        "2",
+        ["groupe 2", "le groupe n°2", "le 2e groupe", "G2", "value 2"],
+    ),
     (CHANGE, "half", ["divisée par deux", "a) divisée par deux"]),
     ({"four": "divided by four", "two": "divided by two"}, "two", ["divided by 2", "b) divided by 2"]),
     (
