@@ -9,7 +9,7 @@ import sympy
 
 from exogen.graph import pictures
 from exogen.graph.errors import ModelError
-from exogen.graph.steps import Calculation, Expression, Math, Step, Value, slot
+from exogen.graph.steps import Calculation, Math, slot
 from exogen.graph.symbols import Symbol
 from exogen.graph.type_b import Source
 from exogen.metrology.rounding import at_most, to_decimal
@@ -41,7 +41,6 @@ def mean(series: Node) -> Node:
     step = Calculation((series,), np.mean, explain=explain)
     node = series.graph.add(f"mean({series.name})", series.symbol.barred(), series.unit, step)
     node.sample, node.picture = series, pictures.histogram(series)
-    node.methods += _from_rounded_values(series, step)
     return node
 
 
@@ -64,10 +63,10 @@ def deviation(series: Node, biased: bool = False) -> Node:
     step = Calculation((series,), lambda x: x.std(ddof=ddof), explain=explain)
     node = series.graph.add_uncertainty(series, f"{'sigma' if biased else 's'}({series.name})", symbol, step)
     node.picture = pictures.histogram(series)
-    node.methods += _from_rounded_values(series, step)
     other = Calculation((series,), lambda x: x.std(ddof=1 - ddof))
     node.can_be_mistaken("n-1-for-n" if biased else "n-for-n-1", other)
     node.can_be_mistaken("sqrt-n-on-single", Calculation((series,), lambda x: x.std(ddof=ddof) / np.sqrt(x.size)))
+    node.can_be_mistaken("variance-for-deviation", Calculation((series,), lambda x: x.var(ddof=ddof)))
     return node
 
 
@@ -103,14 +102,14 @@ def reading(series: Node, index: int) -> Node:
 def without(series: Node, rank: Node, name: str, symbol: str | None) -> Node:
     _need_series(series, "without()")
     step = _Without((series, rank), lambda x, k: np.delete(x, int(k) - 1), note="without")
-    return _like(series, name, symbol, step)
+    return _like(series, name, symbol, step, "outlier-kept")
 
 
 def including(series: Node, value: Node, name: str, symbol: str | None) -> Node:
     _need_series(series, "including()")
     series.graph.check_unit(name, value.sympy, series.unit)
     step = Calculation((series, value), lambda x, one: np.append(x, value.unit.convert(one, series.unit)))
-    return _like(series, name, symbol, step)
+    return _like(series, name, symbol, step, "value-left-out")
 
 
 class _Without(Calculation):
@@ -118,23 +117,10 @@ class _Without(Calculation):
         return {"rank": int(solution.value(self.inputs[1]))}
 
 
-def _from_rounded_values(series: Node, statistic: Calculation) -> list[Step]:
-    """On paper, each computed value is written with three or four figures, unless that would blur the scatter."""
-
-    def with_digits(digits: int) -> Calculation:
-        def function(values: np.ndarray) -> Value:
-            units = 10.0 ** (np.floor(np.log10(np.abs(values))) - digits + 1)
-            careful = np.all(units > 0) and units.max() < values.std() / 3
-            return statistic.function(np.round(values / units) * units if careful else values)
-
-        return Calculation((series,), function)
-
-    return [with_digits(3), with_digits(4)] if isinstance(series.step, Expression) else []
-
-
-def _like(series: Node, name: str, symbol: str | None, step: Calculation) -> Node:
+def _like(series: Node, name: str, symbol: str | None, step: Calculation, if_unchanged: str) -> Node:
     node = series.graph.add(name, Symbol.from_name(name, symbol), series.unit, step)
     node.is_series = True
+    node.can_be_mistaken(if_unchanged, Calculation((series,), lambda x: x))
     return node
 
 

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict
 import numpy as np
 import sympy
 
+from exogen.graph import roundings
 from exogen.graph.algebra import Expr, over_root, quadrature
 from exogen.graph.errors import ModelError
-from exogen.graph.steps import Span, Step, Value
+from exogen.graph.steps import Expression, Span, Step, Value
 from exogen.graph.symbols import Symbol
 from exogen.metrology.rounding import place_of
 from exogen.metrology.statistics import HALF_WIDTH_DIVISORS, Law
@@ -188,6 +189,9 @@ class _Terms:
             width = self._derived_half_width(graph.expression(size + digits, unit))
             width.can_be_mistaken("meter-digits-left-out", graph.expression(share, unit, absolute=True))
             width.can_be_mistaken("meter-percent-left-out", graph.expression(digits, unit))
+            width.can_be_mistaken("percent-not-divided", graph.expression(100 * size + digits, unit))
+            whole_units = node.stated["counts"] * unit.scale
+            width.can_be_mistaken("meter-digits-as-units", Expression(size + whole_units, graph.nodes, unit))
             terms.append(self._half_width("meter", width))
         if "analogue" in self.sources:
             grade, full_scale = self.sources["analogue"]
@@ -206,6 +210,9 @@ class _Terms:
         node = self.node
         symbol = Symbol("Delta", rf"\Delta({node.symbol.latex})", "Δ")
         width = node.graph.add_uncertainty(node, f"Delta({node.name})", symbol, step)
+        # Not to one digit, rounded up: that is for uncertainties, and would hide a forgotten √3.
+        for mode in dict.fromkeys(("nearest", node.graph.convention.rounding)):
+            roundings.allow_digits(width, 2, mode)
         node.stated.setdefault("half_width", width)
         return width
 

@@ -61,13 +61,21 @@ class Accepted:
 
     def slipped(self, number: Decimal, place: int) -> bool:
         """Off by one unit of the key's last digit and at most 10 %, or rounded the other way than asked."""
-        if place in self.places and self._rounds_to(number, place, "nearest"):
+        if self.is_nearest(number, place):
             return True
         end, place = self.rounded[number > self.rounded[1]], self.places[-1]
         if end:
             place = max(self.places[0], min(place, place_of(end)))
         gap = abs(number - end)
         return gap <= Decimal((0, (1,), place)) and gap <= abs(end) / 10
+
+    def is_nearest(self, number: Decimal, place: int) -> bool:
+        """Right, but for being rounded to nearest where the rule says otherwise."""
+        return self.mode != "nearest" and place in self.places and self._rounds_to(number, place, "nearest")
+
+    def is_coarse(self, number: Decimal, place: int) -> bool:
+        """An honest rounding, to fewer figures than the key's."""
+        return bool(number) and place > self.places[-1] and self._rounds_to(number, place, "nearest")
 
     def _rounds_to(self, number: Decimal, place: int, mode: Mode) -> bool:
         low, high = self.exact

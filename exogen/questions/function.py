@@ -3,7 +3,7 @@
 import ast
 import inspect
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from exogen.graph.errors import ModelError
@@ -18,7 +18,8 @@ class Function(Question):
 
     It is called on `arguments` as they come out on other sheets. One that draws with `np.random.uniform` and
     the like is accepted within its own scatter. `mistakes` holds wrong versions, by code. `tolerance` is
-    the relative gap allowed on each number returned.
+    the relative gap allowed on each number returned. `used_for` names the quantities that the student then works out
+    with their function: if it is wrong, the teacher judges whether their wrong results follow from it.
     """
 
     kind = "function"
@@ -30,9 +31,10 @@ class Function(Question):
         *arguments: Node | float,
         mistakes: Mapping[str, Callable[..., Any]] | None = None,
         tolerance: float = 1e-6,
+        used_for: Iterable[Node] = (),
     ) -> None:
         self.solution, self.arguments, self.mistakes = solution, arguments, dict(mistakes or {})
-        self.tolerance = tolerance
+        self.tolerance, self.used_for = tolerance, tuple(used_for)
         if not inspect.isfunction(solution) or solution.__name__ == "<lambda>":
             raise ModelError(
                 "Function() takes a function written with def", "Define it in model.py, and pass its name."

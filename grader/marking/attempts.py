@@ -83,7 +83,8 @@ def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iter
             yield ONE, "right"  # 0.0076 for 0.76 %, or an angle in radians
         if wanted.factors:
             yield wanted, "missing"
-            yield si_unit(wanted.dimension), "missing"
+            for other in dict.fromkeys([si_unit(wanted.dimension), *_sheet_units(node)]):
+                yield other, "missing"
         return
     if unit and unit.dimension == wanted.dimension:
         if unit.offset and not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP):
@@ -92,6 +93,13 @@ def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iter
             yield unit, "right"
     if unit != wanted:
         yield wanted, "wrong"
+
+
+def _sheet_units(node: Node) -> list[Unit]:
+    """Those that its data are printed in, or their inverses: the student cannot know which one the key takes."""
+    printed = [leaf.unit for leaf in node.lineage if leaf.leaf and not leaf.unit.offset]
+    units = [*printed, *(unit**-1 for unit in printed)]
+    return [unit for unit in units if unit.dimension and unit.dimension == node.unit.dimension]
 
 
 def _bounds_rounded(reading: Reading) -> Iterator[Reading]:

@@ -1,6 +1,7 @@
 """One way of reading an answer, held against one evaluation of the graph."""
 
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
@@ -19,6 +20,7 @@ State = Literal["right", "slip", "wrong", "missing"]
 _FEWEST_FIGURES = 3
 _POWERS = (3, -3, 6, -6, 2, -2, 1, -1, 9, -9, 4, -4, 5, -5, 12, -12)
 _MOST_NAMED = 2
+_APART = Decimal("0.1")
 
 
 @dataclass
@@ -28,6 +30,8 @@ class Finding:
     state: State
     mistakes: list[Mistake] = field(default_factory=list)
     power_of_ten: bool = False
+    # What else can be said of a number that is not right: each has its sentence.
+    manner: Literal["", "nearest", "coarse", "in-proportion"] = ""
 
     @property
     def earns(self) -> bool:
@@ -66,22 +70,6 @@ class Comparison:
             return Finding("wrong")
         return self._find(self.question.nodes[-1], self._as_written(self.expected.uncertainty), written)
 
-    @cached_property
-    def is_printed(self) -> bool:
-        """Whether the value is a figure of the statement: the quantity asked, or another, digit for digit."""
-        question, attempt = self.question, self.attempt
-        if attempt.value is None or question.form_only:
-            return False
-        if question.uncertainty and question.node.leaf and not question.node.is_drawn:
-            return True
-        unit = attempt.written_unit or question.node.unit
-        figures = (n for n in question.node.graph.leaves if n.unit == unit and n is not question.node)
-        return any(
-            not attempt.value.number.compare_total(self.solution.root.written(node).value)
-            for node in figures
-            if not (node.hidden or node.is_series or node.is_drawn or node.name.endswith(".step"))
-        )
-
     def half_from(self, key: Expected) -> list["Comparison"]:
         """The value may follow from earlier answers and the uncertainty from the readings, or the reverse."""
         own = self.expected
@@ -117,7 +105,7 @@ class Comparison:
         return "" if attempt.value.place == written.place else "place"
 
     def explain(self) -> None:
-        """Look for the known mistakes behind what is not right. A slip that is one of them is no slip."""
+        """Look for the known mistakes behind what is not right. A near miss that is one of them is no slip."""
         question, attempt = self.question, self.attempt
         if question.form_only:
             return
@@ -130,6 +118,18 @@ class Comparison:
         # A bare 10 is some power of ten away from too many things: it takes the rest of the answer to agree.
         if question.uncertainty and not (self.value.is_explained and self.uncertainty.is_explained):
             self.uncertainty.power_of_ten = False
+        if self.value.state == "wrong" and not self.value.is_explained and self._is_in_proportion():
+            self.uncertainty.mistakes, self.uncertainty.manner = [], "in-proportion"
+
+    def _is_in_proportion(self) -> bool:
+        """Whether the uncertainty is off by the same factor as the value, and so tells of no mistake of its own."""
+        value, spread, accepted = self.attempt.value, self.attempt.uncertainty, self.expected.uncertainty
+        if not (value and value.number and spread and accepted) or self.uncertainty.state != "wrong":
+            return False
+        factor = abs(self.expected.value.exact[0] / value.number)
+        half = Decimal((0, (5,), spread.place - 1))
+        least, most = (spread.number - half) * factor, (spread.number + half) * factor
+        return abs(factor - 1) > _APART and least <= accepted.bounds[1] and accepted.bounds[0] <= most
 
     @property
     def _either(self) -> int:
@@ -140,7 +140,12 @@ class Comparison:
         number, place = written.number, written.place
         counts = self.question.wanted_digits() if node is self.question.nodes[-1] else ()
         if not accepted.holds(number, place, max(self.question.spare_digits(node), self._either)):
-            return Finding("slip" if accepted.slipped(number, place) else "wrong")
+            finding = Finding("slip" if accepted.slipped(number, place) else "wrong")
+            if accepted.is_nearest(number, place):
+                finding.manner = "nearest"
+            elif accepted.is_coarse(number, place):
+                finding.manner = "coarse"
+            return finding
         # 0.10 for 0.096 shows the digits asked for, and was rounded to fewer.
         hasty = written.digits in counts and not accepted.holds(number, place, self._either, by_rule=True)
         return Finding("slip" if hasty else "right")
@@ -166,8 +171,9 @@ class Comparison:
         for mistake in (*exact, *near):
             by_code.setdefault(mistake.code, mistake)
         finding.mistakes = list(by_code.values())[:_MOST_NAMED]
-        if finding.mistakes:
-            finding.state = "wrong"
+        # Rounding to nearest is likelier than any wrong method that gives the same number.
+        if finding.mistakes and finding.manner != "nearest":
+            finding.state, finding.manner = "wrong", ""
         elif finding.state == "wrong" and written.number and not self.attempt.percent:
             shifted = (Number(written.number.scaleb(power), written.place + power) for power in _POWERS)
             finding.power_of_ten = any(self._holds(self.expected, node, one, strictly=True) for one in shifted)

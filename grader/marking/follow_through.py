@@ -10,6 +10,7 @@ from exogen.graph.monte_carlo import Simulation
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression, Mistake, Step
+from exogen.questions.numeric import Numeric
 from grader.marking.judgement import Judgement
 
 # Up to this many carried answers, a student may have used any subset of them.
@@ -45,6 +46,8 @@ class Trail:
     settings: Settings
     carried: list[Carried] = field(default_factory=list)
     judged: dict[Node, Judgement] = field(default_factory=dict)  # by the quantity that was asked
+    # The quantities that were to be worked out with a function that is wrong, and the number of its question.
+    spoilt: dict[Node, str] = field(default_factory=dict)
     _contexts: dict[tuple[Carried, ...], Context] = field(default_factory=dict)
 
     def carry(self, item: Item, changes: Mapping[Node, Step], departs: bool = True) -> None:
@@ -71,6 +74,14 @@ class Trail:
             changes = {node: step for one in carried for node, step in one.changes.items()}
             self._contexts[carried] = Context(self.solution.changed(changes) if changes else self.solution, carried)
         return self._contexts[carried]
+
+    def doubt(self, item: Item, judgement: Judgement) -> Judgement | None:
+        """Wrong numbers may follow from the student's own function, which the graph cannot tell."""
+        number = self.spoilt.get(item.question.node) if isinstance(item.question, Numeric) else None
+        if not (number and self.settings.marking.follow_through and {"value", "uncertainty"} & set(judgement.reasons)):
+            return None
+        doubt = Judgement(item.lang, status="review", unexplained=judgement.unexplained)
+        return doubt.tell("may-follow", "own-function", number=number)
 
     def credit(self, judgement: Judgement, follows: list[str], anyway: float = 0) -> None:
         """Say that the marks come by follow-through, and scale by its setting those not earned `anyway`."""

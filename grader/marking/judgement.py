@@ -27,14 +27,17 @@ class Judgement:
             self.reasons.append(reason)
         return self
 
-    def name_mistakes(self, item: Item, found: list[tuple[str, str]]) -> "Judgement":
-        """Each is a code and the symbol that it concerns. Two wrong methods may give the same number."""
+    def name_mistakes(self, item: Item, found: list[tuple[str, str]], *, otherwise: bool = False) -> "Judgement":
+        """Each is a code and the symbol that it concerns. Two wrong methods may give the same number.
+
+        `otherwise` says that a likelier explanation has just been given.
+        """
         for rank, (code, about) in enumerate(found):
             if code not in self.reasons:
                 title, advice = describe_mistake(item.part, code, self.lang)
                 title = title[:1].lower() + title[1:] if title[1:2].islower() or title[1:2] in "’ " else title
                 what = f"{title} ({about})" if about and code in _NAMING else title
-                self.tell("mistake-or" if rank else "mistake", code, what=what, advice=advice)
+                self.tell("mistake-or" if rank or otherwise else "mistake", code, what=what, advice=advice)
         return self
 
 

@@ -12,6 +12,7 @@ from grader.marking.attempts import Attempt, Number, attempts
 from grader.marking.comparing import Comparison, Finding
 from grader.marking.follow_through import Context, Trail, same_run, twins
 from grader.marking.judgement import Judgement
+from grader.marking.repeating import is_copied_back
 from grader.notation import readings
 from grader.notation.counts import bare_count
 
@@ -87,18 +88,7 @@ def _credit(comparison: Comparison, shares: Shares) -> float:
 
 
 def _value_counts(comparison: Comparison) -> bool:
-    return comparison.value.earns and not _is_copied_back(comparison)
-
-
-def _is_copied_back(comparison: Comparison) -> bool:
-    """A figure that the sheet prints is the question copied back, unless the rest of the answer shows some work."""
-    if not comparison.is_printed:
-        return False
-    if comparison.question.uncertainty:
-        return not comparison.uncertainty.is_explained
-    return (
-        comparison.attempt.unit_state != "right" or comparison.value.state != "right" or bool(comparison.digits_fault())
-    )
+    return comparison.value.earns and not is_copied_back(comparison)
 
 
 def _uncertainty_counts(comparison: Comparison) -> bool:
@@ -131,19 +121,22 @@ def _give_feedback(judgement: Judgement, item: Item, comparison: Comparison) -> 
             continue
         if half == "uncertainty" and finding.earns and not _uncertainty_counts(comparison):
             judgement.tell("uncertainty-wrong", half)
-        elif half == "value" and finding.earns and _is_copied_back(comparison):
+        elif half == "value" and finding.earns and is_copied_back(comparison):
             judgement.tell("value-printed", "repeats-question")
         elif finding.state == "slip":
-            judgement.tell(f"{half}-slip", "digits").reasons.append("rounding")
+            kind = "uncertainty" if node.is_uncertainty else half
+            asked = digits_phrase(question.wanted_digits() or (1,), node.graph.convention.rounding, item.lang)
+            judgement.tell(f"{kind}-{finding.manner or 'slip'}", "digits", digits=asked).reasons.append("rounding")
         else:
-            judgement.tell(f"{half}-{finding.state}", "" if finding.earns else half)
-        judgement.name_mistakes(item, [(mistake.code, mistake.about) for mistake in finding.mistakes])
+            judgement.tell(f"{half}-{finding.manner or finding.state}", "" if finding.earns else half)
+        named = [(mistake.code, mistake.about) for mistake in finding.mistakes]
+        judgement.name_mistakes(item, named, otherwise=finding.manner == "nearest")
         if finding.power_of_ten:
             judgement.name_mistakes(item, [(POWER_OF_TEN, "")])
     if not (_value_counts(comparison) or _uncertainty_counts(comparison)):
         return
     if attempt.unit_state != "right":
-        unit = question.node.unit
+        unit = attempt.unit if question.node.unit.factors and attempt.unit.factors else question.node.unit
         judgement.tell(f"unit-{attempt.unit_state}" if unit.factors else "unit-none", "unit", unit=unit)
     if fault := comparison.digits_fault():
         digits = digits_phrase(question.wanted_digits(), "nearest", item.lang)
@@ -168,7 +161,7 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
     }
     # One invented half makes the other worthless too, unless that is a value which stands by itself.
     if (invented and not comparison.value.is_explained) or (
-        _is_copied_back(comparison) and not comparison.value.mistakes
+        is_copied_back(comparison) and not comparison.value.mistakes
     ):
         return
     changes: dict[Node, Step] = {}
@@ -188,13 +181,19 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
         if node.proportional_to and solution.value(node):
             targets.append((node.proportional_to, solution.value(node.proportional_to) / solution.value(node)))
         for target, ratio in targets:
-            low, high = trail.solution.used(target)
+            # A later step allows for its rounding; a later question on the quantity itself does not.
+            low, high = (trail.solution.span if _is_asked_again(item, target) else trail.solution.used)(target)
             noise = 1e-9 * abs(number * ratio)
             # Once one half departs, the other stays as they wrote it, and no longer follows from the formula.
             if departs or not low - noise <= number * ratio <= high + noise:
                 own = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
                 changes |= dict.fromkeys([target, *twins(target)], own)
     trail.carry(item, changes, departs)
+
+
+def _is_asked_again(item: Item, node: Node) -> bool:
+    others = (question for question in item.part.model.questions.values() if question is not item.question)
+    return any(isinstance(question, Numeric) and node in question.nodes for question in others)
 
 
 def _rounded_from(comparison: Comparison, node: Node, written: Number, number: float) -> Span:

@@ -11,6 +11,7 @@ from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.base_units import BaseUnits
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
+from exogen.questions.function import Function
 from exogen.questions.numeric import POWER_OF_TEN, Numeric
 from grader.marking.choices import mark_choice
 from grader.marking.follow_through import Trail
@@ -51,13 +52,15 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
         if item in functions.written:
             text, judgement, follows = functions.mark(item, runs)
             trail.credit(judgement, follows)
+            if isinstance(item.question, Function) and (follows or "output" in judgement.reasons):
+                trail.spoilt |= dict.fromkeys(item.question.used_for, item.number)
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
         else:
             answer = given(item, submission, runs)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
-            if answer.doubt and judgement.credit < 1:
-                judgement = answer.doubt
+            if judgement.credit < 1:
+                judgement = answer.doubt or trail.doubt(item, judgement) or judgement
             if answer.after_failure:
                 judgement.tell("earlier-stands", "several-answers")
             elif answer.among > 1:

@@ -103,3 +103,14 @@ def test_a_formula_in_place_of_draws_and_a_markdown_cell_go_to_the_teacher(tmp_p
         ("blank", []),
     ]
     assert marks[2]["given"] == RIGHT
+
+
+def test_a_wrong_result_is_for_the_teacher_only_after_a_wrong_function(tmp_path):
+    room, result = Classroom(tmp_path, ["titration-budget"], 2), "titration-budget.monte-carlo"
+    for student, source in zip(room.ids, (WRONG["one-sided"], RIGHT), strict=True):
+        places = {"simulate": source, result: f'answer("{result}", "(0.0800 ± 0.0090) mol/L")'}
+        room.hand_in(student, room.filled(student, places))
+    room.grade(trust=True)
+    marks = [room.marks(student)[result] for student in room.ids]
+    assert [(mark["status"], mark["points"]) for mark in marks] == [("review", 0), ("wrong", 0)]
+    assert "your function in 1.6" in marks[0]["feedback"][0]

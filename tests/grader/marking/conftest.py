@@ -74,6 +74,22 @@ MODELS = {
         lab.ask("read-result", Result(level))
         lab.ask("newton", BaseUnits("N"))
     """,
+    # Δ(U) 0.011566 V, u 0.0066776; u(V) 0.0408248 mL, and 0.0322749 with one half-width halved
+    # x, all five: mean 3.32, u 0.333766; y: mean 4.746, u 0.0227156
+    "meter": """
+        U = lab.given("U", "9.566", "V", step=0.001, digital=(0.1, 2))
+        V = lab.given("V", "13.3", "mL", half_width=0.05, graduation=0.1)
+        x = lab.given("x", [3.5, 3.6, 2.0, 3.7, 3.8], "m")
+        y = lab.given("y", [4.70, 4.70, 4.80, 4.80, 4.73], "m")
+        odd = lab.which("i", x < lab.given("least", 3, "m"))
+        lab.ask("width", Quantity(U.half_width, digits=3))
+        lab.ask("voltage", Result(U))
+        lab.ask("u-volume", Quantity(V.u))
+        lab.ask("without", Result(x.without(odd, "x_4").mean))
+        lab.ask("with", Result(x.including(lab.given("own", 5.9, "m"), "x_6").mean))
+        lab.ask("mean", Quantity(y.mean, digits=3))
+        lab.ask("result", Result(y.mean))
+    """,
     # v = 305.56, 295.45, 320.00, 328.13, 333.33: mean 316.494, s 15.78, u 7.057
     # In whole numbers, 306, 295, 320, 328, 333: mean 316.4
     # On the line y = 2x + 10 with u(y) = 1: u(a) = 1/√10 = 0.316, u(b) = √1.1 = 1.049, cov(a, b) = −0.3

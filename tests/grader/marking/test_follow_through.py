@@ -82,3 +82,17 @@ def test_the_threshold_is_a_setting(mark):
 def test_an_expanded_uncertainty_tells_the_standard_one(mark):
     # u = 0.45/2.262 = 0.199, so z = 0.26/√(0.199² + 0.147²) = 1.05
     assert mark("titration.z", "1.0", {"mean": "(9.94 ± 0.45) mL"}, convention="expanded") == FOLLOWS
+
+
+@pytest.mark.parametrize(
+    ("earlier", "question", "text", "expected"),
+    [
+        ({"mean": "4.75 m"}, "result", "(4.750 ± 0.023) m", (1, "")),
+        ({"mean": "4.75 m"}, "result", "(4.746 ± 0.023) m", (1, "")),
+        ({}, "result", "(4.750 ± 0.023) m", (0.6, "value")),
+        ({"width": "2.01 V"}, "voltage", "(9.6 ± 1.2) V", (1, "follow-through")),
+        ({}, "voltage", "(9.5660 ± 0.0069) V", (1, "")),  # from Δ = 0.012 V
+    ],
+)
+def test_an_answer_is_used_again_as_it_was_written(mark, earlier, question, text, expected):
+    assert mark(f"meter.{question}", text, earlier) == expected

@@ -8,6 +8,11 @@ import pytest
     [
         ("titration.s", "0.21 mL", 0, "n-for-n-1"),
         ("titration.s", "0.069 mL", 0, "sqrt-n-on-single"),
+        ("titration.s", "0.047 mL", 0, "variance-for-deviation"),
+        ("meter.voltage", "(9.6 ± 1.2) V", 0.7, "meter-digits-as-units"),
+        ("meter.voltage", "(9.57 ± 0.55) V", 0.7, "percent-not-divided"),
+        ("meter.without", "(3.32 ± 0.33) m", 0, "outlier-kept"),
+        ("meter.with", "(3.32 ± 0.33) m", 0, "value-left-out"),
         ("titration.mean", "(9.940 ± 0.065) mL", 0.7, "n-for-n-1"),
         ("titration.mean", "(9.94 ± 0.22) mL", 0.7, "forgot-sqrt-n"),
         ("titration.mean", "(9.940 ± 0.022) mL", 0.7, "divided-by-n"),
@@ -75,3 +80,25 @@ def test_feedback_gives_the_mistake_and_the_remedy(marks, language, words):
     feedback = " ".join(marks("titration", {"mean": "(9.94 ± 0.22) mL"}, language=language)["mean"].feedback)
     assert words in feedback
     assert "s/√n" in feedback
+
+
+@pytest.mark.parametrize(
+    ("question", "text", "convention", "credit", "words"),
+    [
+        ("meter.u-volume", "0.04 mL", "one-digit", 0.8, "to nearest, where the sheet asks for 1 significant figure"),
+        ("meter.u-volume", "0.04 mL", "one-digit", 0.8, "Another possible mistake: half-width halved again"),
+        ("meter.voltage", "(9.57 ± 0.02) V", "one-digit", 0.7, "√3 forgotten"),
+        ("titration.mean", "(10 ± 0.069) mL", "standard", 0.4, "rounded too far"),
+        ("bench.distance", "8.600 ± 0.041", "standard", 0.9, "missing: here cm"),
+        ("edges.newton", "M.L.T^-2", "standard", 0, "symbols of dimensions"),
+    ],
+)
+def test_feedback_gives_the_likeliest_cause(marks, question, text, convention, credit, words):
+    model, name = question.split(".")
+    judgement = marks(model, {name: text}, convention=convention)[name]
+    assert judgement.credit == pytest.approx(credit)
+    assert words in " ".join(judgement.feedback)
+
+
+def test_an_uncertainty_doubled_with_its_value_is_not_taken_for_an_expanded_one(mark):
+    assert mark("titration.mean", "(19.88 ± 0.14) mL") == (0, "uncertainty value")

@@ -208,3 +208,8 @@ def test_shares_are_settings(mark):
 )
 def test_repeating_the_question_earns_nothing(mark, question, text, credit):
     assert mark(question, text)[0] == credit
+
+
+@pytest.mark.parametrize(("uncertainty", "credit"), [("0.0080", 0.7), ("0.0800", 0), ("0.008", 0)])
+def test_a_printed_value_counts_beside_an_uncertainty_that_shows_work(mark, uncertainty, credit):
+    assert mark("meter.voltage", f"(9.5660 ± {uncertainty}) V")[0] == credit
