@@ -72,17 +72,20 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
 def _answers(sheet: Sheet, rng: random.Random, carelessness: float) -> dict[str, str]:
     answers = {}
     own = {part: part.solution for part in sheet.parts}
+    spoilt_code = False
     for item in sheet.items:
         question, solution = item.question, own[item.part]
         answers[item.id] = question.answer(solution, item.words)
         if rng.random() >= carelessness:
             continue
-        if rng.random() < 0.15:
+        # A wrong number after a wrong function would await the teacher, and the demo's marks are final.
+        if rng.random() < 0.15 or (spoilt_code and isinstance(question, Numeric)):
             answers[item.id] = ""
         elif isinstance(question, Numeric):
             own[item.part], answers[item.id] = _slip(question, item, solution, rng)
         elif wrong := question.wrong_answers(solution, item.words):
             answers[item.id] = rng.choice(wrong)[1]
+            spoilt_code |= isinstance(question, Function)
     return answers
 
 

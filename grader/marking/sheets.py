@@ -46,13 +46,15 @@ class Marked(BaseModel):
 def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) -> Marked:
     marked, functions = Marked(), WrittenFunctions(sheet, submission, secret)
     trails = {part: Trail(part.solution, sheet.settings) for part in sheet.parts}
+    miscomputing: set[str] = set()  # the functions that run, and return wrong numbers
     # A question dropped after the hand-out is still read, as later answers may follow from it.
     for item in sheet.printed_items:
         trail = trails[item.part]
         if item in functions.written:
             text, judgement, follows = functions.mark(item, runs)
             trail.credit(judgement, follows)
-            if isinstance(item.question, Function) and (follows or "output" in judgement.reasons):
+            if isinstance(item.question, Function) and ("output" in judgement.reasons or miscomputing & set(follows)):
+                miscomputing.add(item.number)
                 trail.spoilt |= dict.fromkeys(item.question.used_for, item.number)
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")

@@ -150,11 +150,12 @@ def test_the_budget_shares_the_variance():
     assert {name: value(lab, share) for name, share in total.budget.items()} == pytest.approx({"x": 36, "y": 64})
 
 
-@pytest.mark.parametrize(("offset", "span"), [(0, (31.3 / 3, 10.4453)), (1000, (1010.4453, 1010.4453))])
+@pytest.mark.parametrize(("offset", "span"), [(0, (31.3 / 3, 10.4453)), (10_000, (10_010.4453, 10_010.4453))])
 def test_computed_values_may_be_rounded_before_their_mean_unless_that_blurs_them(offset, span):
     lab = new_lab()
-    y = lab.derive("y", lab.given("x", [10.012, 10.412, 10.912]) + offset)
-    assert tuple(simulate_once(lab._model).span(y.mean)) == pytest.approx(span, abs=1e-4)
+    mean = lab.derive("y", lab.given("x", [10.012, 10.412, 10.912]) + offset).mean
+    lab._model.graph.close()
+    assert tuple(simulate_once(lab._model).span(mean)) == pytest.approx(span, abs=1e-4)
 
 
 def test_degrees_converted_by_hand_are_refused():
