@@ -24,8 +24,9 @@ def catalogue(topic: str, lang: str) -> dict[str, str]:
 
 
 def typeset(text: str, lang: str, quotes: bool = True) -> str:
-    """Curl apostrophes and quotes and, in French, keep punctuation with its word: authors type plain signs."""
+    """Curl apostrophes and quotes, and keep a unit or French punctuation on its line: authors type plain signs."""
     text = re.sub(r"(?<=\w)'(?=[\w{*]|$)", "’", text)
+    text = re.sub(r"(?<=\d) (?=[%Ω°]|(?:[nµmck]?[mLVA]|[kMG]?Hz)\b)", "\u00a0", text)
     if quotes:
         text = re.sub(r'(?<![^\s(])"(\w[^"]*)"(?!\w)', r"« \1 »" if lang == "fr" else r"“\1”", text)
     if lang == "fr":

@@ -72,7 +72,8 @@
       // All on one line, or one to a line.
       let row = options.map(((key, label)) => [*#key)* #label]).join(h(1.8em))
       block(above: 0.75em, layout(room => if measure(row).width <= room.width { row } else {
-        grid(columns: (1.4em, 1fr), row-gutter: 0.65em, ..options.map(((key, label)) => ([*#key)*], label)).flatten())
+        // In one paragraph, the letter shares the baseline of a tall formula.
+        stack(spacing: 0.65em, ..options.map(((key, label)) => par(hanging-indent: 1.4em)[#box(width: 1.4em)[*#key)*]#label]))
       }))
     }
   },

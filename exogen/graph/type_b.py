@@ -143,8 +143,8 @@ class _Terms:
         self.node.stated[name] = figure
         return figure
 
-    def percent(self, name: str, value: Any) -> Node:
-        return self.state(name, Symbol("p", "p", "p"), 100 * value, PERCENT)
+    def percent(self, name: str, value: Any, latex: str = "p") -> Node:
+        return self.state(name, Symbol("p", latex, "p"), 100 * value, PERCENT)
 
     def _stated(self) -> list[_Term]:
         node, sources, terms = self.node, self.sources, []
@@ -154,7 +154,7 @@ class _Terms:
                 u.is_uncertainty, u.owner = True, node
             terms.append(_Term("u", u.sympy, self.law, "stated", {}))
         if "relative_u" in sources:
-            share = self.percent("relative_u", sources["relative_u"])
+            share = self.percent("relative_u", sources["relative_u"], rf"u_{{\mathrm{{r}}}}({node.symbol.latex})")
             wrong = {"absolute-for-relative": share / 100}
             terms.append(_Term("relative_u", share * self.reading, self.law, "stated", wrong))
         if "expanded_u" in sources:

@@ -1,5 +1,6 @@
 """The results of the whole class, put together."""
 
+import re
 from collections.abc import Mapping
 
 from exogen.assignment.folder import Assignment
@@ -13,6 +14,7 @@ from grader.reporting.totals import handed_in, is_late, settle
 from grader.submissions.sorting import Sorted
 from grader.submissions.store import Handed
 
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _QUOTED = 5  # copied answers that a flag spells out; it numbers them all
 
 
@@ -52,7 +54,7 @@ def class_results(
             id=item.id,
             number=item.number,
             exercise=typeset(item.part.statement(sheet.lang).title, sheet.lang),
-            prompt=item.prompt.body.plain(sheet.lang, numbers=False),
+            prompt=_lowered(item.prompt.body.plain(sheet.lang, numbers=False)),
             points=item.points,
         )
         for item in sheet.items
@@ -67,6 +69,11 @@ def class_results(
         unmatched=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
     )
+
+
+def _lowered(text: str) -> str:
+    """V₃ for V_3."""
+    return re.sub(r"(?<=\b[^\W\d_])_(\d+)\b", lambda index: index[1].translate(_SUBSCRIPTS), text)
 
 
 def _copied(copy: Copy, result: StudentResult, assignment: Assignment, sheet: Sheet) -> Flag:
@@ -87,6 +94,6 @@ def _copied(copy: Copy, result: StudentResult, assignment: Assignment, sheet: Sh
         "review.copied",
         questions=", ".join(numbers[id_] for id_ in copy.questions),
         names=", ".join(f"{student.name} ({student.id})" for student in assignment.owners[copy.source]),
-        evidence=" · ".join(evidence[:_QUOTED] + ["…"] * (len(evidence) > _QUOTED)),
+        evidence=" · ".join(evidence[:_QUOTED] + ["etc"] * (len(evidence) > _QUOTED)),
     )
     return Flag(code="copied", detail=detail)

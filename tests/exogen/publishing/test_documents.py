@@ -104,6 +104,10 @@ def test_a_prompt_as_plain_text():
     assert plain_text(latex, "en") == "Give u(λ_max) from (a + b)/2√(x^2)."
 
 
+def test_a_number_keeps_its_unit_on_its_line():
+    assert plain_text("50 Ω at 640 nm, in 2 minutes", "en") == "50\u00a0Ω at 640\u00a0nm, in 2 minutes"
+
+
 def test_every_message_exists_in_both_languages_with_the_same_fields(pytestconfig):
     for file in (pytestconfig.rootpath / "templates" / "messages").glob("*.en.toml"):
         french, english = (
