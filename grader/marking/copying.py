@@ -18,6 +18,9 @@ Unexplained = Mapping[str, tuple[float | None, float | None]]
 _CHANCE = 1e-3
 # Questions are not quite independent, so no single one is trusted beyond this.
 _RAREST = 2e-4
+# The chance of a match is the share of the class that matches too. A small class tells little of that, so the
+# estimate from the range's width counts as this many sheets more.
+_WIDTH_WEIGHT = 100
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,8 @@ def find_copies(bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplai
                     holds, chance = columns[question, half].compare(number)
                     matched[row] &= holds
                     chances[row] *= chance
+            others = max(matched[row].sum() - 1, 0)
+            chances[row] = (others + _WIDTH_WEIGHT * chances[row]) / (len(sheets) - 1 + _WIDTH_WEIGHT)
         matched[:, sheets.index(sheet)] = False
         counts = matched.sum(axis=0)
         ways = np.array([float(math.comb(len(answers), count)) for count in range(len(answers) + 1)])
@@ -74,9 +79,9 @@ class _Column:
         self.spread = 2 * np.nanstd(ends.mean(axis=1))
 
     def compare(self, number: float) -> tuple[np.ndarray, np.ndarray]:
-        """Which sheets the number is right for, and how likely each is to be by chance."""
+        """Which sheets the number is right for, and how likely that is by chance, going by its width."""
         holds = (self.low <= number) & (number <= self.high)
         # The number stands for all that would round to it.
         width = self.high - self.low + 10.0 ** place_of(to_decimal(number).normalize())
         by_width = width / self.spread if self.spread else np.ones(holds.shape)
-        return holds, np.clip(np.nan_to_num(by_width, nan=1), (holds.sum() - 1) / holds.size, 1)
+        return holds, np.minimum(np.nan_to_num(by_width, nan=1), 1)

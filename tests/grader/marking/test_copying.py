@@ -38,3 +38,8 @@ def test_answers_that_everyone_shares_prove_nothing(centres):
 def test_a_class_of_wrong_answers_raises_no_flag(centres):
     rng = np.random.default_rng(1)
     assert not copies(centres, {sheet: {q: round(rng.uniform(10, 20), 2) for q in QUESTIONS} for sheet in centres})
+
+
+def test_round_numbers_are_evidence_when_few_sheets_have_them(centres):
+    round_ones = dict.fromkeys("abcde", 13.0)
+    assert copies(centres | {"s7": centres["s7"] | round_ones}, {"s0": round_ones})["s0"].source == "s7"
