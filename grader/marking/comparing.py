@@ -161,7 +161,8 @@ class Comparison:
                 continue
             if not number or not 1 / 3 < wrong.value(node) / number < 3:
                 continue
-            if self._holds(self.question.expected(wrong, self.attempt.unit), node, written):
+            expected = self.question.expected(wrong, self.attempt.unit)
+            if self._holds(expected, node, written) and not self._belied_by_value(wrong, expected):
                 near.append(mistake)
                 unit = self._unit_of(node)
                 if abs(node.unit.convert(wrong.value(node), unit) - float(written.number)) < 10.0**written.place:
@@ -177,6 +178,13 @@ class Comparison:
         elif finding.state == "wrong" and written.number and not self.attempt.percent:
             shifted = (Number(written.number.scaleb(power), written.place + power) for power in _POWERS)
             finding.power_of_ten = any(self._holds(self.expected, node, one, strictly=True) for one in shifted)
+
+    def _belied_by_value(self, wrong: Solution, expected: Expected) -> bool:
+        """A right value rules out a mistake that would have spoilt it too."""
+        node, written = self.question.node, self.attempt.value
+        if written is None or self.value.state != "right" or wrong.value(node) == self.solution.value(node):
+            return False
+        return not self._holds(expected, node, written)
 
     def in_key_unit(self, node: Node, written: Number) -> float:
         return float(self._unit_of(node).convert(float(written.number), node.unit))

@@ -35,7 +35,7 @@ class Context:
     @property
     def follows(self) -> list[str]:
         """The numbers of the questions whose wrong answers it rests on."""
-        return [carried.item.number for carried in self.carried if carried.departs]
+        return list(dict.fromkeys(carried.item.number for carried in self.carried if carried.departs))
 
 
 @dataclass

@@ -58,7 +58,10 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> tuple[Compari
 
     def worth(candidate: tuple[Comparison, Context]) -> tuple[float, int]:
         comparison, _ = candidate
-        return _credit(comparison, settings.shares), comparison.value.is_explained + comparison.uncertainty.is_explained
+        credit = _credit(comparison, settings.shares)
+        # A known mistake and a wrong unit at once are less likely than a plain error.
+        far_fetched = not credit and comparison.attempt.unit_state == "wrong"
+        return credit, 0 if far_fetched else comparison.value.is_explained + comparison.uncertainty.is_explained
 
     # Mistakes are costly to look for: try the key, the student's whole trail, and whatever earns most.
     whole = trail.reaching(question.nodes)
@@ -189,6 +192,16 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
                 own = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
                 changes |= dict.fromkeys([target, *twins(target)], own)
     trail.carry(item, changes, departs)
+    _carry_halved(item, comparison, changes, trail)
+
+
+def _carry_halved(item: Item, comparison: Comparison, changes: dict[Node, Step], trail: Trail) -> None:
+    """Whoever gives U for u may go on with U/k, from the U that they wrote."""
+    u, solution = comparison.question.uncertainty, comparison.solution
+    for mistake in comparison.uncertainty.mistakes:
+        if u and mistake.code == "expanded-for-standard" and isinstance(own := changes.get(u), Fixed):
+            factor = solution.mistaken(mistake).value(u) / solution.value(u)
+            trail.carry(item, changes | {u: Fixed(own.number / factor, Span(*(end / factor for end in own.kept)))})
 
 
 def _is_asked_again(item: Item, node: Node) -> bool:

@@ -96,3 +96,15 @@ def test_an_expanded_uncertainty_tells_the_standard_one(mark):
 )
 def test_an_answer_is_used_again_as_it_was_written(mark, earlier, question, text, expected):
     assert mark(f"meter.{question}", text, earlier) == expected
+
+
+def test_a_slip_is_not_read_as_a_mistake_in_another_unit(mark):
+    # 0.047 is the variance in mL², and 0.47 mL/√10 is 0.15 mL.
+    assert mark("titration.s", "0.047 cL") == (0, "value")
+    assert mark("titration.mean", "(9.94 ± 0.15) mL", {"s": "0.047 cL"}) == (1, "follow-through")
+
+
+def test_an_expanded_uncertainty_given_by_mistake_may_be_halved_again(mark):
+    # With 9.9 and u = 0.2/2, z = 0.3/√(0.1² + 0.1475²) = 1.68.
+    earlier = {"expected": "(10.2 ± 0.2) mL", "mean": "(9.9 ± 0.2) mL"}
+    assert mark("titration.z", "1.7", earlier, convention="one-digit")[0] == 1

@@ -102,3 +102,8 @@ def test_feedback_gives_the_likeliest_cause(marks, question, text, convention, c
 
 def test_an_uncertainty_doubled_with_its_value_is_not_taken_for_an_expanded_one(mark):
     assert mark("titration.mean", "(19.88 ± 0.14) mL") == (0, "uncertainty value")
+
+
+def test_a_right_value_rules_out_a_mistake_that_would_have_moved_it(mark):
+    # Without the outlier the mean is 3.65; with it, the uncertainty would be 0.33.
+    assert mark("meter.without", "(3.65 ± 0.33) m") == (0.7, "uncertainty")
