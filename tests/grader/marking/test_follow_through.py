@@ -105,6 +105,5 @@ def test_a_slip_is_not_read_as_a_mistake_in_another_unit(mark):
 
 
 def test_an_expanded_uncertainty_given_by_mistake_may_be_halved_again(mark):
-    # With 9.9 and u = 0.2/2, z = 0.3/√(0.1² + 0.1475²) = 1.68.
-    earlier = {"expected": "(10.2 ± 0.2) mL", "mean": "(9.9 ± 0.2) mL"}
-    assert mark("titration.z", "1.7", earlier, convention="one-digit")[0] == 1
+    # With 9.90 and u = 0.14/2, z = 0.30/√(0.07² + 0.1475²) = 1.84.
+    assert mark("titration.z", "1.8", {"mean": "(9.90 ± 0.14) mL"}) == (1, "follow-through")
