@@ -22,6 +22,7 @@ from grader.reporting.reminders import moved_marks, reminders
 from grader.reporting.report import report_html
 from grader.reporting.review import review_csv
 from grader.reporting.review_reader import read_decisions
+from grader.reporting.review_rows import set_aside_own_columns
 from grader.running import confinement_problem
 from grader.submissions import collect
 from grader.submissions.sorting import class_matcher, sort_entries
@@ -109,6 +110,7 @@ def _settle(
     table = review_csv(assignment, results, files, decisions, entries)
     if _content(review) != as_read:
         raise ExogenError(review, "This file was saved while the class was being marked", "Run the command again.")
+    warnings = set_aside_own_columns(review)
     # Before results.json, which tells the next run what the rows of review.csv were written from.
     write_atomic(review, table)
     inputs = _inputs(assignment)
@@ -119,9 +121,8 @@ def _settle(
     with stamps(assignment.cache, assignment.results) as record:
         record.done("results.json", inputs)
     marked = len(files.works.keys() & set(marking.redone))
-    warnings = (
-        _warnings(assignment, marking) + moved_marks(before, results) + reminders(assignment, results, store.index)
-    )
+    warnings += _warnings(assignment, marking) + moved_marks(before, results)
+    warnings += reminders(assignment, results, store.index)
     return Graded(assignment.results, results, marked, len(marking.ran), warnings)
 
 

@@ -1,13 +1,14 @@
 """The cells of review.csv, as it comes back from a spreadsheet or a text editor."""
 
 import re
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
 from exogen.assignment.names import fold
 from exogen.assignment.tables import is_workbook, parse_sheets, split_cell, tidy
 from exogen.errors import ExogenError
-from exogen.files import read_bytes
+from exogen.files import read_bytes, write_atomic
 from exogen.messages import LANGUAGES, say
 
 Cells = dict[str, str]
@@ -23,17 +24,12 @@ _FORMULA_ERROR = re.compile(r"#(?:NAME\?|NOM ?\?|VALUE!|VALEUR ?!|REF!)|Err ?:\d
 
 def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
     """Each row's number, and its cells by the English name of their column."""
-    data = read_bytes(file)
-    raw = next(iter(parse_sheets(data, str(file)).values()), [])
-    if not is_workbook(data):
-        raw = _unpacked(raw)
-    table = tidy(raw, str(file))
+    raw, table = _table(file)
     if not table:
         return
     top, columns = _header(table, file)
     kinds = {fold(say(lang, f"review.what-{kind}")): kind for lang in LANGUAGES for kind in ("flag", "answer")}
     ours = {*kinds, *(fold(say(lang, f"review.what-{kind}")) for lang in LANGUAGES for kind in ("file", "settled"))}
-    _refuse_own_columns(table[top:], file, top + 1)
     for y in range(top + 1, len(table)):
         if table[y] == table[top]:
             continue
@@ -58,13 +54,27 @@ def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
         yield y + 1, cells
 
 
-def _refuse_own_columns(table: list[list[str]], file: Path, line: int) -> None:
-    """What they hold would be lost when the file is written again."""
+def set_aside_own_columns(file: Path) -> list[str]:
+    """Keep a copy of a file to which the teacher has added columns, before it is written again. Returns a warning."""
+    _, table = _table(file) if file.exists() else ([], [])
     ours = {fold(say(lang, f"review.{name}")) for lang in LANGUAGES for name in COLUMNS}
-    for heading, *cells in zip(*table, strict=True):
-        if heading and fold(heading) not in ours and any(cells):
-            remedy = "Move what it holds under points or comment, or to another file, and delete the column."
-            raise ExogenError(file, f"The column {heading!r} is not read, and would be lost", remedy, line)
+    columns = zip(*table[_header(table, file)[0] :], strict=True) if table else ()
+    own = ", ".join(heading for heading, *cells in columns if heading and fold(heading) not in ours and any(cells))
+    if not own:
+        return []
+    data = read_bytes(file)
+    copy = file.with_name(f"own-columns-{zlib.crc32(data):08x}.csv")
+    write_atomic(copy, data)
+    return [f"Your own columns of {file.name} ({own}) are not read. The file as you saved it is kept as {copy.name}."]
+
+
+def _table(file: Path) -> tuple[list[list[str]], list[list[str]]]:
+    """As it was saved, and tidied."""
+    data = read_bytes(file)
+    raw = next(iter(parse_sheets(data, str(file)).values()), [])
+    if not is_workbook(data):
+        raw = _unpacked(raw)
+    return raw, tidy(raw, str(file))
 
 
 def _columns(row: list[str]) -> dict[str, int]:

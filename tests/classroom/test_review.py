@@ -219,9 +219,11 @@ def test_a_column_of_the_teachers_own_is_not_lost(graded):
     header, row = graded.review_file.read_text(encoding="utf-8-sig").splitlines()
     saved = f"{header};note\n{row};1,5\n"
     graded.review_file.write_text(saved, encoding="utf-8")
-    with pytest.raises(ExogenError, match="'note' is not read"):
-        graded.grade()
-    assert graded.review_file.read_text(encoding="utf-8") == saved
+    (warning,) = graded.grade().warnings
+    (copy,) = graded.review_file.parent.glob("own-columns-*.csv")
+    assert "(note) are not read" in warning
+    assert copy.read_text(encoding="utf-8") == saved
+    assert graded.grade().warnings == []
 
 
 @pytest.mark.parametrize("command", [exogen.grade, exogen.keys])
