@@ -112,7 +112,7 @@ class Comparison:
         if question.uncertainty and attempt.uncertainty and self.uncertainty.state != "right":
             self._name(self.uncertainty, question.uncertainty, attempt.uncertainty)
             if self.uncertainty.mistakes and attempt.value and self._rounded_by_own(attempt.value, fewest=1):
-                self.value.state = "right"
+                self.value.state, self.value.manner = "right", ""
         if attempt.value and self.value.state != "right":
             self._name(self.value, question.node, attempt.value)
         # A bare 10 is some power of ten away from too many things: it takes the rest of the answer to agree.
