@@ -145,8 +145,6 @@ def _content(file: Path) -> str:
 
 def _warnings(assignment: Assignment, marking: ClassMarking) -> list[str]:
     warnings, folder = [], quoted(assignment.folder)
-    if lacking := [s.name for owner, own in assignment.owners.items() if owner not in assignment.codes for s in own]:
-        warnings.append(f"No sheet yet for {', '.join(lacking)}: run `exogen generate {folder}`.")
     if marking.not_run:
         start = f"{len(marking.not_run)} notebook(s) had to be run and were not, so some answers are in review."
         if not marking.trust and (problem := confinement_problem()):

@@ -14,6 +14,7 @@ from exogen.publishing.answers import answers
 from exogen.publishing.key import key_pdf
 from exogen.publishing.proofing import blamed
 from exogen.workers import Progress, Workers, quietly
+from grader.reporting.reminders import sheetless
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,9 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
             _write_answers(assignment, workers, progress)
             record.done("answers.json", whole)
             written.append("answers.json")
-    lacking = [student.name for student in assignment.students if sheet_id(student) not in assignment.codes]
-    warnings = [f"No sheet yet, so no key, for {', '.join(lacking)}: run `exogen generate`."] if lacking else []
-    warnings += graded.warnings if graded else []
-    return Keys(assignment.keys, len(assignment.students) - len(lacking), written, results is not None, warnings)
+    count = sum(len(assignment.owners[owner]) for owner in assignment.codes)
+    warnings = graded.warnings if graded else sheetless(assignment)
+    return Keys(assignment.keys, count, written, results is not None, warnings)
 
 
 def _key(assignment: Assignment, owner: str, _: set[str], done: str, result: StudentResult | None) -> dict[str, bytes]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Mark, Results
+from exogen.errors import quoted
 from grader.submissions.store import Index
 
 
@@ -13,7 +14,12 @@ def reminders(assignment: Assignment, results: Results, index: Index) -> list[st
         for copy in sorted(assignment.results.glob("review*"))
         if copy.name != "review.csv"
     ]
-    return copies + _empty(results) + _lateness(assignment, results, index)
+    return sheetless(assignment) + copies + _empty(results) + _lateness(assignment, results, index)
+
+
+def sheetless(assignment: Assignment) -> list[str]:
+    names = [s.name for owner, own in assignment.owners.items() if owner not in assignment.codes for s in own]
+    return [f"No sheet yet for {few(names)}: run `exogen generate {quoted(assignment.folder)}`."] if names else []
 
 
 def moved_marks(before: Results | None, after: Results) -> list[str]:

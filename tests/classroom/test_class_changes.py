@@ -117,3 +117,10 @@ def test_a_partners_name_is_no_label(teacher):
     teacher.edit("students.csv", "Zoé Rue,,,", "Zoé Rue,,,Léo Martin")
     with pytest.raises(ExogenError, match="a partner's name"):
         teacher.generate()
+
+
+def test_keys_names_a_student_with_no_sheet_once(teacher):
+    teacher.grade(teacher.hand_in("zoe"))
+    teacher.enrol("tom,Tom Petit,")
+    done = exogen.keys(teacher.folder, pdf=False)
+    assert (done.students, ["Tom Petit" in warning for warning in done.warnings]) == (3, [True])
