@@ -23,6 +23,8 @@ class Carried:
     changes: Mapping[Node, Step]
     # False for an answer that is right, and is carried only because it was rounded more than the key's.
     departs: bool = True
+    # The same answer, gone on with in another way.
+    otherwise: "Carried | None" = None
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Context:
     @property
     def follows(self) -> list[str]:
         """The numbers of the questions whose wrong answers it rests on."""
-        return list(dict.fromkeys(carried.item.number for carried in self.carried if carried.departs))
+        return [carried.item.number for carried in self.carried if carried.departs]
 
 
 @dataclass
@@ -50,9 +52,17 @@ class Trail:
     spoilt: dict[Node, str] = field(default_factory=dict)
     _contexts: dict[tuple[Carried, ...], Context] = field(default_factory=dict)
 
-    def carry(self, item: Item, changes: Mapping[Node, Step], departs: bool = True) -> None:
+    def carry(
+        self,
+        item: Item,
+        changes: Mapping[Node, Step],
+        departs: bool = True,
+        otherwise: Mapping[Node, Step] | None = None,
+    ) -> None:
+        """`otherwise` holds what differs if the student went on with the answer in another way."""
         if changes and (self.settings.marking.follow_through or not departs):
-            self.carried.append(Carried(item, changes, departs))
+            other = Carried(item, {**changes, **otherwise}, departs) if otherwise else None
+            self.carried.append(Carried(item, changes, departs, other))
 
     def is_plausible(self, number: float, expected: float) -> bool:
         factor = self.settings.marking.plausible_factor
@@ -67,7 +77,11 @@ class Trail:
         reaching = self.reaching(nodes)
         count = len(reaching)
         for size in range(count, 0, -1) if count <= _EVERY_SUBSET else (count, count - 1, 1):
-            yield from map(self.context, itertools.combinations(reaching, size))
+            for subset in itertools.combinations(reaching, size):
+                yield self.context(subset)
+                # A student has one habit for all their answers.
+                if any(carried.otherwise for carried in subset):
+                    yield self.context(tuple(carried.otherwise or carried for carried in subset))
 
     def context(self, carried: tuple[Carried, ...]) -> Context:
         if carried not in self._contexts:

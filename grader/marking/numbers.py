@@ -191,17 +191,17 @@ def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -
             if departs or not low - noise <= number * ratio <= high + noise:
                 own = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
                 changes |= dict.fromkeys([target, *twins(target)], own)
-    trail.carry(item, changes, departs)
-    _carry_halved(item, comparison, changes, trail)
+    trail.carry(item, changes, departs, otherwise=_halved(comparison, changes))
 
 
-def _carry_halved(item: Item, comparison: Comparison, changes: dict[Node, Step], trail: Trail) -> None:
+def _halved(comparison: Comparison, changes: dict[Node, Step]) -> dict[Node, Step]:
     """Whoever gives U for u may go on with U/k, from the U that they wrote."""
     u, solution = comparison.question.uncertainty, comparison.solution
     for mistake in comparison.uncertainty.mistakes:
         if u and mistake.code == "expanded-for-standard" and isinstance(own := changes.get(u), Fixed):
             factor = solution.mistaken(mistake).value(u) / solution.value(u)
-            trail.carry(item, changes | {u: Fixed(own.number / factor, Span(*(end / factor for end in own.kept)))})
+            return {u: Fixed(own.number / factor, Span(*(end / factor for end in own.kept)))}
+    return {}
 
 
 def _is_asked_again(item: Item, node: Node) -> bool:

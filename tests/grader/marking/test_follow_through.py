@@ -107,3 +107,10 @@ def test_a_slip_is_not_read_as_a_mistake_in_another_unit(mark):
 def test_an_expanded_uncertainty_given_by_mistake_may_be_halved_again(mark):
     # With 9.90 and u = 0.14/2, z = 0.30/√(0.07² + 0.1475²) = 1.84.
     assert mark("titration.z", "1.8", {"mean": "(9.90 ± 0.14) mL"}) == (1, "follow-through")
+
+
+@pytest.mark.parametrize("z", ["0.74", "1.5"])
+def test_two_expanded_uncertainties_are_followed_whole_or_halved_among_other_errors(mark, z):
+    # 0.26/√(0.29² + 0.20²) = 0.738, or twice that with both halved.
+    earlier = {"formula": LINEAR, "expected": "(10.20 ± 0.29) mL", "s": "0.32 mL", "mean": "(9.94 ± 0.20) mL"}
+    assert mark("titration.z", z, earlier) == (1, "follow-through")
