@@ -3,7 +3,8 @@
 import re
 from html import escape
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+from exogen.metrology.units import SUPERSCRIPTS
+
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _TOKEN = re.compile(r"_(?P<subscript>\w+)|(?P<letters>(?:[^\W\d_]\u0304?)+(?:['’][^\W\d_]{3,})?)|.")
 _WORD = re.compile(r"(?<!\w)[^\W\d_]{4,}")
@@ -24,7 +25,7 @@ def decimals_of(step: float) -> int:
 
 
 def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+    return "10" + str(exponent).translate(SUPERSCRIPTS)
 
 
 def plain(text: str) -> str:

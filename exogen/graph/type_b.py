@@ -12,7 +12,7 @@ import sympy
 from exogen.graph import roundings
 from exogen.graph.algebra import Expr, over_root, quadrature
 from exogen.graph.errors import ModelError
-from exogen.graph.steps import Expression, Span, Step, Value
+from exogen.graph.steps import Span, Step, Value
 from exogen.graph.symbols import Symbol
 from exogen.metrology.rounding import place_of
 from exogen.metrology.statistics import HALF_WIDTH_DIVISORS, Law
@@ -191,7 +191,7 @@ class _Terms:
             width.can_be_mistaken("meter-percent-left-out", graph.expression(digits, unit))
             width.can_be_mistaken("percent-not-divided", graph.expression(100 * size + digits, unit))
             whole_units = node.stated["counts"] * unit.scale
-            width.can_be_mistaken("meter-digits-as-units", Expression(size + whole_units, graph.nodes, unit))
+            width.can_be_mistaken("meter-digits-as-units", graph.expression(size + whole_units, unit))
             terms.append(self._half_width("meter", width))
         if "analogue" in self.sources:
             grade, full_scale = self.sources["analogue"]

@@ -1,6 +1,6 @@
 """Repeating the question earns nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from exogen.graph.node import Node
@@ -29,11 +29,9 @@ def _is_printed(comparison: Comparison) -> bool:
     if question.uncertainty and question.node.leaf and not question.node.is_drawn:
         return True
     unit = attempt.written_unit or question.node.unit
-    return any(
-        node.unit == unit and node is not question.node and not attempt.value.number.compare_total(figure)
-        for node, figure in _figures(comparison)
-        if not node.name.endswith(".step")
-    )
+    alike = (n for n in question.node.graph.leaves if n.unit == unit and n is not question.node)
+    figures = _figures(comparison, (node for node in alike if not node.name.endswith(".step")))
+    return any(not attempt.value.number.compare_total(figure) for figure in figures)
 
 
 def _is_worked_out(comparison: Comparison) -> bool:
@@ -41,10 +39,12 @@ def _is_worked_out(comparison: Comparison) -> bool:
     if written is None or accepted is None or written.digits < comparison.question.wanted_digits()[0]:
         return False
     low, high = accepted.exact
-    return low / _NEAR <= written.number <= high * _NEAR and all(written.number != x for _, x in _figures(comparison))
+    figures = _figures(comparison, comparison.question.node.graph.leaves)
+    return low / _NEAR <= written.number <= high * _NEAR and written.number not in figures
 
 
-def _figures(comparison: Comparison) -> Iterator[tuple[Node, Decimal]]:
-    for node in comparison.question.node.graph.leaves:
+def _figures(comparison: Comparison, leaves: Iterable[Node]) -> Iterator[Decimal]:
+    """As the sheet prints them."""
+    for node in leaves:
         if not (node.hidden or node.is_series or node.is_drawn):
-            yield node, comparison.solution.root.written(node).value
+            yield comparison.solution.root.written(node).value
