@@ -27,13 +27,13 @@ if TYPE_CHECKING:
     from exogen.questions.base_units import BaseUnits
     from exogen.questions.choice import Choice, Largest, Smallest
     from exogen.questions.compatibility import Compatibility
-    from exogen.questions.figures import SignificantFigures
     from exogen.questions.formula import Formula
     from exogen.questions.function import Function
     from exogen.questions.homogeneous import Homogeneous
     from exogen.questions.quantity import Quantity
     from exogen.questions.result import Result
     from exogen.questions.rounded import Rewritten, Rounded
+    from exogen.questions.significant_figures import SignificantFigures
     from exogen.questions.text import Text
     from exogen.questions.which import Which
 
@@ -75,6 +75,6 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name in _HOMES:
         return getattr(import_module(_HOMES[name]), name)
-    if name[:1].isupper() and name in (kinds := import_module("exogen.questions").kinds()):
+    if name[:1].isupper() and name in (kinds := import_module("exogen.questions").question_kinds()):
         return kinds[name]
     raise AttributeError(f"module 'exogen' has no attribute {name!r}")

@@ -31,14 +31,14 @@ class FrozenAssignment(BaseModel):
     convention: Convention | None = None  # as the students saw it, once sheets exist
 
 
-class Reading(BaseModel):
+class FrozenReading(BaseModel):
     value: int | float | list[float]
     unit: str
 
 
 class FrozenPart(BaseModel):
     variants: dict[str, str]
-    readings: dict[str, Reading]
+    readings: dict[str, FrozenReading]
     # The questions as printed, each with the keys of its options in the order of their letters.
     questions: dict[str, list[str]]
     signature: str
@@ -76,7 +76,7 @@ def freeze(part: Part, lang: str) -> FrozenPart:
         shown = node.leaf.in_notebook or node in statement.printed
         if not node.hidden and (shown or node.leaf.constant is None):
             value = part.solution.value(node)
-            readings[node.name] = Reading(value=np.asarray(value).tolist(), unit=str(node.unit))
+            readings[node.name] = FrozenReading(value=np.asarray(value).tolist(), unit=str(node.unit))
     questions = {name: list(prompt.options) for name, prompt in statement.prompts.items()}
     return FrozenPart(variants=part.model.variants, readings=readings, questions=questions, signature=part.signature)
 

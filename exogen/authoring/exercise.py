@@ -41,7 +41,7 @@ class Exercise:
         key = tuple(sorted((variants or {}).items()))
         if key not in self._models:
             lab = Lab(self.convention, variants or {})
-            with self.blamed():
+            with self.locating_errors():
                 self._namespace["build"](lab)
                 lab._graph.close()
             model = lab._model
@@ -74,7 +74,7 @@ class Exercise:
         return hashlib.sha256(b"\0".join(file.read_bytes() for file in self.files)).hexdigest()
 
     @contextmanager
-    def blamed(self) -> Iterator[None]:
+    def locating_errors(self) -> Iterator[None]:
         """Tell whatever the model raises as a fault of model.py, with its line."""
         try:
             yield

@@ -26,7 +26,7 @@ _SLOW_CANDIDATES = 2  # where each costs a Monte-Carlo run through a Python func
 
 def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part:
     """The same seed gives the same part. `taken` holds the signatures of the classmates' parts."""
-    with exercise.blamed():
+    with exercise.locating_errors():
         model, scenario = _model(exercise, seed), dict[Node, Value]()
         candidates: list[tuple[set[Any], dict[Node, Value]]] = []
         twin, obstacle = None, ""
@@ -58,7 +58,7 @@ def part_from(exercise: Exercise, readings: Mapping[str, Any], *, seed: str = ""
         model.graph.named[name]: value if isinstance(value, int) else np.asarray(value, float)[()]
         for name, value in readings.items()
     }
-    with exercise.blamed():
+    with exercise.locating_errors():
         solution = _simulate(model, _rng(seed, exercise.name, 0), known)
     return Part(exercise, model, Solution(dict(solution.readings)))
 

@@ -11,8 +11,8 @@ from typing import Any
 import jinja2
 
 from exogen.authoring.model import Model
-from exogen.authoring.plain import plain_text
-from exogen.authoring.text import ExerciseText, QuestionSource, Source
+from exogen.authoring.plain_text import plain_text
+from exogen.authoring.text import Excerpt, ExerciseText, QuestionText
 from exogen.errors import ExogenError
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Node
@@ -43,7 +43,7 @@ class Passage:
 
     markdown: str
     fillings: tuple[Filling, ...] = ()
-    source: Source | None = None
+    source: Excerpt | None = None
 
     def plain(self, lang: str, numbers: bool = True) -> str:
         """Without `numbers`, it holds for every student."""
@@ -82,7 +82,7 @@ class Statement:
 def fill_in(text: ExerciseText, model: Model, solution: Solution, lang: str) -> Statement:
     filler = _Filler(model, solution, lang, Statement(text.title))
     for block in text.blocks:
-        filler.statement.blocks.append(filler.passage(block) if isinstance(block, Source) else filler.prompt(block))
+        filler.statement.blocks.append(filler.passage(block) if isinstance(block, Excerpt) else filler.prompt(block))
     return filler.statement
 
 
@@ -108,7 +108,7 @@ class _Filler:
             **{name: _Late(lambda name=name: self.figure(name)) for name in model.drawings},  # type: ignore[misc]
         }
 
-    def prompt(self, source: QuestionSource) -> Prompt:
+    def prompt(self, source: QuestionText) -> Prompt:
         question = self.model.questions[source.name]
         options = {key: self.passage(label) for key, label in source.options.items()}
         if isinstance(question, Choice):
@@ -122,7 +122,7 @@ class _Filler:
         docstring = self.passage(source.docstring).plain(self.lang) if source.docstring else ""
         return Prompt(question, self.passage(source.prompt), options, remark, docstring)
 
-    def passage(self, source: Source, for_key: bool = False) -> Passage:
+    def passage(self, source: Excerpt, for_key: bool = False) -> Passage:
         self.fillings, self.for_key = [], for_key
         template = source.template
         try:

@@ -18,7 +18,7 @@ _FACTS = ("summary", "level", "duration")
 
 
 @dataclass
-class Source:
+class Excerpt:
     """A stretch of Jinja2 Markdown, and where it stands."""
 
     file: Path
@@ -52,12 +52,12 @@ class Source:
 
 
 @dataclass
-class QuestionSource:
+class QuestionText:
     name: str
-    prompt: Source
-    options: dict[str, Source] = field(default_factory=dict)
-    remark: Source | None = None
-    docstring: Source | None = None
+    prompt: Excerpt
+    options: dict[str, Excerpt] = field(default_factory=dict)
+    remark: Excerpt | None = None
+    docstring: Excerpt | None = None
 
 
 @dataclass
@@ -65,39 +65,39 @@ class ExerciseText:
     file: Path
     title: str = ""
     facts: dict[str, str] = field(default_factory=dict)  # summary, level, duration
-    blocks: list[Source | QuestionSource] = field(default_factory=list)
-    mistakes: dict[str, Source] = field(default_factory=dict)  # a title line, then the advice
+    blocks: list[Excerpt | QuestionText] = field(default_factory=list)
+    mistakes: dict[str, Excerpt] = field(default_factory=dict)  # a title line, then the advice
 
     @property
-    def questions(self) -> dict[str, QuestionSource]:
-        return {block.name: block for block in self.blocks if isinstance(block, QuestionSource)}
+    def questions(self) -> dict[str, QuestionText]:
+        return {block.name: block for block in self.blocks if isinstance(block, QuestionText)}
 
 
 def read_exercise_text(file: Path) -> ExerciseText:
     text = ExerciseText(file)
     lines = list(enumerate(read_text(file).split("\n"), 1))
-    current: Source | None = None
-    opened: tuple[int, QuestionSource | None] | None = None
+    current: Excerpt | None = None
+    opened: tuple[int, QuestionText | None] | None = None
     for number, line in _after_heading(text, lines):
         fence = _FENCE.fullmatch(line.strip())
         question = opened and opened[1]
         if fence is None:
             option = _OPTION.fullmatch(line.strip())
             if option and question and current is question.prompt:
-                question.options[option[1]] = Source(file, number, [option[2]])
+                question.options[option[1]] = Excerpt(file, number, [option[2]])
             elif current is not None:
                 current.lines.append(line)
             elif line.strip():
-                text.blocks.append(current := Source(file, number, [line]))
+                text.blocks.append(current := Excerpt(file, number, [line]))
             continue
         word, name = fence.groups()
-        current = Source(file, number + 1)
+        current = Excerpt(file, number + 1)
         if word in ("question", "mistake") and opened:
             raise _unclosed(file, opened[0])
         if word == "question" and name:
             if name in text.questions:
                 raise ExogenError(file, f"question {name} stands twice", "Keep one of the two.", number)
-            text.blocks.append(question := QuestionSource(name, current))
+            text.blocks.append(question := QuestionText(name, current))
             opened = number, question
         elif word == "mistake" and name:
             text.mistakes[name], opened = current, (number, None)

@@ -29,9 +29,9 @@ from exogen.questions.choice import Choice
 from exogen.questions.function import Function
 from exogen.questions.numeric import Numeric
 from exogen.workers import Progress, Workers, quietly
-from grader.marking import functions
+from grader.grading import functions
 from grader.marking.follow_through import Trail
-from grader.marking.sheets import judge
+from grader.marking.judge import judge
 from grader.running import Returned
 
 DEFAULT_DRAWS = 20
@@ -74,7 +74,7 @@ def _check(folder: Path, draws: int) -> ExerciseCheck:
         for preset, convention in PRESETS.items():
             exercise = Exercise(folder, convention)
             parts = [draw_part(exercise, f"check {index}") for index in range(draws)]
-            with exercise.blamed():
+            with exercise.locating_errors():
                 _check_parts(report, parts, preset)
     except ExogenError as error:
         report.faults.append(str(error))

@@ -13,7 +13,7 @@ from exogen.files import write_atomic
 from exogen.messages import say
 from exogen.publishing.notebook import notebook
 from exogen.publishing.pdf import unprintable
-from exogen.publishing.proofing import blamed
+from exogen.publishing.proofing import locating_errors
 from exogen.publishing.shared_notebook import shared_notebook
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
@@ -71,7 +71,7 @@ def generate(
 
 def _handout(assignment: Assignment, owner: str, suffixes: set[str]) -> dict[str, bytes]:
     sheet = assignment.sheet(owner)
-    with blamed(sheet):
+    with locating_errors(sheet):
         return {s: worksheet_pdf(sheet) if s == ".pdf" else notebook(sheet).encode() for s in suffixes}
 
 

@@ -14,7 +14,7 @@ from exogen.errors import ExogenError, quoted
 from exogen.files import read_bytes, write_atomic
 from exogen.messages import say
 from exogen.workers import Progress, quietly
-from grader.marking.classwork import ClassMarking
+from grader.grading.mark_class import ClassMarking
 from grader.reporting.class_results import class_results
 from grader.reporting.decisions import save_decisions
 from grader.reporting.grades import grade_rows
@@ -25,7 +25,7 @@ from grader.reporting.review_reader import read_decisions
 from grader.reporting.review_rows import set_aside_own_columns
 from grader.running import confinement_problem
 from grader.submissions import collect
-from grader.submissions.sorting import class_matcher, sort_entries
+from grader.submissions.attributing import class_matcher, sort_entries
 from grader.submissions.store import RunMode, Store
 from grader.submissions.times import read_times
 

@@ -12,7 +12,7 @@ from exogen.commands.printing import join_if_stale, print_sheets
 from exogen.files import replacing, write_atomic
 from exogen.publishing.answers import answers
 from exogen.publishing.key import key_pdf
-from exogen.publishing.proofing import blamed
+from exogen.publishing.proofing import locating_errors
 from exogen.workers import Progress, Workers, quietly
 from grader.reporting.reminders import sheetless
 
@@ -61,13 +61,13 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
 
 def _key(assignment: Assignment, owner: str, _: set[str], done: str, result: StudentResult | None) -> dict[str, bytes]:
     sheet = assignment.sheet(done, shown_as=owner)
-    with blamed(sheet):
+    with locating_errors(sheet):
         return {".pdf": key_pdf(sheet, result)}
 
 
 def _answers(assignment: Assignment, owner: str) -> str:
     sheet = assignment.sheet(owner)
-    with blamed(sheet):
+    with locating_errors(sheet):
         return json.dumps(answers(sheet), ensure_ascii=False)
 
 

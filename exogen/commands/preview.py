@@ -38,7 +38,7 @@ def preview(
     proof(part, settings.language)
     name = numbered_students(1, settings.language)[0].name
     sheet = Sheet(sheet_code("preview", str(seed)), [name], settings, [part])
-    with part.exercise.blamed():
+    with part.exercise.locating_errors():
         documents: dict[str, bytes | str] = {
             "worksheet.pdf": worksheet_pdf(sheet),
             "worksheet.ipynb": notebook(sheet),

@@ -5,10 +5,10 @@ from typing import Any
 from exogen.assignment.results import Mark, StudentResult
 from exogen.assignment.sheet import Item, Sheet
 from exogen.messages import say
-from exogen.publishing import pdf, rules, typst_math
+from exogen.publishing import instructions, pdf, typst_math
 from exogen.publishing.typst_markup import Markup
 from exogen.publishing.typst_math import string
-from exogen.publishing.working import Line, Worker
+from exogen.publishing.working import Line, WorkedSolution
 from exogen.publishing.worksheet import outline
 from exogen.questions.choice import Choice, letter
 from exogen.questions.which import Which
@@ -23,11 +23,11 @@ def key_pdf(sheet: Sheet, result: StudentResult | None = None) -> bytes:
 
 
 def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[str, bytes]]:
-    lang, markup, worker = sheet.lang, Markup(sheet.lang), Worker(sheet.lang)
+    lang, markup, worked = sheet.lang, Markup(sheet.lang), WorkedSolution(sheet.lang)
     marks = result.questions if result and result.status == "graded" else {}
 
     def solution(item: Item) -> dict[str, Any]:
-        working, remark = worker.working(item), item.prompt.remark
+        working, remark = worked.working(item), item.prompt.remark
         reasoning = item.question.reasoning(item.part.solution, lang)
         pictures = [
             (
@@ -86,12 +86,12 @@ def _expected(item: Item, markup: Markup) -> str:
 
 
 def _mark(mark: Mark, lang: str) -> dict[str, Any]:
-    points = "?" if mark.pending else rules.write_points(mark.points, lang)
+    points = "?" if mark.pending else instructions.write_points(mark.points, lang)
     given = mark.given if len(mark.given) <= _LONGEST_GIVEN else mark.given[:_LONGEST_GIVEN] + "…"
     return {
         "status": mark.status,
         "label": say(lang, f"key.status-{mark.status}"),
-        "points": f"{points} / {rules.write_points(mark.max_points, lang)}",
+        "points": f"{points} / {instructions.write_points(mark.max_points, lang)}",
         "given": given,
         "feedback": mark.feedback,
         "comment": mark.comment,
@@ -104,15 +104,15 @@ def _total(sheet: Sheet, result: StudentResult | None) -> dict[str, Any] | None:
     lang = sheet.lang
     notes = [] if result.status == "graded" else [say(lang, f"key.total-{result.status}")]
     if result.status == "graded":
-        points, out_of = (rules.write_points(x, lang) for x in (result.points, result.max_points))
+        points, out_of = (instructions.write_points(x, lang) for x in (result.points, result.max_points))
         notes.append(say(lang, "key.total-points", points=points, out_of=out_of))
     if result.penalty:
-        notes.append(say(lang, "key.total-late", penalty=rules.write_points(result.penalty, lang)))
+        notes.append(say(lang, "key.total-late", penalty=instructions.write_points(result.penalty, lang)))
     if result.provisional:
         notes.append(say(lang, "key.total-provisional"))
-    mark = "–" if result.mark is None else rules.write_points(result.mark, lang)
+    mark = "–" if result.mark is None else instructions.write_points(result.mark, lang)
     return {
-        "mark": f"{mark} / {rules.write_points(sheet.settings.out_of, lang)}",
+        "mark": f"{mark} / {instructions.write_points(sheet.settings.out_of, lang)}",
         "notes": notes,
         "comment": result.comment,
     }

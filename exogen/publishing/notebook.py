@@ -14,8 +14,8 @@ from exogen.graph.node import Node
 from exogen.graph.symbols import python_name
 from exogen.messages import say
 from exogen.metrology.rounding import place_of
+from exogen.publishing import instructions, pdf
 from exogen.publishing import notebook_markdown as markdown
-from exogen.publishing import pdf, rules
 from exogen.questions.function import Function
 
 
@@ -33,8 +33,8 @@ def notebook(sheet: Sheet) -> str:
 
 def heading(sheet: Sheet, identity: str) -> Cell:
     lang = sheet.lang
-    how = say(lang, "worksheet.notebook-how", example=rules.example(sheet.settings.rules, lang))
-    paragraphs = [f"# {markdown.escape(sheet.title)}", identity, rules.rules(sheet), how]
+    how = say(lang, "worksheet.notebook-how", example=instructions.example(sheet.settings.rules, lang))
+    paragraphs = [f"# {markdown.escape(sheet.title)}", identity, instructions.how_to_write(sheet), how]
     return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 

@@ -8,7 +8,7 @@ from exogen.assignment.sheet import Item
 from exogen.authoring.statement import Passage, Table
 from exogen.messages import say, typeset
 from exogen.metrology.writing import Written
-from exogen.publishing import pdf, rules, tables
+from exogen.publishing import instructions, pdf, tables
 from exogen.publishing.worksheet import listed_options
 
 # What is not running text: code, a formula, a picture.
@@ -51,7 +51,9 @@ def passage(source: Passage, lang: str) -> str:
 
 def question(item: Item) -> str:
     lang = item.lang
-    label = f"**{say(lang, 'worksheet.question', number=item.number)}** ({rules.points_label(item.points, lang)})"
+    label = (
+        f"**{say(lang, 'worksheet.question', number=item.number)}** ({instructions.points_label(item.points, lang)})"
+    )
     options = "\n".join(f"- **{letter})** {passage(text, lang)}" for letter, text in listed_options(item).items())
     hint = passage(Passage(item.question.hint(item.part.solution, lang)), lang)
     return "\n\n".join(filter(None, [f"{label} {passage(item.prompt.body, lang)}", options, hint and f"*{hint}*"]))

@@ -21,7 +21,7 @@ _PREAMBLE = '#import "layout.typ": *\n'
 
 
 @contextmanager
-def blamed(sheet: Sheet) -> Iterator[None]:
+def locating_errors(sheet: Sheet) -> Iterator[None]:
     """When a document fails, find the exercise at fault: the teacher may have edited it since `init`."""
     try:
         yield
@@ -30,7 +30,7 @@ def blamed(sheet: Sheet) -> Iterator[None]:
     except Exception:
         for part in sheet.parts:
             proof(part, sheet.lang)
-            with part.exercise.blamed():
+            with part.exercise.locating_errors():
                 for question in part.model.questions.values():
                     question.is_fair(part.solution)
                     question.answer(part.solution, part.statement(sheet.lang).prompts[question.name].words(sheet.lang))
@@ -42,9 +42,9 @@ def proof(part: Part, lang: str) -> None:
     for block in part.statement(lang).blocks:
         inner = [block.body, block.remark, *block.options.values()] if isinstance(block, Prompt) else [block]
         passages += filter(None, inner)
-    with part.exercise.blamed():
+    with part.exercise.locating_errors():
         if _fault(passages, lang):
-            _blame(part, passages, lang)
+            _locate(part, passages, lang)
         for node in part.model.graph.named.values():
             own_symbol = node.name.isidentifier() and node.symbol.latex != Symbol.from_name(node.name).latex
             if own_symbol and (fault := _fault([Passage(f"${node.symbol.latex}$")], lang)):
@@ -64,7 +64,7 @@ def unprinted(part: Part, lang: str) -> list[str]:
     return [f"{lang}.md never prints {{{{ {name} }}}}, which a question needs" for name in lacking]
 
 
-def _blame(part: Part, passages: list[Passage], lang: str) -> None:
+def _locate(part: Part, passages: list[Passage], lang: str) -> None:
     for passage in passages:
         fault, source = _fault([passage], lang), passage.source
         if not fault:

@@ -36,7 +36,7 @@ class Working:
     pictures: list[Picture] = field(default_factory=list)
 
 
-class Worker:
+class WorkedSolution:
     """Goes through one student's questions in order, and remembers what it has shown."""
 
     def __init__(self, lang: str) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.authoring.statement import Passage
-from exogen.publishing import pdf, rules
+from exogen.publishing import instructions, pdf
 from exogen.publishing.typst_markup import Markup
 from exogen.questions.choice import letter
 from exogen.questions.which import Which
@@ -26,8 +26,8 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
         .render(
             sheet=sheet,
             lang=sheet.lang,
-            total=rules.points_label(sheet.max_points, sheet.lang),
-            rules=markup.markdown(rules.rules(sheet)),
+            total=instructions.points_label(sheet.max_points, sheet.lang),
+            rules=markup.markdown(instructions.how_to_write(sheet)),
             exercises=outline(sheet, markup, answer_space),
         )
     )
@@ -47,7 +47,7 @@ def outline(sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]]
                 options = {key: markup.passage(label) for key, label in listed_options(item).items()}
                 question = {
                     "number": item.number,
-                    "points": rules.points_label(item.points, sheet.lang),
+                    "points": instructions.points_label(item.points, sheet.lang),
                     "prompt": markup.passage(block.body),
                     "options": options,
                 }

@@ -9,7 +9,7 @@ from exogen.questions.base import Question
 
 
 @cache
-def kinds() -> dict[str, type[Question]]:
+def question_kinds() -> dict[str, type[Question]]:
     """Every kind of this folder, by name: `from exogen import NewKind` needs no list to be kept."""
     modules = [import_module(module.name) for module in pkgutil.iter_modules(__path__, f"{__name__}.")]
     classes = (member for module in modules for _, member in inspect.getmembers(module, inspect.isclass))

@@ -5,14 +5,14 @@ from exogen.assignment.sheet import Item
 from exogen.graph.node import Node
 from exogen.graph.steps import Fixed, Span, Step
 from exogen.metrology.units import Unit
-from exogen.questions.figures import SignificantFigures
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from exogen.questions.quantity import digits_phrase
+from exogen.questions.significant_figures import SignificantFigures
 from grader.marking.attempts import Attempt, Number, attempts
 from grader.marking.comparing import Comparison, Finding
+from grader.marking.copied_back import is_copied_back
 from grader.marking.follow_through import Context, Trail, same_run, twins
 from grader.marking.judgement import Judgement
-from grader.marking.repeating import is_copied_back
 from grader.notation import readings
 from grader.notation.counts import bare_count
 

@@ -7,11 +7,11 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Flag, QuestionInfo, Results, StudentResult, Unmatched
 from exogen.assignment.sheet import Sheet
 from exogen.messages import say, typeset
-from grader.marking.classwork import Record
-from grader.marking.copying import Copy, find_copies
+from grader.grading.copying import Copy, find_copies
+from grader.grading.mark_class import Record
 from grader.reporting.decisions import Decisions, flag_reference
 from grader.reporting.totals import handed_in, is_late, settle
-from grader.submissions.sorting import Sorted
+from grader.submissions.attributing import Sorted
 from grader.submissions.store import Handed
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from exogen.assignment.folder import Assignment, stamp
 from exogen.assignment.results import Flag, StudentResult
 from exogen.files import write_atomic
-from grader.submissions.sorting import Attribution
+from grader.submissions.attributing import Attribution
 
 WHOLE = ""  # in place of a question: the final mark, and a comment on the whole work
 IGNORE = ("ignore", "ignorer")

@@ -6,7 +6,7 @@ from exogen.assignment.results import Results
 from exogen.assignment.students import Student
 from exogen.assignment.tables import Cell
 from exogen.messages import say
-from exogen.publishing.rules import write_points
+from exogen.publishing.instructions import write_points
 
 
 def grade_rows(students: Sequence[Student], results: Results) -> list[list[Cell]]:

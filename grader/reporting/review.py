@@ -8,7 +8,7 @@ from exogen.assignment.tables import Cell, csv_bytes
 from exogen.messages import say
 from grader.reporting.decisions import IGNORE, WHOLE, Decision, Decisions, flag_reference
 from grader.reporting.review_rows import COLUMNS
-from grader.submissions.sorting import Attribution, Sorted
+from grader.submissions.attributing import Attribution, Sorted
 from grader.submissions.store import Entry
 
 Row = dict[str, Cell]

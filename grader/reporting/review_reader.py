@@ -17,7 +17,7 @@ from exogen.errors import ExogenError
 from exogen.messages import Explained
 from grader.reporting.decisions import FLAG, WHOLE, Decision, Decisions, answer_to
 from grader.reporting.review_rows import Cells, review_rows
-from grader.submissions.sorting import Attribution, class_matcher
+from grader.submissions.attributing import Attribution, class_matcher
 
 
 def read_decisions(

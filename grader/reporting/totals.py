@@ -10,7 +10,7 @@ from exogen.assignment.sheet import Sheet
 from exogen.assignment.students import Student
 from exogen.messages import say
 from exogen.metrology.rounding import round_at, to_decimal
-from grader.marking.sheets import status_of
+from grader.grading.mark_sheet import status_of
 from grader.reporting.decisions import WHOLE, Decision, answer_to
 from grader.submissions.models import Sender
 from grader.submissions.store import Handed

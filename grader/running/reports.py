@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from . import plain
+from . import safe_values
 from .protocol import MESSAGE_CHARACTERS
 from .records import Answered, Failure, Job
 
@@ -27,17 +27,17 @@ def read(line: bytes, step: int, job: Job) -> Report:
     """The report on this step. A line that is anything else counts as a crash."""
     try:
         # Parsed, a line of empty lists would take twenty times its size in the grader's memory.
-        if sum(map(line.count, (b",", b"[", b"{"))) > 3 * plain.MAX_ITEMS:
-            raise plain.TooLarge
+        if sum(map(line.count, (b",", b"[", b"{"))) > 3 * safe_values.MAX_ITEMS:
+            raise safe_values.TooLarge
         fields = json.loads(line)
         if fields["step"] != step:
             raise ValueError("another step's report")
         if "kind" not in fields:
-            return Report(None, _answers(fields, step), plain.to_plain(fields.get("value")))
+            return Report(None, _answers(fields, step), safe_values.to_plain(fields.get("value")))
         failure = _failure(fields, step, job)
         answers = _answers(fields, step) if failure.kind == "error" else ()
         return Report(failure, answers, last=fields.get("last") is True)
-    except (ValueError, TypeError, LookupError, RecursionError, plain.NotData, plain.TooLarge):
+    except (ValueError, TypeError, LookupError, RecursionError, safe_values.NotData, safe_values.TooLarge):
         return Report(Failure("exit", "the code wrote into the runner's own channel"), last=True)
 
 
@@ -60,4 +60,4 @@ def _failure(fields: dict[str, Any], step: int, job: Job) -> Failure:
 def _text(value: object) -> str:
     if not isinstance(value, str):
         raise TypeError("not a string")
-    return plain.clean(value)
+    return safe_values.clean(value)

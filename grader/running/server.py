@@ -15,7 +15,7 @@ import traceback
 from pathlib import Path
 from typing import BinaryIO, NoReturn
 
-from . import confinement, landlock, readable, resources, scratch
+from . import allowed_paths, confinement, landlock, resources, scratch
 from .protocol import Order, Setup
 from .shell import Shell
 from .steps import Steps
@@ -39,7 +39,7 @@ def serve(setup: Setup) -> None:
     shell = _start_shell()
     _warm_up(shell)
     scratch.empty(folder)
-    ruleset = landlock.make_ruleset(readable.grants(setup))
+    ruleset = landlock.make_ruleset(allowed_paths.grants(setup))
     control, server = socket.socket(fileno=0), os.getpid()
     # A collection in a child would otherwise touch, and so copy, every page.
     gc.freeze()

@@ -15,7 +15,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any, BinaryIO, NoReturn
 
-from . import answers, chance, definitions, plain, protocol, scratch
+from . import answers, definitions, protocol, safe_values, scratch, seeding
 from .resources import OUT_OF_MEMORY
 from .shell import Shell
 
@@ -57,7 +57,7 @@ class Steps:
 
     def run(self) -> NoReturn:
         calls = {step: (name, pickle.loads(data)) for step, (name, data) in self._order["calls"].items()}
-        chance.fix(self._order["seed"])
+        seeding.fix(self._order["seed"])
         self._shell.ast_transformers.append(answers.install(self._record))
         kept = definitions.Keeper(self._order["functions"])
         self._shell.ast_transformers.append(kept)
@@ -110,10 +110,10 @@ class Steps:
             return self._failure("missing", f"no function is named {name}", ())
         try:
             with self._shell.builtin_trap:
-                value = plain.to_plain(function(*arguments))
-        except plain.NotData as error:
+                value = safe_values.to_plain(function(*arguments))
+        except safe_values.NotData as error:
             return self._failure("not-data", str(error), ())
-        except plain.TooLarge:
+        except safe_values.TooLarge:
             return self._failure("output", "the value returned is too large", ())
         except BaseException as error:
             return self._explain(error)

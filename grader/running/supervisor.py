@@ -13,7 +13,7 @@ import time
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from . import plain, protocol, reports, scratch
+from . import protocol, reports, safe_values, scratch
 from .launchers import Launcher, Process
 from .records import Failure, Job, Outcome, Returned
 from .reports import Report
@@ -87,9 +87,9 @@ class Supervisor:
             code = process.wait()
         if silent is None:
             return
-        blamed, failure = watchdog.verdict or (silent, _death(code))
+        locating_errors, failure = watchdog.verdict or (silent, _death(code))
         # A step may end just as it is condemned. The one that the kill then catches is run again.
-        if blamed == silent and failure.kind != "not-run":
+        if locating_errors == silent and failure.kind != "not-run":
             self._keep(silent, Report(failure, last=True))
 
     def _follow(self, process: Process, watchdog: Watchdog, steps: list[int]) -> int | None:
@@ -100,11 +100,11 @@ class Supervisor:
             for step in steps:
                 deadline = time.monotonic() + self._limits.cell_seconds + _GRACE_SECONDS
                 watchdog.turn = Turn(step, deadline, too_slow) if deadline <= end else Turn(step, end, _NOT_RUN)
-                line = process.reports.readline(plain.MAX_BYTES)
+                line = process.reports.readline(safe_values.MAX_BYTES)
                 if line.endswith(b"\n"):
                     report = reports.read(line, step, self._job)
-                elif len(line) == plain.MAX_BYTES:
-                    report = Report(Failure("output", protocol.too_much_output(plain.MAX_BYTES)), last=True)
+                elif len(line) == safe_values.MAX_BYTES:
+                    report = Report(Failure("output", protocol.too_much_output(safe_values.MAX_BYTES)), last=True)
                 else:
                     return step
                 self._keep(step, report)

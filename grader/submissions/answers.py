@@ -25,7 +25,7 @@ _LONGEST_GARBLED = 10_000
 
 
 @dataclass(frozen=True)
-class Source:
+class SavedCell:
     """A cell of any type, with what it printed."""
 
     text: str
@@ -34,10 +34,10 @@ class Source:
     failed: bool = False
 
 
-class Reading:
+class AnswerReader:
     """The answers, the garbled calls and the sheet codes of a notebook."""
 
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[SavedCell]) -> None:
         self.answers: dict[str, list[Answer]] = {}
         self.garbled: dict[str, str] = {}
         self._sources = sources

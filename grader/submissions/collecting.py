@@ -16,7 +16,7 @@ from exogen.assignment.limits import Limits
 from exogen.errors import ExogenError
 from exogen.messages import Explained
 from grader.submissions.archives import MEGABYTE, Archive, Budget
-from grader.submissions.kinds import clutter, extension, is_zip, kind_of
+from grader.submissions.file_types import clutter, extension, is_zip, kind_of
 from grader.submissions.models import Refused, Sender, Submission
 from grader.submissions.notebooks import read_notebook
 from grader.submissions.paper import read_paper

@@ -5,13 +5,13 @@ import json
 
 from exogen.files import decode
 from exogen.messages import Explained
-from grader.submissions.answers import Reading, Source
+from grader.submissions.answers import AnswerReader, SavedCell
 from grader.submissions.models import Submission
 
 
 def read_notebook(data: bytes, file: str) -> Submission:
     sources = [_source(cell) for cell in _cells(data)]
-    reading = Reading(sources)
+    reading = AnswerReader(sources)
     return Submission(
         file=file,
         digest=hashlib.sha256(data).hexdigest(),
@@ -40,7 +40,7 @@ def _cells(data: bytes) -> list[object]:
     return cells
 
 
-def _source(cell: object) -> Source:
+def _source(cell: object) -> SavedCell:
     if not isinstance(cell, dict):
         raise Explained("submissions.corrupt")
     outputs = cell.get("outputs")
@@ -51,7 +51,7 @@ def _source(cell: object) -> Source:
         for output in outputs
         if output.get("output_type") == "stream" and output.get("name") != "stderr"
     ]
-    return Source(
+    return SavedCell(
         text=_text(cell.get("source")),
         is_code=cell.get("cell_type", "code") == "code",
         printed="".join(printed),

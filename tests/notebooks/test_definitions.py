@@ -1,6 +1,6 @@
 import pytest
 
-from grader.marking.definitions import Definitions
+from grader.grading.definitions import Definitions
 
 
 def sources(*cells):

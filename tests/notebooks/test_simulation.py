@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_markdown_cell
 
 from exogen.assignment.folder import Assignment
-from grader.marking import functions
+from grader.grading import functions
 from grader.running import Returned
 from tests.notebooks.classroom import Classroom
 

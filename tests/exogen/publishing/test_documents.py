@@ -10,7 +10,7 @@ from exogen.assignment.sheet import Sheet
 from exogen.authoring.catalogue import catalogue_folders
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part, part_from
-from exogen.authoring.plain import plain_text
+from exogen.authoring.plain_text import plain_text
 from exogen.messages import catalogue
 from exogen.publishing import joining, pdf
 from exogen.publishing.key import key_pdf

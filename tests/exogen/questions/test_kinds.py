@@ -17,7 +17,7 @@ class Sign(Choice):
 def test_a_new_kind_is_one_new_file(tmp_path, monkeypatch):
     (tmp_path / "sign.py").write_text(SIGN, encoding="utf-8")
     monkeypatch.setattr(questions, "__path__", [*questions.__path__, str(tmp_path)])
-    monkeypatch.setattr(questions, "kinds", questions.kinds.__wrapped__)
+    monkeypatch.setattr(questions, "question_kinds", questions.question_kinds.__wrapped__)
     folder = tmp_path / "charge"
     folder.mkdir()
     model = 'from exogen import Sign\ndef build(lab):\n    lab.ask("sign", Sign(lab.given("q", (-5, 5), "C")))\n'

@@ -10,7 +10,7 @@ from exogen.assignment.sheet import Sheet
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import part_from
 from grader.marking.follow_through import Trail
-from grader.marking.sheets import judge
+from grader.marking.judge import judge
 
 # Every reading is a constant, so that the expected figures can be worked out by hand.
 MODELS = {

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from grader.marking.copying import find_copies
+from grader.grading.copying import find_copies
 
 QUESTIONS = list("abcdef")
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.submissions.answers import Reading, Source
+from grader.submissions.answers import AnswerReader, SavedCell
 
 TYPED = [
     ('answer("a.b", "")', ""),
@@ -140,13 +140,13 @@ def found(reading):
 
 @pytest.mark.parametrize(("source", "text"), TYPED)
 def test_a_literal_is_read_as_typed(source, text):
-    reading = Reading([Source(source)])
+    reading = AnswerReader([SavedCell(source)])
     assert (found(reading), reading.garbled) == ([(text, "typed")], {})
 
 
 @pytest.mark.parametrize("source", [source for source, _ in TYPED] + GARBLED)
 def test_no_slip_hides_the_next_call_of_a_merged_cell(source):
-    reading = Reading([Source(f'{source}\nanswer("c.d", "7 kg")\nanswer("c.why", """il fuit""")')])
+    reading = AnswerReader([SavedCell(f'{source}\nanswer("c.d", "7 kg")\nanswer("c.why", """il fuit""")')])
     assert [answer.text for answer in reading.answers["c.d"] + reading.answers["c.why"]] == [
         "7 kg",
         "il fuit",
@@ -155,21 +155,21 @@ def test_no_slip_hides_the_next_call_of_a_merged_cell(source):
 
 @pytest.mark.parametrize("argument", COMPUTED)
 def test_a_computed_answer_is_its_echo_or_else_unrun(argument):
-    names, call = Source("import numpy as np\nm, u = 1, 2"), f'answer("a.b", {argument})'
-    assert found(Reading([names, Source(call)])) == [("", "unrun")]
-    assert found(Reading([names, Source(call, printed="[a.b] 9.940 mL\n")])) == [("9.940 mL", "saved")]
+    names, call = SavedCell("import numpy as np\nm, u = 1, 2"), f'answer("a.b", {argument})'
+    assert found(AnswerReader([names, SavedCell(call)])) == [("", "unrun")]
+    assert found(AnswerReader([names, SavedCell(call, printed="[a.b] 9.940 mL\n")])) == [("9.940 mL", "saved")]
 
 
 @pytest.mark.parametrize("source", GARBLED)
 def test_what_cannot_be_read_safely_is_garbled(source):
-    reading = Reading([Source(source, printed="[a.b] old\n")])
+    reading = AnswerReader([SavedCell(source, printed="[a.b] old\n")])
     assert (found(reading), reading.garbled) == ([], {"a.b": source})
 
 
 @settings(max_examples=150, deadline=None)
 @given(st.text("ab9 ,.±µ𝜇\xa0\"'\\(){}#“»tu", max_size=20), st.sampled_from([repr, json.dumps, ascii]))
 def test_a_text_written_by_a_program_comes_back(text, write):
-    assert found(Reading([Source(f'answer("a.b", {write(text)})')])) == [(text.strip(), "typed")]
+    assert found(AnswerReader([SavedCell(f'answer("a.b", {write(text)})')])) == [(text.strip(), "typed")]
 
 
 PIECES = [*"\"'()[]{}\\\n#,=:“»f \0", '"""', 'answer("a.b", ', "answer(", "if x:", "SHEET=", "9", "text="]
@@ -178,4 +178,4 @@ PIECES = [*"\"'()[]{}\\\n#,=:“»f \0", '"""', 'answer("a.b", ', "answer(", "if
 @settings(max_examples=300, deadline=None)
 @given(st.lists(st.sampled_from(PIECES), max_size=25), st.booleans())
 def test_no_source_raises(pieces, is_code):
-    Reading([Source("".join(pieces), is_code, "[a.b] 1\n")])
+    AnswerReader([SavedCell("".join(pieces), is_code, "[a.b] 1\n")])

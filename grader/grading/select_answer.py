@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 
 from exogen.assignment.sheet import Item
+from grader.grading.runs import Runs, failed, lacking, not_run, stopped
 from grader.marking.judgement import Judgement
-from grader.marking.runs import Runs, failed, lacking, not_run, stopped
 from grader.running import Outcome
 from grader.submissions import Answer, Submission
 
 
 @dataclass(frozen=True)
-class Given:
+class Selected:
     text: str = ""
     among: int = 1  # how many different answers there were
     settled: Judgement | None = None  # where there is no text to mark
@@ -19,11 +19,11 @@ class Given:
     after_failure: bool = False  # whether a later answer was lost with its code
 
 
-def given(item: Item, submission: Submission, runs: Runs) -> Given:
+def select_answer(item: Item, submission: Submission, runs: Runs) -> Selected:
     if item.id in submission.garbled:
         judgement = Judgement(item.lang, status="unreadable").tell("garbled", "unreadable")
-        return Given(submission.garbled[item.id], settled=judgement)
-    found: list[Given] = []
+        return Selected(submission.garbled[item.id], settled=judgement)
+    found: list[Selected] = []
     by_cell: dict[int, list[Answer]] = {}
     for answer in submission.answers.get(item.id, []):
         if answer.text.strip() or answer.origin == "unrun":
@@ -35,7 +35,7 @@ def given(item: Item, submission: Submission, runs: Runs) -> Given:
     for cell in sorted({*by_cell, *fresh}):
         found += _in_cell(item.lang, by_cell.get(cell, []), fresh.get(cell, []), cell, runs)
     if not found:
-        return Given()
+        return Selected()
     texts, lost = [one for one in found if not one.settled], found[-1].settled
     # An earlier answer stands when the code of a later one fails, but not when that code could not be tried.
     if not texts or (lost and lost.status):
@@ -43,26 +43,26 @@ def given(item: Item, submission: Submission, runs: Runs) -> Given:
     return replace(texts[-1], among=len({_echo(one.text) for one in texts}), after_failure=lost is not None)
 
 
-def _in_cell(lang: str, read: list[Answer], fresh: list[str], cell: int, runs: Runs) -> list[Given]:
+def _in_cell(lang: str, read: list[Answer], fresh: list[str], cell: int, runs: Runs) -> list[Selected]:
     outcome = runs.outcome
-    texts = [Given(answer.text.strip()) for answer in read if answer.origin != "unrun"]
+    texts = [Selected(answer.text.strip()) for answer in read if answer.origin != "unrun"]
     last = read[-1].origin if read else "unrun"
     if last in ("typed", "paper") or (last == "saved" and (runs.mode != "always" or not outcome or outcome.broken)):
         return texts
     if outcome is None:
-        return [Given(settled=not_run(lang))]
-    typed = [Given(answer.text.strip()) for answer in read if answer.origin == "typed"]
+        return [Selected(settled=not_run(lang))]
+    typed = [Selected(answer.text.strip()) for answer in read if answer.origin == "typed"]
     computed = list(fresh)
     for echo in (_echo(one.text) for one in typed):
         if echo in computed:
             computed.remove(echo)
     calls, failure = max(1, len(read) - len(typed)), outcome.failures.get(cell)
-    found = [*typed, *(Given(text, doubt=_doubt(lang, outcome, cell)) for text in computed[-calls:])]
+    found = [*typed, *(Selected(text, doubt=_doubt(lang, outcome, cell)) for text in computed[-calls:])]
     if failure and len(computed) < calls:
-        found.append(Given(settled=failed(lang, failure, outcome)))
+        found.append(Selected(settled=failed(lang, failure, outcome)))
     elif not computed and (doubt := _doubt(lang, outcome, None)):
         # The call may be in a function, which a cell that stopped was to call.
-        found.append(Given(settled=doubt))
+        found.append(Selected(settled=doubt))
     # What the student saw on their own computer is better, when the fault is this one's.
     ours = found and (found[-1].doubt or (found[-1].settled and found[-1].settled.status))
     return texts if ours and last == "saved" else found

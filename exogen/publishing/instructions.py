@@ -12,7 +12,7 @@ def example(convention: Convention, lang: str) -> str:
     return write_result(152.3748, 0.2713, parse_unit("g"), convention).text(lang)
 
 
-def rules(sheet: Sheet) -> str:
+def how_to_write(sheet: Sheet) -> str:
     """In Markdown. Empty for a sheet that asks for no number."""
     convention, lang = sheet.settings.rules, sheet.lang
     if not any(item.question.kind in ("quantity", "result") for item in sheet.items):

@@ -13,13 +13,13 @@ from exogen.assignment.results import Flag, Mark
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
-from exogen.publishing.proofing import blamed
+from exogen.publishing.proofing import locating_errors
 from exogen.workers import Progress, Workers
-from grader.marking.copying import Bounds, accepted_bounds
-from grader.marking.runs import Retry, Runs, WrittenFunctions, first_job, lacks_library
-from grader.marking.sheets import Marked, mark_sheet
+from grader.grading.copying import Bounds, accepted_bounds
+from grader.grading.mark_sheet import Marked, mark_sheet
+from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job, lacks_library
 from grader.running import Job, Outcome, confinement_problem, run_jobs
-from grader.submissions.sorting import Work
+from grader.submissions.attributing import Work
 
 _RUN_LIMITS = {"cell_seconds", "notebook_seconds", "memory_mb", "output_mb"}
 # Notebooks held in memory at once while they run.
@@ -169,7 +169,7 @@ def _digest(job: Job) -> str:
 
 def _mark(assignment: Assignment, owner: str, work: Work | None, runs: Runs | None) -> Record:
     sheet = assignment.sheet(work.sheet if work else owner)
-    with blamed(sheet):
+    with locating_errors(sheet):
         record = Record(bounds=accepted_bounds(sheet))
     if work is None:
         return record

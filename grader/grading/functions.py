@@ -92,7 +92,7 @@ def _cases(exercise: Exercise, variants: tuple[tuple[str, str], ...], name: str,
         part = part_from(exercise, {}, seed=f"{secret} case {len(found)}", **dict(variants))
         question = part.model.questions[name]
         assert isinstance(question, Function)
-        with exercise.blamed():
+        with exercise.locating_errors():
             arguments = tuple(x.item() if isinstance(x, np.generic) else x for x in question.inputs(part.solution))
             right = _target(question.solution, arguments, question.tolerance)
             wrong = {code: _target(f, arguments, question.tolerance) for code, f in question.mistakes.items()}

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.function import Function
-from grader.marking import functions
-from grader.marking.definitions import Definition, Definitions
+from grader.grading import functions
+from grader.grading.definitions import Definition, Definitions
 from grader.marking.judgement import Judgement
 from grader.running import Failure, Job, Outcome, Returned
 from grader.submissions import Submission

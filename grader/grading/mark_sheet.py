@@ -1,37 +1,17 @@
 """Marking one sheet, question by question."""
 
-import re
-from collections.abc import Callable
-from typing import Any
-
 from pydantic import BaseModel
 
 from exogen.assignment.results import Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
-from exogen.questions.base_units import BaseUnits
-from exogen.questions.choice import Choice
-from exogen.questions.formula import Formula
 from exogen.questions.function import Function
-from exogen.questions.numeric import POWER_OF_TEN, Numeric
-from grader.marking.choices import mark_choice
+from exogen.questions.numeric import POWER_OF_TEN
+from grader.grading.runs import Runs, WrittenFunctions
+from grader.grading.select_answer import select_answer
 from grader.marking.follow_through import Trail
-from grader.marking.formulas import mark_formula
-from grader.marking.given import given
+from grader.marking.judge import judge
 from grader.marking.judgement import Judgement, describe_mistake
-from grader.marking.numbers import mark_number
-from grader.marking.runs import Runs, WrittenFunctions
-from grader.marking.units import mark_unit
-from grader.notation import Unreadable
 from grader.submissions import Submission
-
-# A kind of question is marked by the form of its answer. One of no known form goes to the teacher.
-_RULES: dict[type, Callable[[Any, Item, str, Trail], Judgement]] = {
-    Numeric: mark_number,
-    Formula: mark_formula,
-    BaseUnits: mark_unit,
-    Choice: mark_choice,
-}
-_GIVES_UP = re.compile(r"[-?.… ]+|(?:jsp|idk|je (?:ne )?sais pas|i do(?:n.t| not) know)[.! ]*", re.IGNORECASE)
 
 
 class Marked(BaseModel):
@@ -59,7 +39,7 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
         else:
-            answer = given(item, submission, runs)
+            answer = select_answer(item, submission, runs)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
             if judgement.credit < 1:
                 judgement = answer.doubt or trail.doubt(item, judgement) or judgement
@@ -76,27 +56,6 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
                     title, advice = describe_mistake(item.part, code, item.lang)
                     marked.mistakes[code] = MistakeInfo(title=title, advice=advice)
     return marked
-
-
-def judge(item: Item, text: str, trail: Trail) -> Judgement:
-    if not text.strip():
-        return Judgement(item.lang, status="blank")
-    limits = trail.settings.limits
-    limit = limits.text_characters if item.question.kind in ("text", "function") else limits.answer_characters
-    if len(text) > limit:
-        return Judgement(item.lang, status="unreadable").tell("too-long", "too-long", limit=limit)
-    rule = next((rule for form, rule in _RULES.items() if isinstance(item.question, form)), None)
-    if rule is None:
-        return Judgement(item.lang, status="review").tell("for-teacher", "text")
-    try:
-        return rule(item.question, item, text, trail)
-    except Unreadable as why:
-        if _GIVES_UP.fullmatch(text.strip()):
-            return Judgement(item.lang, status="blank")
-        return Judgement(item.lang, status="unreadable").tell("unreadable", "unreadable", why=why.reason(item.lang))
-    except (ArithmeticError, ValueError):
-        # Numbers so far out that they cannot be compared: no mark is guessed.
-        return Judgement(item.lang, status="review").tell("out-of-reach", "unreadable")
 
 
 def status_of(credit: float) -> Status:
