@@ -74,7 +74,7 @@ def collect(paths: Sequence[Path], limits: Limits) -> Items:
     """The submissions in notebooks, tables, folders and zips: in the order given, then by name."""
     for path in paths:
         if not os.path.lexists(path):
-            raise ExogenError(path, "There is no such file or folder", "Check its name, and where it is.")
+            raise ExogenError.at(path, "submissions.no-such-file")
     return _Collector(limits).arguments(paths)
 
 

@@ -29,8 +29,7 @@ def read_times(path: Path, matcher: Matcher) -> tuple[dict[str, Handed], list[st
         if "time" in columns and "name" in columns:
             break
     else:
-        remedy = "Give Moodle's grading worksheet, or the list of copies that Capytale exports."
-        raise ExogenError(path, "This table has no column of names with a column of times", remedy)
+        raise ExogenError.at(path, "submissions.times-headings")
     times, strangers = dict[str, Handed](), []
     for line, row in enumerate(table[top + 1 :], top + 2):
         cells = {kind: row[x] for kind, x in columns.items()}
@@ -38,7 +37,7 @@ def read_times(path: Path, matcher: Matcher) -> tuple[dict[str, Handed], list[st
             continue
         at = _time(cells["time"])
         if at is None:
-            raise ExogenError(path, f"{cells['time']!r} is not a date", "Write it as 2027-01-15 18:05.", line)
+            raise ExogenError.at(path, "submissions.times-not-a-date", line, text=cells["time"])
         late = bool(re.search(r"\b(late|retard)\b", fold(cells.get("status", ""))))
         students = _students(matcher, cells.get("email", "")) or _students(matcher, cells["name"])
         times |= dict.fromkeys(students, Handed(at=at, late=late))
