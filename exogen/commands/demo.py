@@ -44,7 +44,7 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
     """The simulated students' notebooks are written in `submissions/`."""
     folder = Path(folder)
     if folder.is_file() or (folder.is_dir() and any(folder.iterdir()) and not (folder / _ROSTER).exists()):
-        raise ExogenError(folder, "This is not an empty folder", "Give the demo a folder of its own.")
+        raise ExogenError.at(folder, "running.demo-folder")
     if not (folder / "assignment.toml").exists():
         write_atomic(folder / _ROSTER, _NAMES.replace(", ", "\n") + "\n")
         init(folder, roster=folder / _ROSTER, exercises=EXERCISES, lang=lang, secret="demo")

@@ -14,6 +14,7 @@ from exogen.authoring.fair_draws import part_from
 from exogen.graph.errors import ModelError
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
+from exogen.notices import cause_and_remedy
 from exogen.questions.function import Function
 from grader.marking.judgement import Judgement
 from grader.running import Call, Returned
@@ -105,7 +106,7 @@ def _target(function: Callable[..., Any], arguments: tuple[Any, ...], tolerance:
         np.random.seed(seed)
         numbers = _numbers(function(*(np.copy(x) if isinstance(x, np.ndarray) else x for x in arguments)))
         if numbers is None or not np.all(np.isfinite(numbers)):
-            raise ModelError(f"{function.__name__}() returns no finite numbers", "Have it return numbers or arrays.")
+            raise ModelError(*cause_and_remedy("running.no-finite-numbers", function=function.__name__))
         return numbers
 
     state = np.random.get_state()

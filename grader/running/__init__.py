@@ -4,10 +4,10 @@ In the grader: `pool` shares out the jobs, `supervisor` sees one through, `launc
 `watchdog` stops it, and `reports` checks what it says.
 
 In the students' processes, which load this folder under another name so as to import nothing else of the
-project: `server`, `steps`, `shell`, `answers`, `definitions`, `chance`, `resources`, and the confinement.
+project: `server`, `steps`, `shell`, `answers`, `definitions`, `seeding`, `resources`, and the confinement.
 """
 
-from .confinement import confinement_problem
+from .availability import confinement_problem
 from .pool import run_jobs
 from .records import Answered, Call, Failure, Job, Outcome, Returned
 

@@ -1,36 +1,15 @@
-"""Whether a process can be confined here, and confining it."""
+"""Confining a student's process."""
 
 import ctypes
-import errno
 import os
 import signal
 import struct
-import sys
 
 from . import landlock, libc, seccomp
 
 _SET_PARENT_DEATH_SIGNAL, _SET_NO_NEW_PRIVILEGES = 1, 38
 _CAPABILITIES_VERSION = 0x20080522
 _READ_ANY_FILE = 1 << 2
-
-
-def confinement_problem() -> str | None:
-    """None if students' code can be confined on this computer, or else a clause that says why not."""
-    if os.environ.get("EXOGEN_NO_CONFINEMENT") == "1":
-        return "confinement is turned off by EXOGEN_NO_CONFINEMENT"
-    if sys.platform != "linux":
-        return "confinement needs Linux"
-    if os.uname().machine not in seccomp.MACHINES or sys.maxsize < 2**32:
-        return "confinement needs a 64-bit Python on x86_64 or aarch64"
-    try:
-        landlock.version()
-    except OSError as error:
-        if error.errno == errno.EOPNOTSUPP:
-            return "Landlock is turned off in this Linux kernel"
-        return "this Linux kernel or container does not offer Landlock, which came with Linux 5.13"
-    if not seccomp.is_available():
-        return "this Linux kernel or container does not offer seccomp filters"
-    return None
 
 
 def confine(ruleset: int, parent: int) -> None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from exogen.errors import ExogenError
 from exogen.workers import worker_count
 
-from .confinement import confinement_problem
+from .availability import confinement_problem
 from .launchers import ForkServer, Launcher, Spawner
 from .records import Failure, Job, Outcome, Returned
 from .supervisor import Supervisor
@@ -38,11 +38,7 @@ def run_jobs(
     """
     problem = confinement_problem()
     if problem and not trust:
-        raise ExogenError(
-            None,
-            f"Students' code cannot be confined here: {problem}",
-            "Grade on a recent Linux, or pass --trust to run their code with your own rights.",
-        )
+        raise ExogenError.at(None, "running.unconfined", problem=problem)
     pool = _Pool(limits, Spawner if problem else ForkServer, [path.resolve() for path in hidden])
     return pool.run(jobs, max(1, workers or worker_count()))
 
