@@ -16,6 +16,7 @@ from exogen.files import read_text
 from exogen.messages import Language
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.metrology.rounding import Mode
+from exogen.notices import Notice
 
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
@@ -38,7 +39,7 @@ class Writing(_Table):
     @model_validator(mode="after")
     def _one_coverage(self) -> "Writing":
         if self.confidence and self.k:
-            raise ValueError("give confidence or k, not both")
+            raise ValueError(Notice("settings.two-coverages"))
         return self
 
 
@@ -97,7 +98,7 @@ class Settings(_Table):
         if isinstance(due, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", due):
             due = date.fromisoformat(due)
         if isinstance(due, int | float) or (isinstance(due, str) and not re.match(r"\d{4}-", due)):
-            raise ValueError("write a date such as 2027-01-15, or 2027-01-15T18:00:00")
+            raise ValueError(Notice("settings.not-a-date"))
         return datetime.combine(due, time(23, 59, 59)) if type(due) is date else due
 
     @field_validator("due")
@@ -122,8 +123,13 @@ def new_settings(**values: Any) -> Settings:
         return Settings.model_validate(values)
     except ValidationError as error:
         problem = error.errors()[0]
-        cause = f"{problem['input']!r} will not do for {problem['loc'][0]}"
-        raise ExogenError(None, cause, f"{problem['msg'].replace('Input', 'It')}.") from error
+        raise ExogenError.at(
+            None,
+            "settings.bad-option",
+            given=problem["input"],
+            name=problem["loc"][0],
+            rule=problem["msg"].replace("Input", "It"),
+        ) from error
 
 
 def read_settings(file: Path) -> Settings:
@@ -131,16 +137,16 @@ def read_settings(file: Path) -> Settings:
     try:
         return Settings.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
-        remedy = 'Texts stand between straight quotes, "like this", and numbers take a decimal point.'
-        raise ExogenError(file, f"this is not valid TOML: {error}", remedy) from error
+        raise ExogenError.at(file, "settings.not-toml", error=error) from error
     except ValidationError as error:
         problem = error.errors()[0]
         name = ".".join(part for part in map(str, problem["loc"]) if not part.startswith("literal["))
         line = line_of(text, str(problem["loc"][-1])) if problem["loc"] else None
         if problem["type"] == "extra_forbidden":
-            raise ExogenError(file, f"{name} is not a setting", _instead(name), line) from error
-        cause = f"{name}: {problem['msg'].removeprefix('Value error, ')}"
-        raise ExogenError(file, cause, "Mend that setting; the comments beside it say what it takes.", line) from error
+            raise ExogenError(file, Notice("settings.unknown", name=name), _instead(name), line) from error
+        # Our own validators refuse with a notice; pydantic's with its English message.
+        rule = problem["ctx"]["error"].args[0] if problem["type"] == "value_error" else problem["msg"]
+        raise ExogenError.at(file, "settings.bad-value", line=line, name=name, rule=rule) from error
 
 
 def line_of(text: str, word: str) -> int | None:
@@ -148,10 +154,10 @@ def line_of(text: str, word: str) -> int | None:
     return next((n for n, line in enumerate(text.split("\n"), 1) if word in line.partition("#")[0]), None)
 
 
-def _instead(name: str) -> str:
+def _instead(name: str) -> Notice:
     last = name.rpartition(".")[2]
     if last in Settings.model_fields:
-        return "Move it to the top of the file, above the first [table]."
+        return Notice("settings.move-to-top")
     tables = (Settings, Writing, Marking, Limits, ResultShares)
     close = difflib.get_close_matches(last, [field for table in tables for field in table.model_fields], 1)
-    return f"Did you mean {close[0]}?" if close and close[0] != last else "Take it out, or move it under its [table]."
+    return Notice("settings.did-you-mean", name=close[0]) if close and close[0] != last else Notice("settings.take-out")
