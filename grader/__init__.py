@@ -1,5 +1,6 @@
 """Reading and marking what students hand in."""
 
+import logging
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +8,9 @@ if TYPE_CHECKING:
     from grader.notation import Unreadable, read_quantity
 
 __all__ = ["Unreadable", "read_quantity"]
+
+# Tracebacks go to whoever asks for them, and never to the terminal by default.
+logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 
 def __getattr__(name: str) -> Any:

@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, ConfigDict, PositiveFloat, PositiveInt
 
+from exogen.policy import Policy
+
 
 class Limits(BaseModel):
     """The `[limits]` table of assignment.toml. A megabyte is 2**20 bytes."""
@@ -12,8 +14,8 @@ class Limits(BaseModel):
     zip_members: PositiveInt = 20_000
     zip_unpacked_mb: PositiveFloat = 2048
     zip_levels: PositiveInt = 2
-    answer_characters: PositiveInt = 500
-    text_characters: PositiveInt = 10_000
+    answer_characters: PositiveInt = Policy.answer_characters
+    text_characters: PositiveInt = Policy.text_characters
     roster_students: PositiveInt = 50_000
     cell_seconds: PositiveFloat = 30
     notebook_seconds: PositiveFloat = 120

@@ -17,6 +17,7 @@ from exogen.messages import Language
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.metrology.rounding import Mode
 from exogen.notices import Notice
+from exogen.policy import Policy, Weights
 
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
@@ -44,16 +45,16 @@ class Writing(_Table):
 
 
 class QuantityShares(_Table):
-    value: Positive = 70
-    unit: Amount = 10
-    digits: Amount = 20
+    value: Positive = Policy.quantity.value
+    unit: Amount = Policy.quantity.unit
+    digits: Amount = Policy.quantity.digits
 
 
 class ResultShares(_Table):
-    value: Positive = 40
-    uncertainty: Positive = 30
-    unit: Amount = 10
-    digits: Amount = 20
+    value: Positive = Policy.result.value
+    uncertainty: Positive = Policy.result.uncertainty
+    unit: Amount = Policy.result.unit
+    digits: Amount = Policy.result.digits
 
 
 class Shares(_Table):
@@ -64,8 +65,8 @@ class Shares(_Table):
 
 
 class Marking(_Table):
-    follow_through: Annotated[float, Field(ge=0, le=1)] = 1  # the part of its marks that such an answer earns
-    plausible_factor: Annotated[float, Field(ge=1, allow_inf_nan=False)] = 3
+    follow_through: Annotated[float, Field(ge=0, le=1)] = Policy.follow_through
+    plausible_factor: Annotated[float, Field(ge=1, allow_inf_nan=False)] = Policy.plausible_factor
 
 
 class Settings(_Table):
@@ -115,6 +116,16 @@ class Settings(_Table):
         if "k" in changes:
             changes["confidence"] = None
         return dataclasses.replace(PRESETS[self.convention], **changes)
+
+    @property
+    def policy(self) -> Policy:
+        return Policy(
+            result=Weights(**self.shares.result.model_dump()),
+            quantity=Weights(uncertainty=0, **self.shares.quantity.model_dump()),
+            answer_characters=self.limits.answer_characters,
+            text_characters=self.limits.text_characters,
+            **self.marking.model_dump(),
+        )
 
 
 def new_settings(**values: Any) -> Settings:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from exogen.assignment.settings import Settings
 from exogen.authoring.part import Part
-from exogen.authoring.statement import Prompt
-from exogen.messages import say
+from exogen.authoring.statement import Prompt, mistake_text
+from exogen.messages import catalogue, say
 from exogen.questions.base import Question, Words
 
 
@@ -30,6 +30,16 @@ class Item:
     @cached_property
     def words(self) -> Words:
         return self.prompt.words(self.lang)
+
+    @property
+    def exercise_questions(self) -> Collection[Question]:
+        return self.part.model.questions.values()
+
+    def describe_mistake(self, code: str) -> tuple[str, str]:
+        """What the student did, and what to do instead. An exercise's own words come first."""
+        part, usual = self.part, catalogue("mistakes", self.lang)
+        own = mistake_text(part.exercise.text(self.lang), part.model, part.solution, self.lang, code)
+        return own or (usual.get(code, code), usual.get(f"{code}-advice", ""))
 
 
 @dataclass(eq=False)

@@ -120,12 +120,12 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     if isinstance(question, Function):
         return _check_function(report, item, question)
     answer = question.answer(solution, item.words)
-    judgement = judge(item, answer, Trail(solution, settings))
+    judgement = judge(item, answer, Trail(solution, settings.policy))
     if judgement.credit != 1:
         report.faults.append(f"{where}: the key's answer {answer!r} loses marks. {' '.join(judgement.feedback)}")
     wrong = question.wrong_answers(solution, item.words)
     for code, text in wrong:
-        judgement = judge(item, text, Trail(solution, settings))
+        judgement = judge(item, text, Trail(solution, settings.policy))
         # Where three wrong methods give one number, the feedback names the two likeliest.
         named = set(judgement.reasons) & question.mistake_codes()
         if judgement.credit == 1 or (code not in named and len(named) < 2):

@@ -1,5 +1,6 @@
 """Marking a whole class: which notebooks are run, and which sheets need marking again."""
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,6 +17,7 @@ from exogen.messages import say
 from exogen.publishing.proofing import locating_errors
 from exogen.workers import Progress, Workers
 from grader.grading.copying import Bounds, accepted_bounds
+from grader.grading.log import LOG_NAME, collecting_log, save_log
 from grader.grading.mark_sheet import Marked, mark_sheet
 from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job, lacks_library
 from grader.running import Job, Outcome, confinement_problem, run_jobs
@@ -27,6 +29,8 @@ _RUN_TOGETHER = 500
 
 Which = TypeVar("Which")
 
+_log = logging.getLogger(__name__)
+
 
 class Record(BaseModel):
     """What is kept of one sheet from one `grade` to the next."""
@@ -35,6 +39,7 @@ class Record(BaseModel):
     marked: Marked = Marked()
     bounds: Bounds = {}
     flags: list[Flag] = []
+    log: list[str] = []
 
 
 class KeptRun(BaseModel):
@@ -83,6 +88,8 @@ class ClassMarking:
                 waits = any("not-run" in mark.reasons for mark in record.marked.marks.values())
                 record.stamp = "" if waits or owner in self._unsettled else stamps[owner]
                 write_atomic(self._file(owner), record.model_dump_json())
+        logged = [(assignment.codes[owner], entry) for owner, record in records.items() for entry in record.log]
+        save_log(assignment.private / LOG_NAME, logged)
         return records
 
     def _stamp(self, owner: str) -> str:
@@ -178,11 +185,14 @@ def _mark(assignment: Assignment, owner: str, work: Work | None, runs: Runs | No
         detail = say(sheet.lang, "review.unknown-question", questions=", ".join(unknown))
         record.flags.append(Flag(code="unknown-question", detail=detail))
     try:
-        record.marked = mark_sheet(sheet, submission, runs or Runs(), assignment.frozen.secret)
+        with collecting_log(record.log):
+            record.marked = mark_sheet(sheet, submission, runs or Runs(), assignment.frozen.secret)
     except ExogenError:
         raise
     except Exception as error:
         # One student's work never stops the class, and never gets a guessed mark.
+        with collecting_log(record.log):
+            _log.exception("the sheet could not be marked")
         detail = say(sheet.lang, "review.failed", error=f"{type(error).__name__}: {error}"[:200])
         record.flags.append(Flag(code="not-marked", detail=detail))
         record.marked.marks = {

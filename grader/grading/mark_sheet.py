@@ -10,7 +10,7 @@ from grader.grading.runs import Runs, WrittenFunctions
 from grader.grading.select_answer import select_answer
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
-from grader.marking.judgement import Judgement, describe_mistake
+from grader.marking.judgement import Judgement
 from grader.submissions import Submission
 
 
@@ -25,7 +25,7 @@ class Marked(BaseModel):
 
 def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) -> Marked:
     marked, functions = Marked(), WrittenFunctions(sheet, submission, secret)
-    trails = {part: Trail(part.solution, sheet.settings) for part in sheet.parts}
+    trails = {part: Trail(part.solution, sheet.settings.policy) for part in sheet.parts}
     miscomputing: set[str] = set()  # the functions that run, and return wrong numbers
     # A question dropped after the hand-out is still read, as later answers may follow from it.
     for item in sheet.printed_items:
@@ -53,7 +53,7 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
                 marked.unexplained[item.id] = judgement.unexplained
             if judgement.reasons:
                 for code in set(judgement.reasons) & (item.question.mistake_codes() | {POWER_OF_TEN}):
-                    title, advice = describe_mistake(item.part, code, item.lang)
+                    title, advice = item.describe_mistake(code)
                     marked.mistakes[code] = MistakeInfo(title=title, advice=advice)
     return marked
 

@@ -1,16 +1,16 @@
 """A choice is right if the sheet's data lead to it, or the student's own answers do."""
 
-from exogen.assignment.sheet import Item
 from exogen.graph.steps import Fixed, Span
 from exogen.questions.choice import Choice
 from exogen.questions.compatibility import Compatibility
 from exogen.questions.which import Which
+from grader.marking.asked import Asked
 from grader.marking.follow_through import Context, Trail
 from grader.marking.judgement import Judgement
 from grader.notation import read_choice
 
 
-def mark_choice(question: Choice, item: Item, text: str, trail: Trail) -> Judgement:
+def mark_choice(question: Choice, item: Asked, text: str, trail: Trail) -> Judgement:
     chosen, judgement = read_choice(text, item.words.options), Judgement(item.lang)
     is_key = chosen == question.right(trail.solution)
     if isinstance(question, Which) and not is_key:

@@ -4,13 +4,13 @@ import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from exogen.assignment.settings import Settings
-from exogen.assignment.sheet import Item
 from exogen.graph.monte_carlo import Simulation
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression, Mistake, Step
+from exogen.policy import Policy
 from exogen.questions.numeric import Numeric
+from grader.marking.asked import Asked
 from grader.marking.judgement import Judgement
 
 # Up to this many carried answers, a student may have used any subset of them.
@@ -19,7 +19,7 @@ _EVERY_SUBSET = 4
 
 @dataclass(frozen=True, eq=False)
 class Carried:
-    item: Item
+    item: Asked
     changes: Mapping[Node, Step]
     # False for an answer that is right, and is carried only because it was rounded more than the key's.
     departs: bool = True
@@ -45,7 +45,7 @@ class Trail:
     """What one student has answered so far in one exercise."""
 
     solution: Solution
-    settings: Settings
+    policy: Policy
     carried: list[Carried] = field(default_factory=list)
     judged: dict[Node, Judgement] = field(default_factory=dict)  # by the quantity that was asked
     # The quantities that were to be worked out with a function that is wrong, and the number of its question.
@@ -54,18 +54,18 @@ class Trail:
 
     def carry(
         self,
-        item: Item,
+        item: Asked,
         changes: Mapping[Node, Step],
         departs: bool = True,
         otherwise: Mapping[Node, Step] | None = None,
     ) -> None:
         """`otherwise` holds what differs if the student went on with the answer in another way."""
-        if changes and (self.settings.marking.follow_through or not departs):
+        if changes and (self.policy.follow_through or not departs):
             other = Carried(item, {**changes, **otherwise}, departs) if otherwise else None
             self.carried.append(Carried(item, changes, departs, other))
 
     def is_plausible(self, number: float, expected: float) -> bool:
-        factor = self.settings.marking.plausible_factor
+        factor = self.policy.plausible_factor
         return bool(expected) and 1 / factor <= number / expected <= factor
 
     def reaching(self, nodes: tuple[Node, ...]) -> tuple[Carried, ...]:
@@ -89,10 +89,10 @@ class Trail:
             self._contexts[carried] = Context(self.solution.changed(changes) if changes else self.solution, carried)
         return self._contexts[carried]
 
-    def doubt(self, item: Item, judgement: Judgement) -> Judgement | None:
+    def doubt(self, item: Asked, judgement: Judgement) -> Judgement | None:
         """Wrong numbers may follow from the student's own function, which the graph cannot tell."""
         number = self.spoilt.get(item.question.node) if isinstance(item.question, Numeric) else None
-        if not (number and self.settings.marking.follow_through and {"value", "uncertainty"} & set(judgement.reasons)):
+        if not (number and self.policy.follow_through and {"value", "uncertainty"} & set(judgement.reasons)):
             return None
         doubt = Judgement(item.lang, status="review", unexplained=judgement.unexplained)
         return doubt.tell("may-follow", "own-function", number=number)
@@ -100,7 +100,7 @@ class Trail:
     def credit(self, judgement: Judgement, follows: list[str], anyway: float = 0) -> None:
         """Say that the marks come by follow-through, and scale by its setting those not earned `anyway`."""
         if follows and judgement.credit:
-            share = self.settings.marking.follow_through
+            share = self.policy.follow_through
             judgement.credit -= (1 - share) * max(0, judgement.credit - anyway)
             judgement.tell(
                 "follows" if share == 1 else "follows-partly", "follow-through", questions=", ".join(follows)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from exogen.assignment.sheet import Item
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Calculation
 from exogen.metrology.units import BASE_UNITS
 from exogen.questions.formula import Formula
+from grader.marking.asked import Asked
 from grader.marking.follow_through import Trail
 from grader.marking.judgement import Judgement
 from grader.notation import Equation, Expression, read_formula
@@ -68,7 +68,7 @@ class _Claim:
         return float(abs(right) if self.question.step.absolute else right)
 
 
-def mark_formula(question: Formula, item: Item, text: str, trail: Trail) -> Judgement:
+def mark_formula(question: Formula, item: Asked, text: str, trail: Trail) -> Judgement:
     judgement, trials = Judgement(item.lang), question.trials(trail.solution)
     claims = [_Claim.of(question, equation) for equation in read_formula(text, tuple(question.symbols))]
     claims = [claim for claim in claims if claim.asked not in claim.right.names]
@@ -127,7 +127,7 @@ def _is_homogeneous(claim: _Claim, trial: Solution) -> bool:
     return not math.isfinite(before) or math.isclose(after, before * factor(claim.question.node), rel_tol=1e-6)
 
 
-def _carry(claim: _Claim, item: Item, trail: Trail) -> None:
+def _carry(claim: _Claim, item: Asked, trail: Trail) -> None:
     """A number worked out from the student's own formula earns its marks, if that formula is plausible."""
     node, inputs = claim.question.node, claim.inputs
 

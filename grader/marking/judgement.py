@@ -3,10 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from exogen.assignment.sheet import Item
-from exogen.authoring.part import Part
-from exogen.authoring.statement import mistake_text
-from exogen.messages import catalogue, say
+from exogen.messages import say
+from grader.marking.asked import Asked
 
 
 @dataclass
@@ -27,14 +25,14 @@ class Judgement:
             self.reasons.append(reason)
         return self
 
-    def name_mistakes(self, item: Item, found: list[tuple[str, str]], *, otherwise: bool = False) -> "Judgement":
+    def name_mistakes(self, item: Asked, found: list[tuple[str, str]], *, otherwise: bool = False) -> "Judgement":
         """Each is a code and the symbol that it concerns. Two wrong methods may give the same number.
 
         `otherwise` says that a likelier explanation has just been given.
         """
         for rank, (code, about) in enumerate(found):
             if code not in self.reasons:
-                title, advice = describe_mistake(item.part, code, self.lang)
+                title, advice = item.describe_mistake(code)
                 title = title[:1].lower() + title[1:] if title[1:2].islower() or title[1:2] in "’ " else title
                 what = f"{title} ({about})" if about and code in _NAMING else title
                 self.tell("mistake-or" if rank or otherwise else "mistake", code, what=what, advice=advice)
@@ -43,12 +41,3 @@ class Judgement:
 
 # The mistakes whose feedback is of no use without the symbol concerned.
 _NAMING = ("source-left-out", "z-one-uncertainty", "forgot-sqrt-3", "full-width", "halved-width")
-
-
-def describe_mistake(part: Part, code: str, lang: str) -> tuple[str, str]:
-    """What the student did, and what to do instead. An exercise's own words come first."""
-    own = mistake_text(part.exercise.text(lang), part.model, part.solution, lang, code)
-    if own:
-        return own
-    usual = catalogue("mistakes", lang)
-    return usual.get(code, code), usual.get(f"{code}-advice", "")

@@ -1,13 +1,13 @@
 """The rubric of a number: value, uncertainty, unit and digits, each with its share and its sentence."""
 
-from exogen.assignment.settings import Shares
-from exogen.assignment.sheet import Item
 from exogen.graph.node import Node
 from exogen.graph.steps import Fixed, Span, Step
 from exogen.metrology.units import Unit
+from exogen.policy import Policy
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from exogen.questions.quantity import digits_phrase
 from exogen.questions.significant_figures import SignificantFigures
+from grader.marking.asked import Asked
 from grader.marking.attempts import Attempt, Number, attempts
 from grader.marking.comparing import Comparison, Finding
 from grader.marking.copied_back import is_copied_back
@@ -17,17 +17,17 @@ from grader.notation import readings
 from grader.notation.counts import bare_count
 
 
-def mark_number(question: Numeric, item: Item, text: str, trail: Trail) -> Judgement:
+def mark_number(question: Numeric, item: Asked, text: str, trail: Trail) -> Judgement:
     if isinstance(question, SignificantFigures):
         text = bare_count(text)
     ways = attempts(readings(text, expect=str(question.node.unit)), question.node, trail.solution.value(question.node))
     comparison, context = _best(question, ways, trail)
-    judgement = Judgement(item.lang, _credit(comparison, trail.settings.shares))
+    judgement = Judgement(item.lang, _credit(comparison, trail.policy))
     _give_feedback(judgement, item, comparison)
     if not question.form_only:
         anyway = 0.0
-        if context.follows and trail.settings.marking.follow_through < 1:
-            anyway = _credit(_best(question, ways, Trail(trail.solution, trail.settings))[0], trail.settings.shares)
+        if context.follows and trail.policy.follow_through < 1:
+            anyway = _credit(_best(question, ways, Trail(trail.solution, trail.policy))[0], trail.policy)
         trail.credit(judgement, context.follows, anyway)
         _carry(item, comparison, context, trail)
     trail.judged[question.node] = judgement
@@ -41,7 +41,7 @@ def mark_number(question: Numeric, item: Item, text: str, trail: Trail) -> Judge
 
 def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> tuple[Comparison, Context]:
     """Where a text has two fair readings, or follows from two sets of answers, the student gets the better."""
-    settings = trail.settings
+    policy = trail.policy
     found, keys = [], dict[Unit, Expected]()
     for context in trail.contexts(() if question.form_only else question.nodes):
         if context.carried and not (question.is_finite(context.solution) and question.is_fair(context.solution)):
@@ -52,13 +52,13 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> tuple[Compari
                 expected[attempt.unit] = question.expected(context.solution, attempt.unit)
             comparison = Comparison(question, attempt, context.solution, expected[attempt.unit])
             for one in (comparison, *comparison.half_from(keys[attempt.unit])):
-                if _credit(one, settings.shares) == 1 and not _slips(one):
+                if _credit(one, policy) == 1 and not _slips(one):
                     return one, context
             found.append((comparison, context))
 
     def worth(candidate: tuple[Comparison, Context]) -> tuple[float, int]:
         comparison, _ = candidate
-        credit = _credit(comparison, settings.shares)
+        credit = _credit(comparison, policy)
         # A known mistake and a wrong unit at once are less likely than a plain error.
         far_fetched = not credit and comparison.attempt.unit_state == "wrong"
         return credit, 0 if far_fetched else comparison.value.is_explained + comparison.uncertainty.is_explained
@@ -72,16 +72,16 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> tuple[Compari
     return max(kept, key=worth)
 
 
-def _credit(comparison: Comparison, shares: Shares) -> float:
+def _credit(comparison: Comparison, policy: Policy) -> float:
     question = comparison.question
-    weights = shares.result if question.uncertainty else shares.quantity
+    weights = policy.result if question.uncertainty else policy.quantity
     value, uncertainty = _value_counts(comparison), _uncertainty_counts(comparison)
     # Unit and digits earn nothing unless the value or the uncertainty is right.
     if not (value or uncertainty):
         return 0
     earned = [(weights.value, value)]
     if question.uncertainty:
-        earned.append((shares.result.uncertainty, uncertainty))
+        earned.append((weights.uncertainty, uncertainty))
     if question.node.unit.factors:
         earned.append((weights.unit, comparison.attempt.unit_state == "right"))
     earned.append((weights.digits, not (comparison.digits_fault() or _slips(comparison))))
@@ -115,7 +115,7 @@ def _halves(comparison: Comparison) -> list[tuple[Node | None, Number | None, Fi
     ]
 
 
-def _give_feedback(judgement: Judgement, item: Item, comparison: Comparison) -> None:
+def _give_feedback(judgement: Judgement, item: Asked, comparison: Comparison) -> None:
     question, attempt = comparison.question, comparison.attempt
     if judgement.credit == 1 and attempt.unit_state == "right" and not _slips(comparison):
         return
@@ -148,7 +148,7 @@ def _give_feedback(judgement: Judgement, item: Item, comparison: Comparison) -> 
         judgement.tell("form-only")
 
 
-def _carry(item: Item, comparison: Comparison, context: Context, trail: Trail) -> None:
+def _carry(item: Asked, comparison: Comparison, context: Context, trail: Trail) -> None:
     """Only a plausible answer is carried: a known mistake, or one within the settings' factor."""
     solution = context.solution
     whole = trail.context(trail.reaching(comparison.question.nodes)).solution
@@ -204,8 +204,8 @@ def _halved(comparison: Comparison, changes: dict[Node, Step]) -> dict[Node, Ste
     return {}
 
 
-def _is_asked_again(item: Item, node: Node) -> bool:
-    others = (question for question in item.part.model.questions.values() if question is not item.question)
+def _is_asked_again(item: Asked, node: Node) -> bool:
+    others = (question for question in item.exercise_questions if question is not item.question)
     return any(isinstance(question, Numeric) and node in question.nodes for question in others)
 
 

@@ -2,9 +2,9 @@
 
 import re
 
-from exogen.assignment.sheet import Item
 from exogen.metrology.units import BASE_UNITS, from_pint
 from exogen.questions.base_units import BaseUnits
+from grader.marking.asked import Asked
 from grader.marking.follow_through import Trail
 from grader.marking.judgement import Judgement
 from grader.notation import read_units
@@ -13,7 +13,7 @@ from grader.notation import read_units
 _DIMENSIONS = re.compile(r"[MLTI\W\d¹²³]+")
 
 
-def mark_unit(question: BaseUnits, item: Item, text: str, trail: Trail) -> Judgement:
+def mark_unit(question: BaseUnits, item: Asked, text: str, trail: Trail) -> Judgement:
     if _DIMENSIONS.fullmatch(text) and len(set(re.findall("[MLT]", text))) > 1:
         return Judgement(item.lang).tell("dimensions-for-units", "unit")
     units = [from_pint(unit) for unit in read_units(text, expect=str(question.unit))]

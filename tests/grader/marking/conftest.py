@@ -130,7 +130,7 @@ def marks(tmp_path_factory):
     def marks(model, answers, **given):
         settings = Settings.model_validate({"exercises": [model], "language": "en", **given})
         own = part(model, settings.rules)
-        items, trail = Sheet("AAA-AAAA", [], settings, [own]).items_of(own), Trail(own.solution, settings)
+        items, trail = Sheet("AAA-AAAA", [], settings, [own]).items_of(own), Trail(own.solution, settings.policy)
         return {name: judge(items[name], text, trail) for name, text in answers.items()}
 
     return marks

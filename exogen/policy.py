@@ -1,0 +1,23 @@
+"""The teacher's say in marking: all that `grader.marking` knows of an assignment's settings."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Weights:
+    """Of the parts of a numeric answer. Only their proportions count."""
+
+    value: float
+    uncertainty: float
+    unit: float
+    digits: float
+
+
+@dataclass(frozen=True)
+class Policy:
+    result: Weights = Weights(value=40, uncertainty=30, unit=10, digits=20)
+    quantity: Weights = Weights(value=70, uncertainty=0, unit=10, digits=20)
+    follow_through: float = 1  # the part of its marks that an answer earns by following from an earlier error
+    plausible_factor: float = 3
+    answer_characters: int = 500
+    text_characters: int = 10_000
