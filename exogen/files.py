@@ -93,34 +93,21 @@ def _sync_folder(folder: Path) -> None:
 
 def unwritable(path: Path, error: OSError) -> ExogenError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return ExogenError(path, "The disk is full", "Free some space, then run the command again.")
+        return ExogenError.at(path, "files.disk-full")
     if isinstance(error, PermissionError) or error.errno == errno.EBUSY:
-        return ExogenError(
-            path,
-            "The file is open in another program, or is read-only",
-            "Close it in Excel or in your PDF viewer, check that you may write in its folder, "
-            "then run the command again.",
-        )
-    return ExogenError(
-        path,
-        f"The file cannot be written ({error.strerror or error})",
-        "Check its folder and the drive, then run the command again.",
-    )
+        return ExogenError.at(path, "files.in-use")
+    return ExogenError.at(path, "files.unwritable", error=error.strerror or error)
 
 
 def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except FileNotFoundError as error:
-        raise ExogenError(path, "There is no such file", "Check its name and its folder.") from error
+        raise ExogenError.at(path, "files.missing") from error
     except OSError as error:
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
-            raise ExogenError(path, "This is a folder, not a file", "Give the file's name.") from error
-        raise ExogenError(
-            path,
-            f"The file cannot be read ({error.strerror or error})",
-            "Close it in any other program, and check that you may open it.",
-        ) from error
+            raise ExogenError.at(path, "files.folder") from error
+        raise ExogenError.at(path, "files.unreadable", error=error.strerror or error) from error
 
 
 def read_text(path: Path) -> str:
@@ -177,13 +164,9 @@ def locked(folder: Path) -> Iterator[None]:
         path.parent.mkdir(parents=True, exist_ok=True)
         lock.acquire(timeout=LOCK_SECONDS)
     except Timeout as error:
-        raise ExogenError(
-            folder,
-            "Another run of exogen is at work in this folder",
-            "Wait for it to finish, then run the command again.",
-        ) from error
+        raise ExogenError.at(folder, "files.busy") from error
     except NotImplementedError as error:
-        raise ExogenError(folder, "This drive cannot lock files", "Move the assignment to a local disk.") from error
+        raise ExogenError.at(folder, "files.cannot-lock") from error
     except OSError as error:
         raise unwritable(path, error) from error
     try:

@@ -77,8 +77,7 @@ class Workers:
             while pending:
                 yield from pending.popleft().result()
         except BrokenProcessPool as error:
-            remedy = "Run the command again: it goes on where it stopped. If memory is short, set EXOGEN_JOBS=1."
-            raise ExogenError(None, "A worker process was stopped", remedy) from error
+            raise ExogenError.at(None, "commands.worker-stopped") from error
 
     def _submit(self, function: Callable[..., T], batch: Sequence[tuple[Any, ...]]) -> "Future[list[T]]":
         if self._pool is None:

@@ -55,11 +55,8 @@ class Assignment:
         for name in self.settings.exercises:
             folder = self.folder / "exercises" / name
             if not folder.is_dir() or Path(name).name != name:
-                cause, remedy = (
-                    f"There is no folder exercises/{name}",
-                    "Copy the exercise there, or take it off the list.",
-                )
-                raise ExogenError(self.settings_file, cause, remedy, line_of(read_text(self.settings_file), name))
+                line = line_of(read_text(self.settings_file), name)
+                raise ExogenError.at(self.settings_file, "assignment.no-exercise", line=line, name=name)
             exercise = Exercise(folder, self.settings.rules)
             exercises[exercise.name] = exercise
         return exercises
@@ -83,9 +80,12 @@ class Assignment:
             if sheet := self.frozen_sheet(id_):
                 codes[id_], given = sheet.code, sheet.students.keys()
                 if given & present and given.isdisjoint(member.id for member in members):
-                    cause = f"The sheet of team '{members[0].team}' was drawn for {', '.join(sheet.students.values())}"
-                    remedy = "Give the new team a label that no team has had, or put the labels back."
-                    raise ExogenError(self.students_file, cause, remedy)
+                    raise ExogenError.at(
+                        self.students_file,
+                        "assignment.team-relabelled",
+                        team=members[0].team,
+                        names=", ".join(sheet.students.values()),
+                    )
         return codes
 
     @cached_property
@@ -127,14 +127,13 @@ class Assignment:
         for question in set(self.question_ids) - set(self.settings.drop):
             exercise, _, name = question.rpartition(".")
             if exercise not in stored.parts or name not in stored.parts[exercise].questions:
-                remedy = "Run `exogen generate` and hand them out again, or add it to `drop` in assignment.toml."
-                raise ExogenError(self.sheet_file(id_), f"The sheets do not hold the question {question}", remedy)
+                raise ExogenError.at(self.sheet_file(id_), "assignment.question-not-printed", question=question)
         names = self.holders(shown_as or id_)
         exercises = {name: exercise for name, exercise in self.exercises.items() if name in stored.parts}
         if list(exercises) != list(stored.parts)[: len(exercises)]:
-            cause = f"The exercises are not in the order of the sheets ({', '.join(stored.parts)})"
-            remedy = "Put the list back, and use `drop`; or run `exogen generate` and hand the sheets out again."
-            raise ExogenError(self.settings_file, cause, remedy)
+            raise ExogenError.at(
+                self.settings_file, "assignment.exercises-reordered", exercises=", ".join(stored.parts)
+            )
         parts = [frozen.thaw(stored.parts[name], exercise, lang) for name, exercise in exercises.items()]
         return Sheet(
             stored.code,
@@ -149,8 +148,7 @@ class Assignment:
 
     def need_sheets(self) -> None:
         if not self.codes:
-            remedy = f"Run `exogen generate {quoted(self.folder)}` first."
-            raise ExogenError(self.folder, "No sheet has been drawn for this class yet", remedy)
+            raise ExogenError.at(self.folder, "assignment.no-sheets", folder=quoted(self.folder))
 
     def freeze_convention(self) -> None:
         if self.frozen.convention != self.settings.rules:
@@ -163,18 +161,17 @@ class Assignment:
         for question in (*self.settings.drop, *self.settings.points):
             if question not in self.question_ids:
                 close = difflib.get_close_matches(question, self.question_ids, 1)
-                remedy = f"Did you mean {close[0]}?" if close else "Use a name from the comments under [points]."
                 line = line_of(read_text(self.settings_file), question)
-                raise ExogenError(self.settings_file, f"No question is named {question}", remedy, line)
+                if close:
+                    raise ExogenError.at(
+                        self.settings_file, "assignment.misspelt-question", line=line, question=question, close=close[0]
+                    )
+                raise ExogenError.at(self.settings_file, "assignment.unknown-question", line=line, question=question)
         if not set(self.question_ids) - set(self.settings.drop):
-            raise ExogenError(self.settings_file, "Every question is dropped", "Take some out of `drop`.")
+            raise ExogenError.at(self.settings_file, "assignment.all-dropped")
         if self.frozen.convention not in (None, self.settings.rules):
             if not change_convention:
-                raise ExogenError(
-                    self.settings_file,
-                    "The convention is no longer the one that the students' sheets state",
-                    "Put it back, or pass --change-convention to `generate` or `grade` to go by the new one.",
-                )
+                raise ExogenError.at(self.settings_file, "assignment.convention-changed")
             self.freeze_convention()
 
 
@@ -183,11 +180,9 @@ def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[A
     """Checked, and locked against other runs."""
     folder = Path(folder)
     if not (folder / "assignment.toml").is_file():
-        cause = "This folder has no assignment.toml" if folder.is_dir() else "There is no such folder"
-        raise ExogenError(folder, cause, "Give first the folder that `exogen init` made.")
+        raise ExogenError.at(folder, "assignment.no-settings" if folder.is_dir() else "assignment.no-folder")
     if not (folder / "private" / "assignment.json").is_file():
-        remedy = "Restore private/ from a copy of the folder, or run `exogen init` again in a new one."
-        raise ExogenError(folder / "private" / "assignment.json", "The assignment's secret is missing", remedy)
+        raise ExogenError.at(folder / "private" / "assignment.json", "assignment.no-secret")
     with locked(folder):
         assignment = Assignment(folder)
         assignment._check(change_convention)

@@ -16,11 +16,12 @@ from exogen.graph.solution import Solution
 from exogen.graph.steps import Value
 from exogen.metrology.conventions import Convention
 from exogen.metrology.units import parse_unit
+from exogen.notices import Notice
 
 FORMAT = 1
 M = TypeVar("M", bound=BaseModel)
 
-_REDRAW = "Undo that edit. If the sheets have not been handed out, `exogen generate --redraw` draws new ones."
+_REDRAW = Notice("assignment.undo-or-redraw")
 
 
 class FrozenAssignment(BaseModel):
@@ -64,8 +65,8 @@ def load(kind: type[M], file: Path) -> M:
         except (ValueError, LookupError, TypeError):
             newer = False
         if newer:
-            raise ExogenError(file, "A later version of exogen wrote this file", "Upgrade exogen.") from error
-        raise ExogenError(file, "This file is damaged", "Restore it from a copy of the folder.") from error
+            raise ExogenError.at(file, "assignment.later-version") from error
+        raise ExogenError.at(file, "assignment.damaged") from error
 
 
 def freeze(part: Part, lang: str) -> FrozenPart:
@@ -85,13 +86,13 @@ def thaw(frozen: FrozenPart, exercise: Exercise, lang: str) -> Part:
     """Refuses a model or a text that no longer fits what the student was given."""
     model = exercise.model(frozen.variants)
     if model.variants != frozen.variants:
-        raise ExogenError(exercise.model_file, "Its variants are not those that the sheets were drawn with", _REDRAW)
+        raise ExogenError(exercise.model_file, Notice("assignment.variants-changed"), _REDRAW)
     readings = {node: _reading(node, frozen, exercise) for node in model.graph.leaves if not node.hidden}
     part = Part(exercise, model, Solution(readings))
     for name, source in exercise.text(lang).questions.items():
         printed = frozen.questions.get(name)
         if printed and list(source.options) != printed[: len(source.options)]:
-            cause = f"The options of question {name} are not those that the sheets list, in their order"
+            cause = Notice("assignment.options-changed", name=name)
             raise ExogenError(source.prompt.file, cause, _REDRAW, source.prompt.line)
     return part
 
@@ -102,13 +103,19 @@ def _reading(node: Node, frozen: FrozenPart, exercise: Exercise) -> Value:
     if stored is None and constant is not None:
         return constant
     if stored is None:
-        cause = f"The sheets were drawn without {node.name}"
+        cause = Notice("assignment.new-reading", name=node.name)
     elif parse_unit(stored.unit).factors != node.unit.factors:
-        cause = f"The sheets give {node.name} in {stored.unit or 'no unit'}, not in {node.unit or 'no unit'}"
+        none = Notice("assignment.no-unit")
+        cause = Notice(
+            "assignment.unit-changed",
+            name=node.name,
+            was=stored.unit or none,
+            now=str(node.unit) if node.unit else none,
+        )
     elif isinstance(stored.value, list) != node.is_series:
-        cause = f"On the sheets, {node.name} is {'a single value' if node.is_series else 'a series'}"
+        cause = Notice("assignment.was-single" if node.is_series else "assignment.was-series", name=node.name)
     elif constant is not None and not np.array_equal(constant, stored.value):
-        cause = f"The sheets show {node.name} = {stored.value} {stored.unit}, and the model now has another value"
+        cause = Notice("assignment.constant-changed", name=node.name, value=stored.value, unit=stored.unit)
     else:
         return stored.value if isinstance(stored.value, int) else np.asarray(stored.value, float)[()]
     raise ExogenError(exercise.model_file, cause, _REDRAW)

@@ -12,6 +12,7 @@ from exogen.assignment.names import name_key
 from exogen.authoring.fair_draws import draw_part
 from exogen.errors import ExogenError
 from exogen.files import unwritable, write_atomic
+from exogen.notices import Notice
 from exogen.workers import Progress, Workers
 
 Layout = dict[str, list[str]]  # the questions that have a number, by exercise
@@ -19,8 +20,7 @@ Layout = dict[str, list[str]]  # the questions that have a number, by exercise
 
 def forget_sheets(assignment: Assignment) -> None:
     if assignment.is_graded:
-        remedy = "Start a new assignment with `exogen init`."
-        raise ExogenError(assignment.folder, "Work has been graded against these sheets, so they are kept", remedy)
+        raise ExogenError.at(assignment.folder, "assignment.graded-already")
     shutil.rmtree(assignment.private / "sheets", ignore_errors=True)
 
 
@@ -78,9 +78,8 @@ def _layout(assignment: Assignment, printed: FrozenSheet | None) -> tuple[Layout
     if all(then.get(question, number) == number for question, number in now.items()):
         return layout, []
     if assignment.is_graded:
-        remedy = "Undo that edit; `drop` takes a question out and keeps the numbers."
-        raise ExogenError(assignment.settings_file, "This would renumber questions that have been graded", remedy)
-    return layout, ["The questions have new numbers: hand the sheets out again."]
+        raise ExogenError.at(assignment.settings_file, "assignment.would-renumber")
+    return layout, [Notice("assignment.renumbered")]
 
 
 def _numbers(layout: Layout) -> dict[tuple[str, str], tuple[int, int]]:
@@ -98,22 +97,17 @@ def _fits(sheet: FrozenSheet, layout: Layout, members: Mapping[str, str]) -> boo
 
 def _replaced_sheets(assignment: Assignment, new: list[str]) -> list[str]:
     """Warnings for the newcomers who may have been handed another sheet already."""
-    warnings, present = [], {student.id for student in assignment.students}
+    warnings: list[str] = []
+    present = {student.id for student in assignment.students}
     had = {id_: sheet for sheet in assignment.former.values() for id_ in sheet.students}
     gone = {name_key(sheet.students[id_]): id_ for id_, sheet in had.items() if id_ not in present}
     newcomers = [student for owner in new for student in assignment.owners[owner]]
     if moved := ", ".join(student.name for student in newcomers if student.id in had):
-        warnings.append(
-            f"These students have changed team, and have a new sheet: {moved}. "
-            "A notebook done on their former sheet is still marked against it."
-        )
+        warnings.append(Notice("assignment.changed-team", names=moved))
     for student in newcomers:
         if student.id not in had and (close := difflib.get_close_matches(name_key(student.name), gone, 1)):
             id_ = gone[close[0]]
-            warnings.append(
-                f"{student.name} has a new sheet, and {had[id_].students[id_]} is no longer in students.csv. If "
-                f"they are one student, write the id {id_} on their line and generate again: they get their sheet back."
-            )
+            warnings.append(Notice("assignment.renamed", name=student.name, former=had[id_].students[id_], id=id_))
     return warnings
 
 

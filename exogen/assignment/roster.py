@@ -42,16 +42,11 @@ _SUMMARY = re.compile(
 )
 _TITLE = re.compile(r"(?:liste?|classe?|groupe?|roster|eleves|etudiants|students) .*")
 _TEST_STUDENT = {"student test", "etudiant test", "eleve test"}
-_ADD_HEADER = "Put a header above the columns, such as 'Nom;Prénom' or 'id,name', or keep one name a line."
 
 
 def read_roster(path: Path, limits: Limits) -> list[Student]:
     """The students in the file's order, each with an id of their own. Other columns are never kept."""
-    too_many = ExogenError(
-        path,
-        f"The roster is too large: the limit is {limits.roster_students} students",
-        "Check that this is the class list, or split it between several assignments.",
-    )
+    too_many = ExogenError.at(path, "roster.too-large", limit=limits.roster_students)
     with suppress(OSError):
         if path.stat().st_size > max(20 * 2**20, 1000 * limits.roster_students):
             raise too_many
@@ -61,7 +56,7 @@ def read_roster(path: Path, limits: Limits) -> list[Student]:
         if len(found) > limits.roster_students:
             raise too_many
     if not found:
-        raise ExogenError(path, "The roster has no student", "Export the class list again.")
+        raise ExogenError.at(path, "roster.empty")
     students = _with_ids(_without_repeats(found, path))
     check_teams(students, path)
     return students
@@ -78,8 +73,7 @@ def _table(data: bytes, path: Path) -> Rows:
     sheets = {title: _unpacked(tidy(rows, str(path)), path) for title, rows in raw.items()}
     sheets = {title: rows for title, rows in sheets.items() if _top(rows) is not None} or sheets
     if len(sheets) > 1:
-        cause = f"Several sheets could be the class: {', '.join(sheets)}"
-        raise ExogenError(path, cause, "Save the right one alone, as CSV or in a new workbook.")
+        raise ExogenError.at(path, "roster.several-sheets", sheets=", ".join(sheets))
     rows = next(iter(sheets.values()), [])
     top = _top(rows)
     if is_workbook(data) or not rows or len(rows[0]) == 1:
@@ -89,9 +83,7 @@ def _table(data: bytes, path: Path) -> Rows:
     width = len(raw[""][top])
     for line, row in enumerate(rows[top + 1 :], top + 2):
         if any(row[width:]):
-            cause = "The line has more cells than the header, so its columns may be shifted"
-            remedy = "Put quotation marks around a name that holds a comma, or give every column a header."
-            raise ExogenError(path, cause, remedy, line)
+            raise ExogenError.at(path, "roster.shifted", line=line)
     return rows
 
 
@@ -143,8 +135,9 @@ def _columns(rows: Rows, top: int, path: Path) -> dict[str, int]:
         first = columns.setdefault(kind, x)
         twin = kinds[first] == kinds[x] and kind in (*_NAMES, "id", "team")
         if twin and any(row[first] != row[x] for row in rows[top + 1 :]):
-            cause = f"Columns {first + 1} and {x + 1} are both called '{rows[top][x] or kind}'"
-            raise ExogenError(path, cause, "Rename or delete the one that is not the student's.", top + 1)
+            raise ExogenError.at(
+                path, "roster.twin-columns", line=top + 1, first=first + 1, second=x + 1, heading=rows[top][x] or kind
+            )
     return columns
 
 
@@ -178,7 +171,7 @@ def _students(rows: Rows, path: Path) -> Iterator[tuple[int, Student]]:
             continue
         if not fold(name):
             if email or (given and not _SUMMARY.fullmatch(fold(given)) and is_safe(given)):
-                raise ExogenError(path, "The student has no name", "Add it, or delete the line.", line)
+                raise ExogenError.at(path, "roster.no-name", line=line)
             continue
         team, number = read_team(cells["team"]), read_platform_id(number)
         yield line, Student(given if is_safe(given) else "", name, email, cells["group"], team, number)
@@ -204,7 +197,7 @@ def _bare_names(rows: Rows, path: Path) -> Iterator[tuple[int, Student]]:
     for line, row in enumerate(rows, 1):
         cells = [one_line(cell) for cell in row if cell]
         if len(cells) > 1:
-            raise ExogenError(path, "No header tells which column holds the names", _ADD_HEADER, line)
+            raise ExogenError.at(path, "roster.no-header", line=line)
         if cells and fold(cells[0]) and not _SUMMARY.fullmatch(fold(cells[0])):
             names[line] = cells[0]
     numbered = [line for line, name in names.items() if re.search("[0-9]", name)]
@@ -213,8 +206,7 @@ def _bare_names(rows: Rows, path: Path) -> Iterator[tuple[int, Student]]:
         if not started and (name.startswith("#") or name.endswith(":") or _TITLE.fullmatch(fold(name))):
             continue
         if not started and numbered == [line] and len(names) > 1:
-            remedy = "Delete it if it is a title, or put a line 'Name' just above the first student."
-            raise ExogenError(path, f"'{name}' may be a title or a student", remedy, line)
+            raise ExogenError.at(path, "roster.title-or-student", line=line, name=name)
         started = True
         yield line, Student("", name)
 
@@ -228,8 +220,9 @@ def _without_repeats(found: dict[int, Student], path: Path) -> list[Student]:
         repeats = [(key, first) for key in keys if (first := lines.setdefault(key, line)) != line]
         for (kind, value), first in repeats:
             if replace(found[first], group="") != replace(student, group=""):
-                cause = f"The {kind} '{value}' is already that of {found[first].name}, on line {first}"
-                raise ExogenError(path, cause, "Give each student their own, or empty the cell.", line)
+                raise ExogenError.at(
+                    path, f"roster.{kind}-taken", line=line, value=value, name=found[first].name, first=first
+                )
         if not repeats:
             students.append(student)
     return students

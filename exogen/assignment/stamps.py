@@ -39,8 +39,7 @@ class Stamps:
             try:
                 (self.folder / name).unlink(missing_ok=True)
             except OSError as error:
-                remedy = "Close the program that has it open, and run the command again."
-                raise ExogenError(self.folder / name, "This outdated file cannot be removed", remedy) from error
+                raise ExogenError.at(self.folder / name, "files.outdated") from error
 
     def save(self) -> None:
         write_atomic(self.record, json.dumps(self._stamps))

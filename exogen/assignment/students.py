@@ -61,14 +61,12 @@ def read_students(path: Path) -> list[Student]:
         student = _student(cells, path, line)
         first = lines.setdefault(student.id.casefold(), line)
         if first != line:
-            cause = f"The id '{student.id}' is already that of line {first}"
             if not cells.get("id"):
-                cause = f"'{student.name}' has no id, and cannot be told from line {first}"
-            remedy = "Give the newcomer an id of their own, or delete the line if it is the same student."
-            raise ExogenError(path, cause, remedy, line)
+                raise ExogenError.at(path, "roster.namesake", line=line, name=student.name, first=first)
+            raise ExogenError.at(path, "roster.id-twice", line=line, id=student.id, first=first)
         students.append(student)
     if not students:
-        raise ExogenError(path, "There is no student", "Add a line for each one, under the header.")
+        raise ExogenError.at(path, "roster.no-student")
     check_teams(students, path)
     return students
 
@@ -107,24 +105,18 @@ def _header(rows: list[list[str]], path: Path) -> tuple[int, list[str], int]:
             header = [_HEADERS.get(fold(cell.partition(";")[0]), "") for cell in cells]
             if "id" in header and "name" in header:
                 return index, header, packed
-    raise ExogenError(path, "The header is missing", "Make the first line: id,name,email,group,team")
+    raise ExogenError.at(path, "roster.no-class-header")
 
 
 def _student(cells: dict[str, str], path: Path, line: int) -> Student:
     given = exact_id(cells.get("id", ""), cells.get(_EXACT_ID, ""))
     name = cells.get("name", "")
     if not name and not given:
-        raise ExogenError(path, "The line has no id and no name", "Add the name, or delete the line.", line)
+        raise ExogenError.at(path, "roster.no-id-or-name", line=line)
     if not name:
         name, given = given, given if is_safe(given) or " " not in given else ""
     if given and not is_safe(given):
-        raise ExogenError(
-            path,
-            f"The id '{given}' cannot be a file name",
-            f"Use at most {MAX_ID} letters, digits and hyphens, and no reserved word such as 'all' or 'con'. "
-            "For a newcomer, you may leave the id empty.",
-            line,
-        )
+        raise ExogenError.at(path, "roster.unsafe-id", line=line, id=given, limit=MAX_ID)
     return Student(
         # From the name alone, so that adding, removing or sorting other lines never changes it.
         id=given or f"{slug(name)}-{digest(name)}",
@@ -166,10 +158,9 @@ def check_teams(students: list[Student], path: Path) -> None:
         if student.team:
             teams[student.team].append(student)
     names = {name_key(student.name) for student in students} if teams else set()
-    remedy = "Give the members of each team one label that no other team has, such as A1, A2, B1."
     for team, members in teams.items():
         if name_key(team) in names and all(name_key(member.name) != name_key(team) for member in members):
-            raise ExogenError(path, f"The team of {members[0].name} is a partner's name, '{team}'", remedy)
+            raise ExogenError.at(path, "roster.team-is-a-name", name=members[0].name, team=team)
         groups = Counter(member.group for member in members)
         if len(groups) > 1 and min(groups.values()) > 1:
-            raise ExogenError(path, f"There is a team '{team}' in several groups: {', '.join(groups)}", remedy)
+            raise ExogenError.at(path, "roster.team-in-groups", team=team, groups=", ".join(groups))

@@ -26,7 +26,6 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_TEXT = re.compile(r"\A\s*(?:%PDF|\{\\rtf|<\?xml|<!doctype|<html|<table)|[\x00-\x08]", re.IGNORECASE)
 _MAX_CELLS = 10_000_000
 _MAX_UNPACKED = 200 * 2**20
-_SAVE_AGAIN = "Open it in a spreadsheet, and save the table alone as CSV or xlsx."
 
 
 def read_table(path: Path) -> list[list[str]]:
@@ -52,7 +51,7 @@ def parse_sheets(data: bytes, name: str) -> dict[str, list[list[str]]]:
         return _workbook(data, name)
     text = decode(data)
     if _NOT_TEXT.search(text):
-        raise ExogenError(name, "This is not a CSV, xlsx, xls or ods table", _SAVE_AGAIN)
+        raise ExogenError.at(name, "tables.not-a-table")
     if declared := re.match(r'"?sep=([^"\n])"?[\t;, ]*\n', text, re.IGNORECASE):
         return {"": _split(text[declared.end() :], declared[1], name)}
     return {"": _split(text, _separator(text), name)}
@@ -66,26 +65,23 @@ def _workbook(data: bytes, name: str) -> dict[str, list[list[str]]]:
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
-                    raise ExogenError(name, "The workbook is too large", _SAVE_AGAIN)
+                    raise ExogenError.at(name, "tables.workbook-too-large")
                 if "xl/workbook.bin" in archive.namelist():
-                    raise ExogenError(name, "A binary workbook (xlsb) is not read", _SAVE_AGAIN)
+                    raise ExogenError.at(name, "tables.binary")
                 if not fits(archive, _MAX_CELLS):
-                    raise ExogenError(
-                        name, "The table is too large, or has a filled cell far from the rest", _SAVE_AGAIN
-                    )
+                    raise ExogenError.at(name, "tables.far-cell")
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.visible != SheetVisibleEnum.Visible:
                 continue
             sheet = book.get_sheet_by_name(about.name)
             if (sheet.total_height + 1) * (sheet.total_width + 1) > _MAX_CELLS:
-                raise ExogenError(name, "The table is too large", _SAVE_AGAIN)
+                raise ExogenError.at(name, "tables.too-large")
             rows = [[_shown(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
             if any(map(any, rows)):
                 sheets[about.name] = rows
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError) as error:
-        cause = "This is not a workbook, or it is damaged or protected by a password"
-        raise ExogenError(name, cause, _SAVE_AGAIN) from error
+        raise ExogenError.at(name, "tables.damaged") from error
     return sheets
 
 
@@ -108,14 +104,13 @@ def _split(text: str, separator: str, name: str) -> list[list[str]]:
     # An empty last line is a row of its own, unless a quote left open has swallowed it.
     reader = csv.reader(io.StringIO(text + "\n\n"), delimiter=separator, skipinitialspace=True)
     rows: list[list[str]] = []
-    remedy = 'Close or remove the quotation mark (") on that line.'
     try:
         for row in reader:
             rows.append(row)
     except csv.Error as error:
-        raise ExogenError(name, "A cell is too long, or never ends", remedy, len(rows) + 1) from error
+        raise ExogenError.at(name, "tables.endless-cell", line=len(rows) + 1) from error
     if rows[-1]:
-        raise ExogenError(name, "A quotation mark is never closed", remedy, len(rows))
+        raise ExogenError.at(name, "tables.open-quote", line=len(rows))
     return rows
 
 
@@ -129,7 +124,7 @@ def tidy(rows: Iterable[Sequence[str]], name: str) -> list[list[str]]:
         table.pop()
     width = max(map(len, table), default=0)
     if width * len(table) > _MAX_CELLS:
-        raise ExogenError(name, "The table is too large", _SAVE_AGAIN)
+        raise ExogenError.at(name, "tables.too-large")
     return [row + [""] * (width - len(row)) for row in table]
 
 

@@ -206,9 +206,9 @@ def calc(
     pairs = [text.partition("=") for text in inputs]
     named = {name.strip(): text for name, _, text in pairs}
     if odd := [name for name, sign, _ in pairs if not sign]:
-        raise ExogenError(None, f"{odd[0]!r} is not NAME=INPUT", 'Put each input in quotes: V="10.0 +- 0.1 mL".')
+        raise ExogenError.at(None, "commands.not-an-input", text=odd[0])
     if len(named) < len(pairs):
-        raise ExogenError(None, "An input is given twice", "Give each name once.")
+        raise ExogenError.at(None, "commands.input-twice")
     result = exogen.calc(formula, named, unit=unit, draws=draws, convention=convention, lang=lang)
     if as_json:
         show_json(asdict(result))

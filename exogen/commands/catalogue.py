@@ -20,7 +20,7 @@ class Listed:
 
 def catalogue(lang: str = "fr") -> list[Listed]:
     if lang not in LANGUAGES:
-        raise ExogenError(None, f"There is no catalogue in {lang!r}", "Use fr or en.")
+        raise ExogenError.at(None, "commands.no-catalogue", lang=lang)
     listed = []
     for name, folder in catalogue_folders().items():
         text = read_exercise_text(folder / f"{lang}.md")

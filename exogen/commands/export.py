@@ -25,14 +25,13 @@ def export(
     with opened(folder) as assignment:
         graded = current_results(assignment, progress)
         if graded is None:
-            remedy = f"Run `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP` first."
-            raise ExogenError(assignment.folder, "The class has not been graded", remedy)
+            raise ExogenError.at(assignment.folder, "commands.not-graded", folder=quoted(assignment.folder))
         results = graded.results
         waiting = [result.name for result in results.students.values() if result.provisional]
         if waiting and not provisional:
-            cause = f"{len(waiting)} mark(s) are provisional, with answers still in review ({few(waiting)})"
-            remedy = "Fill in their points in this file, or pass --provisional to send them as they are."
-            raise ExogenError(assignment.results / "review.csv", cause, remedy)
+            raise ExogenError.at(
+                assignment.results / "review.csv", "commands.provisional", count=len(waiting), names=few(waiting)
+            )
         keys = {student.id: assignment.keys / f"{student.id}.pdf" for student in assignment.students}
         if any(key.exists() for key in keys.values()):
             # A key that goes out must show the mark that goes out.

@@ -11,6 +11,7 @@ from exogen.commands.printing import join_if_stale, print_sheets
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
+from exogen.notices import Notice
 from exogen.publishing.notebook import notebook
 from exogen.publishing.pdf import unprintable
 from exogen.publishing.proofing import locating_errors
@@ -59,8 +60,7 @@ def generate(
                 written += _write_shared(assignment, record, stamp(*wanted.values()))
         if pdf and written:
             warnings += [
-                f"No font on this computer can print the name {name}, so its PDF shows empty boxes. Install a font "
-                "for that script (Noto has them all) and delete that PDF, or respell the name in students.csv."
+                Notice("commands.no-font", name=name)
                 for name in unprintable(student.name for student in assignment.students)
             ]
         if moodle or (assignment.handouts / "moodle.zip").exists():
@@ -92,9 +92,8 @@ def _write_shared(assignment: Assignment, record: Stamps, wanted: str) -> list[s
 def _write_moodle_zip(assignment: Assignment) -> list[str]:
     students = assignment.students
     if not any(student.platform_id for student in students):
-        remedy = "Make the assignment with Moodle's grading worksheet as its roster. The other hand-outs are written."
-        raise ExogenError(assignment.students_file, "The class has no Moodle participant numbers", remedy)
+        raise ExogenError.at(assignment.students_file, "commands.no-participants")
     own = {s.id: [assignment.handouts / f"{s.id}{suffix}" for suffix in (".ipynb", ".pdf")] for s in students}
     files = {id_: [path for path in paths if path.exists()] for id_, paths in own.items()}
     left_out = feedback_zip(students, files, {}, assignment.handouts / "moodle.zip")
-    return [f"{student.name} has no participant number, and is not in moodle.zip." for student in left_out]
+    return [Notice("commands.not-in-zip", name=student.name) for student in left_out]

@@ -13,6 +13,7 @@ from exogen.assignment.tables import csv_bytes, xlsx_bytes
 from exogen.errors import ExogenError, quoted
 from exogen.files import read_bytes, write_atomic
 from exogen.messages import say
+from exogen.notices import Notice
 from exogen.workers import Progress, quietly
 from grader.grading.mark_class import ClassMarking
 from grader.reporting.class_results import class_results
@@ -54,22 +55,20 @@ def grade(
     `run` is "auto" by default. It holds for the submissions given, or for all if none is.
     """
     if run not in (None, *get_args(RunMode)):
-        raise ExogenError(None, f"{run!r} is not a way to run notebooks", "Use auto, never or always.")
+        raise ExogenError.at(None, "commands.unknown-run", run=run)
     paths = [Path(path) for path in ([submissions] if isinstance(submissions, str | Path) else submissions)]
     with opened(folder, change_convention=change_convention) as assignment:
         assignment.need_sheets()
         for path in paths:
             if assignment.folder.resolve().is_relative_to(path.resolve()):
-                remedy = "Give only the folder or the zip that holds the students' work."
-                raise ExogenError(path, "This folder holds the assignment itself, with its blank hand-outs", remedy)
-        store, warnings = Store(assignment.private), []
+                raise ExogenError.at(path, "commands.holds-assignment")
+        store, warnings = Store(assignment.private), list[str]()
         if not paths and not assignment.is_graded:
-            remedy = f"Name them: `exogen grade {quoted(assignment.folder)} FOLDER_OR_ZIP`."
-            raise ExogenError(assignment.folder, "No work has been handed in yet", remedy)
+            raise ExogenError.at(assignment.folder, "commands.nothing-handed-in", folder=quoted(assignment.folder))
         if times:
             handed, strangers = read_times(Path(times), class_matcher(assignment))
             store.index.times |= handed
-            warnings += [f"{times}: {name} is not one student of the class." for name in strangers]
+            warnings += [Notice("commands.stranger", file=times, name=name) for name in strangers]
         store.add(progress("Reading submissions", None, collect(paths, assignment.settings.limits)), run or "auto")
         if run and not paths:
             for entry in store.index.entries:
@@ -109,7 +108,7 @@ def _settle(
     rows, lang = grade_rows(assignment.students, results), results.language
     table = review_csv(assignment, results, files, decisions, entries)
     if _content(review) != as_read:
-        raise ExogenError(review, "This file was saved while the class was being marked", "Run the command again.")
+        raise ExogenError.at(review, "commands.saved-meanwhile")
     warnings = set_aside_own_columns(review)
     # Before results.json, which tells the next run what the rows of review.csv were written from.
     write_atomic(review, table)
@@ -144,15 +143,9 @@ def _content(file: Path) -> str:
 
 
 def _warnings(assignment: Assignment, marking: ClassMarking) -> list[str]:
-    warnings, folder = [], quoted(assignment.folder)
-    if marking.not_run:
-        start = f"{len(marking.not_run)} notebook(s) had to be run and were not, so some answers are in review."
-        if not marking.trust and (problem := confinement_problem()):
-            warnings.append(
-                f"{start} Students' code cannot be confined here: {problem}. To run it with your own rights, if "
-                f"you trust it: `exogen grade {folder} --run auto --trust`. "
-                "Or grade on Linux, or mark them in review.csv."
-            )
-        else:
-            warnings.append(f"{start} To run them: `exogen grade {folder} --run auto`.")
-    return warnings
+    if not marking.not_run:
+        return []
+    count, folder = len(marking.not_run), quoted(assignment.folder)
+    if not marking.trust and (problem := confinement_problem()):
+        return [Notice("commands.not-confined", count=count, problem=problem, folder=folder)]
+    return [Notice("commands.not-run", count=count, folder=folder)]

@@ -16,6 +16,7 @@ from exogen.authoring.fair_draws import draw_part
 from exogen.errors import ExogenError
 from exogen.files import locked, write_atomic
 from exogen.messages import say
+from exogen.notices import Notice
 from exogen.publishing.pdf import templates
 from exogen.publishing.proofing import proof, unprinted
 from grader.running import confinement_problem
@@ -44,17 +45,17 @@ def init(
     folder = Path(folder)
     sources = [find_exercise(name) for name in ([exercises] if isinstance(exercises, str) else exercises)]
     if not sources:
-        raise ExogenError(None, "No exercise is named", "Give --exercises A,B; `exogen list` shows the catalogue.")
+        raise ExogenError.at(None, "commands.no-exercise")
     names = [Exercise(source).name for source in sources]
     settings = new_settings(exercises=names, language=lang, convention=convention)
     students = _students(roster, count, settings)
     loaded = [Exercise(source, settings.rules) for source in sources]
     _check_names(loaded)
     _check_room(folder, loaded)
-    warnings = []
+    warnings: list[str] = []
     for exercise in loaded:
         proof(part := draw_part(exercise, "init"), lang)
-        warnings += [f"{exercise.name}: {lack}." for lack in unprinted(part, lang)]
+        warnings += [Notice("commands.exercise-lacks", name=exercise.name, lack=lack) for lack in unprinted(part, lang)]
 
     questions = [(f"{e.name}.{name}", q) for e in loaded for name, q in e.model().questions.items()]
     text = (
@@ -82,22 +83,17 @@ def init(
         # Last, as it is what makes the folder an assignment.
         write_atomic(folder / "assignment.toml", text, durable=True)
     if any(question.kind == "function" for _, question in questions) and (problem := confinement_problem()):
-        warnings.append(
-            f"This assignment has function questions, and students' code cannot be confined here: {problem}. "
-            "They will go to review unless you pass --trust to `grade`, or grade on Linux. "
-            "You can also drop them in assignment.toml."
-        )
+        warnings.append(Notice("commands.functions-not-confined", problem=problem))
     return Initialised(folder, len(students), len(questions), warnings)
 
 
 def _students(roster: str | Path | None, count: int | None, settings: Settings) -> list[Student]:
     if (roster is None) == (count is None):
-        raise ExogenError(None, "The class is not clear", "Give either --roster FILE or --count N.")
+        raise ExogenError.at(None, "commands.no-class")
     if roster is not None:
         return read_roster(Path(roster), settings.limits)
     if count is None or not 1 <= count <= settings.limits.roster_students:
-        remedy = f"Give --count a number from 1 to {settings.limits.roster_students}."
-        raise ExogenError(None, f"A class cannot have {count} students", remedy)
+        raise ExogenError.at(None, "commands.class-size", count=count, limit=settings.limits.roster_students)
     return numbered_students(count, settings.language)
 
 
@@ -105,21 +101,20 @@ def _check_names(exercises: list[Exercise]) -> None:
     names = [exercise.name.casefold() for exercise in exercises]
     for exercise in exercises:
         if names.count(exercise.name.casefold()) > 1:
-            remedy = "Name it once, or copy its folder under another name."
-            raise ExogenError(exercise.folder, f"The exercise {exercise.name} is named twice", remedy)
+            raise ExogenError.at(exercise.folder, "commands.exercise-twice", name=exercise.name)
 
 
 def _check_room(folder: Path, exercises: list[Exercise]) -> None:
     """Nothing of the teacher's is overwritten. What an interrupted `init` left is."""
     if folder.exists() and not folder.is_dir():
-        raise ExogenError(folder, "This is a file", "Give the name of a new folder.")
+        raise ExogenError.at(folder, "commands.is-a-file")
     if (folder / "assignment.toml").exists() or (folder / "private" / "sheets").exists():
-        raise ExogenError(folder, "This folder already holds an assignment", "Give the name of a new folder.")
+        raise ExogenError.at(folder, "commands.assignment-exists")
     copies = [(folder / "exercises" / exercise.name, exercise.folder) for exercise in exercises]
     taken = [copy for copy, source in copies if copy.exists() and not copy.samefile(source)]
     taken += [file for file in [folder / "students.csv"] if file.exists()]
     if taken and not (folder / "private" / "assignment.json").exists():
-        raise ExogenError(taken[0], "This would be overwritten", "Rename it, or give the name of a new folder.")
+        raise ExogenError.at(taken[0], "commands.would-overwrite")
 
 
 def _toml(value: str | list[str]) -> str:

@@ -12,7 +12,7 @@ _FILES = {"model.py": "model.py.txt", "fr.md": "fr.md", "en.md": "en.md"}
 def new(folder: str | Path) -> list[Path]:
     folder = Path(folder)
     if folder.is_file() or any((folder / name).exists() for name in _FILES):
-        raise ExogenError(folder, "This already exists", "Give the name of a new folder.")
+        raise ExogenError.at(folder, "commands.exists")
     for name, source in _FILES.items():
         write_atomic(folder / name, (files("exogen.templates") / "starter" / source).read_bytes())
     return [folder / name for name in _FILES]

@@ -11,6 +11,7 @@ from exogen.authoring.catalogue import find_exercise
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part
 from exogen.files import write_atomic
+from exogen.notices import Notice
 from exogen.publishing.key import key_pdf
 from exogen.publishing.notebook import notebook
 from exogen.publishing.proofing import proof, unprinted
@@ -47,4 +48,7 @@ def preview(
     folder = Path(out or f"{found.name}-preview")
     for file, content in documents.items():
         write_atomic(folder / file, content)
-    return Previewed([folder / file for file in documents], [f"{lack}." for lack in unprinted(part, settings.language)])
+    return Previewed(
+        [folder / file for file in documents],
+        [Notice("commands.preview-lacks", lack=lack) for lack in unprinted(part, settings.language)],
+    )

@@ -21,6 +21,6 @@ def platforms() -> list[str]:
 def export_marks(platform: str, book: Gradebook) -> Exported:
     """Write the files that the platform imports, in `book.out`."""
     if platform not in platforms():
-        raise ExogenError(None, f"There is no gradebook '{platform}'", f"Choose from: {', '.join(platforms())}.")
+        raise ExogenError.at(None, "gradebooks.unknown", name=platform, names=", ".join(platforms()))
     exported: Exported = import_module(f"{__name__}.{platform}").export(book)
     return replace(exported, warnings=exported.warnings + class_warnings(book))

@@ -13,6 +13,7 @@ from exogen.assignment.students import Student
 from exogen.assignment.tables import guard, read_number
 from exogen.errors import ExogenError
 from exogen.files import read_bytes, write_atomic
+from exogen.notices import Notice
 
 _CENT = Decimal("0.01")
 
@@ -44,9 +45,10 @@ class Gradebook:
             return path.with_stem(f"{path.stem}-filled")
         return path
 
-    def source(self, wanted: str, how: str) -> Path:
+    def source(self, missing: str) -> Path:
+        """`missing` is the key of the error that says how to get the platform's file."""
         if self.into is None:
-            raise ExogenError(None, f"This export fills in {wanted}", f"{how}, and give it with --into FILE.")
+            raise ExogenError.at(None, missing)
         return self.into
 
 
@@ -61,10 +63,10 @@ def label(student: Student) -> str:
     return f"{student.name} ({student.id})"
 
 
-def listed(what: str, students: Iterable[Student]) -> list[str]:
+def listed(key: str, students: Iterable[Student], **values: object) -> list[str]:
     """One warning that names these students, or none if there are none."""
     names = ", ".join(map(label, students))
-    return [f"{what}: {names}."] if names else []
+    return [Notice(key, names=names, **values)] if names else []
 
 
 def class_warnings(book: Gradebook) -> list[str]:
@@ -72,26 +74,26 @@ def class_warnings(book: Gradebook) -> list[str]:
     known = book.results.students
     graded = [(student, known[student.id]) for student in book.students if student.id in known]
     warnings = [
-        *listed("No mark, as added since the last grading", (s for s in book.students if s.id not in known)),
+        *listed("gradebooks.added", (s for s in book.students if s.id not in known)),
         *listed(
-            "No mark, as the work could not be read",
+            "gradebooks.unreadable",
             (s for s, result in graded if result.status == "unreadable" and result.mark is None),
         ),
         *listed(
-            "Provisional marks, with a question still in review",
+            "gradebooks.provisional",
             (s for s, result in graded if result.provisional and result.mark is not None),
         ),
         *listed(
-            "Marks that go out although review.csv flags the work",
+            "gradebooks.flagged",
             (s for s, result in graded if result.flags and result.mark is not None),
         ),
         *listed(
-            "Marks lowered to the maximum",
+            "gradebooks.capped",
             (s for s, result in graded if (result.mark or 0) > book.results.out_of + 1e-9),
         ),
     ]
     if files := ", ".join(entry.file for entry in book.results.unmatched):
-        warnings.append(f"Files not graded, which may be the work of a student who has no mark: {files}.")
+        warnings.append(Notice("gradebooks.ungraded-files", files=files))
     return warnings
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from exogen.assignment.names import name_key
 from exogen.assignment.students import Student
 from exogen.errors import ExogenError
+from exogen.notices import Notice
 from grader.gradebooks._book import label, listed
 
 
@@ -52,14 +53,13 @@ def match_rows(
         if all(other == pair or votes[other] < count for other in rivals[pair[0]] + rivals[pair[1]])
     }
     if not matched:
-        raise ExogenError(
-            file,
-            "No row can be matched to a student of this assignment",
-            "Check that it is the same class, and that students.csv has their names or e-mail addresses.",
-        )
-    warnings = [
-        f"{file.name}, {place} {index + 1}: matched to {label(student)}, but the row reads "
-        f"'{_describe(rows[index])}'. Check that this is the same person."
+        raise ExogenError.at(file, "gradebooks.no-match")
+
+    def where(index: int) -> Notice:
+        return Notice(f"gradebooks.{place}", file=file.name, number=index + 1)
+
+    warnings: list[str] = [
+        Notice("gradebooks.doubtful", where=where(index), student=label(student), row=_describe(rows[index]))
         for index, student in matched.items()
         if votes[index, student.id] == 1 and _disagree(rows[index], student)
     ]
@@ -67,14 +67,14 @@ def match_rows(
     for index, row in rows.items():
         if index in matched:
             continue
-        why = "is not in this class"
+        why = "gradebooks.stranger"
         if index in rivals:
-            why = "has a number, an e-mail and a name that do not point to one student"
+            why = "gradebooks.clues-disagree"
         elif name_key(row.name) in names:
-            why = "has a namesake: add their e-mail addresses to students.csv"
-        warnings.append(f"{file.name}, {place} {index + 1}: no mark entered, as '{_describe(row)}' {why}.")
+            why = "gradebooks.namesake"
+        warnings.append(Notice(why, where=where(index), row=_describe(row)))
     placed = {student.id for student in matched.values()}
-    warnings += listed(f"No row of {file.name} was matched to", (s for s in students if s.id not in placed))
+    warnings += listed("gradebooks.no-row", (s for s in students if s.id not in placed), file=file.name)
     return matched, warnings
 
 

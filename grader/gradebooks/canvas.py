@@ -8,16 +8,16 @@ from exogen.assignment.roster import is_canvas_extra
 from exogen.assignment.students import read_platform_id
 from exogen.assignment.tables import read_number, read_table, write_number
 from exogen.errors import ExogenError
+from exogen.notices import Notice
 from grader.gradebooks._book import Exported, Gradebook, differs, listed, write_upload
 from grader.gradebooks._matching import Row, match_rows
 
-_DOWNLOAD = "In Canvas, open Grades and choose 'Export Entire Gradebook'"
 _ASSIGNMENT = re.compile(r"(.*) \([0-9]+\)", re.DOTALL)
 _POINTS = "    Points Possible"
 
 
 def export(book: Gradebook) -> Exported:
-    source = book.source("Canvas's gradebook export", _DOWNLOAD)
+    source = book.source("gradebooks.canvas-needs-file")
     table = read_table(source)
     top, rows = _students(table, source)
     header = table[top]
@@ -25,7 +25,7 @@ def export(book: Gradebook) -> Exported:
 
     points = next((row for row in table[top:] if fold(row[0]).startswith("points possible")), None)
     if points is None:
-        raise ExogenError(source, "The row 'Points Possible' is missing", f"{_DOWNLOAD} again.")
+        raise ExogenError.at(source, "gradebooks.canvas-no-points-row")
     points[0] = _POINTS
     column = _column(header, [table[y] for y in rows], book.results.title)
     if column is None:
@@ -35,15 +35,10 @@ def export(book: Gradebook) -> Exported:
         # Canvas would read a number in brackets as the id of one of its assignments.
         header[column] = re.sub(r"\(([0-9]+)\)", r"\1", book.results.title) or "exogen"
         points[column] = write_number(book.results.out_of, "en")
-        warnings.append(
-            f"No single assignment is called '{book.results.title}', so the marks are in a new column, "
-            f"out of {points[column]}. Let Canvas create it; to fill an existing assignment instead, "
-            "make its name the title in assignment.toml, then grade and export again."
-        )
+        warnings.append(Notice("gradebooks.canvas-new-column", title=book.results.title, points=points[column]))
     maximum = read_number(points[column])
     if maximum is None or maximum <= 0:
-        cause = f"The assignment '{header[column]}' is worth no points"
-        raise ExogenError(source, cause, "Give it points in Canvas, and export the gradebook again.")
+        raise ExogenError.at(source, "gradebooks.canvas-no-points", title=header[column])
 
     changed, excused = [], []
     for y, student in matched.items():
@@ -56,15 +51,12 @@ def export(book: Gradebook) -> Exported:
         if differs(table[y][column], mark):
             changed.append(student)
         table[y][column] = str(mark)
-    warnings += listed("Another mark was in the gradebook, and is replaced, for", changed)
-    warnings += listed("Excused in Canvas, so left without a mark", excused)
+    warnings += listed("gradebooks.canvas-replaced", changed)
+    warnings += listed("gradebooks.canvas-excused", excused)
 
     target = book.target("canvas-grades.csv")
     write_upload(target, table[top:], like=source)
-    step = (
-        f"In Canvas, open Grades, choose 'Import' and give it {target.name}. "
-        f"Check that the changes it lists are all in '{header[column]}'."
-    )
+    step = Notice("gradebooks.canvas-step", file=target.name, column=header[column])
     return Exported([target], warnings, step)
 
 
@@ -82,7 +74,7 @@ def _students(table: list[list[str]], source: Path) -> tuple[int, dict[int, Row]
                 if not is_canvas_extra(name):
                     rows[y] = Row(name, email, read_platform_id(table[y][number]))
             return top, rows
-    raise ExogenError(source, "This is not a Canvas gradebook export", f"{_DOWNLOAD}.")
+    raise ExogenError.at(source, "gradebooks.not-canvas")
 
 
 def _column(header: list[str], rows: list[list[str]], title: str) -> int | None:

@@ -15,6 +15,7 @@ from exogen.assignment.tables import guard, read_number, read_table
 from exogen.errors import ExogenError
 from exogen.files import read_bytes, replacing
 from exogen.messages import LANGUAGES, say
+from exogen.notices import Notice
 from grader.gradebooks._book import Exported, Gradebook, differs, listed, write_upload
 from grader.gradebooks._matching import Row, match_rows
 
@@ -27,17 +28,13 @@ _HEADERS = {
     "open": ("grade can be changed", "la note peut etre modifiee"),
     "comment": ("feedback comments", "feedback par commentaires", "commentaires de feedback"),
 }
-_DOWNLOAD = (
-    "In the Moodle assignment, allow the feedback type 'Offline grading worksheet', "
-    "then choose 'Download grading worksheet', with Moodle in French or English"
-)
 # Moodle cuts a folder's name at each underscore, and reads the second part as the participant.
 _FOLDER = re.compile(r"[^_/\\]*_([0-9]+)_assignsubmission_[a-z]+_?")
 _NUMBER = re.compile(r"_([0-9]+)_assignsubmission_")
 
 
 def export(book: Gradebook) -> Exported:
-    source = book.source("Moodle's grading worksheet", _DOWNLOAD)
+    source = book.source("gradebooks.moodle-needs-file")
     table = read_table(source)
     top, columns = _header(table, source)
     rows = _participants(table, top, columns)
@@ -47,21 +44,17 @@ def export(book: Gradebook) -> Exported:
 
     worksheet = book.target("moodle-grades.csv")
     write_upload(worksheet, table[top:], like=source)
-    step = (
-        f"In the Moodle assignment, choose 'Upload grading worksheet' and give it {worksheet.name} "
-        "(UTF-8, comma). Moodle skips a mark changed since the download, unless you allow updating "
-        "records that were modified more recently."
-    )
+    step = Notice("gradebooks.moodle-step", file=worksheet.name)
     # The worksheet's numbers are this assignment's: those of the roster may be another's.
     students = [replace(student, platform_id=rows[y].number) for y, student in matched.items()]
     keys = {student.id: [book.keys[student.id]] for student in students if student.id in book.keys}
     if not keys:
-        return Exported([worksheet], [*warnings, "No feedback zip: run `exogen keys` first."], step)
+        return Exported([worksheet], [*warnings, Notice("gradebooks.moodle-no-zip")], step)
     folders = {s.id: book.folders[s.id] for s in students if senders.get(s.id) == s.platform_id}
     archive = book.target("moodle-feedback.zip")
     feedback_zip(students, keys, folders, archive)
-    warnings += listed("No key in the feedback zip for", (s for s in students if s.id not in keys))
-    step += f" Then choose 'Upload multiple feedback files in a zip' and give it {archive.name}."
+    warnings += listed("gradebooks.moodle-no-key", (s for s in students if s.id not in keys))
+    step = Notice("gradebooks.moodle-zip-step", first=step, file=archive.name)
     return Exported([worksheet, archive], warnings, step)
 
 
@@ -70,10 +63,9 @@ def _header(table: list[list[str]], source: Path) -> tuple[int, dict[str, int]]:
         columns = {kind: x for x, cell in enumerate(row) for kind, names in _HEADERS.items() if fold(cell) in names}
         if "identifier" in columns and "grade" in columns:
             if "maximum" not in columns:
-                remedy = "In the Moodle assignment, set the grade type to 'Point', and download it again."
-                raise ExogenError(source, "The worksheet has no maximum grade", remedy, top + 1)
+                raise ExogenError.at(source, "gradebooks.moodle-no-maximum", line=top + 1)
             return top, columns
-    raise ExogenError(source, "This is not a Moodle grading worksheet", f"{_DOWNLOAD}.")
+    raise ExogenError.at(source, "gradebooks.not-moodle")
 
 
 def _participants(table: list[list[str]], top: int, columns: dict[str, int]) -> dict[int, Row]:
@@ -102,8 +94,7 @@ def _fill(
         shown = row[columns["maximum"]]
         maximum = read_number(shown)
         if maximum is None or maximum <= 0:
-            cause = f"The maximum grade '{shown}' is not a positive number"
-            raise ExogenError(source, cause, "Download the grading worksheet again.", y + 1)
+            raise ExogenError.at(source, "gradebooks.moodle-bad-maximum", line=y + 1, cell=shown)
         mark = book.mark(student, maximum)
         if mark is None:
             if read_number(row[grade]) is not None:
@@ -123,12 +114,12 @@ def _fill(
             if guard(row[comment]) != row[comment]:
                 row[comment] = f"&#{ord(row[comment][0])};{row[comment][1:]}"
     warnings = [
-        *listed("Another mark was in the worksheet, and is replaced, for", changed),
-        *listed("Nothing was graded, so the mark already in the worksheet stays, for", kept),
-        *listed("Moodle will ignore the mark, which is locked or overridden there, of", closed),
+        *listed("gradebooks.moodle-replaced", changed),
+        *listed("gradebooks.moodle-kept", kept),
+        *listed("gradebooks.moodle-locked", closed),
     ]
     if comment is None and any(result.provisional for result in book.results.students.values()):
-        warnings.append("The worksheet has no comment column: nothing tells students that a mark is provisional.")
+        warnings.append(Notice("gradebooks.moodle-no-comments"))
     return warnings
 
 

@@ -9,6 +9,7 @@ from exogen.assignment.students import Student
 from exogen.assignment.tables import csv_bytes, write_number
 from exogen.files import write_atomic
 from exogen.messages import say
+from exogen.notices import Notice
 from grader.gradebooks._book import Exported, Gradebook
 from grader.gradebooks._matching import Row, match_rows
 
@@ -28,11 +29,7 @@ def export(book: Gradebook) -> Exported:
     column, check = book.target("pronote.txt"), book.target("pronote.csv")
     write_atomic(column, "".join(f"{row[1]}\r\n" for row in table[1:]))
     write_atomic(check, csv_bytes(table, "fr"))
-    step = (
-        f"In Pronote, create an assessment out of {OUT_OF}. Check that it lists the same {len(lines)} "
-        f"students as {check.name}, in the same order, then paste the lines of {column.name} "
-        "from the first student down."
-    )
+    step = Notice("gradebooks.pronote-step", out_of=OUT_OF, count=len(lines), check=check.name, column=column.name)
     return Exported([column, check], warnings, step)
 
 
@@ -46,11 +43,7 @@ def _lines(book: Gradebook) -> tuple[list[tuple[str, Student | None]], list[str]
     warnings = []
     for before, after in pairwise(book.students):
         if all(_order(before.name, gap) > _order(after.name, gap) for gap in (" ", "")):
-            warnings.append(
-                f"The class is not in alphabetical order ({after.name} follows {before.name}), "
-                "so the marks may land on the wrong lines. "
-                "Give Pronote's current list with --into FILE to follow its order."
-            )
+            warnings.append(Notice("gradebooks.pronote-order", after=after.name, before=before.name))
             break
     return [(student.name, student) for student in book.students], warnings
 

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Mark, Results
 from exogen.errors import quoted
+from exogen.notices import Notice
 from grader.submissions.store import Index
 
 
 def reminders(assignment: Assignment, results: Results, index: Index) -> list[str]:
-    copies = [
-        f"{copy.name} is not read. If your marks are in it, save it as review.csv; if not, delete it."
+    copies: list[str] = [
+        Notice("review.copy-not-read", file=copy.name)
         for copy in sorted(assignment.results.glob("review*"))
         if copy.name != "review.csv"
     ]
@@ -19,7 +20,7 @@ def reminders(assignment: Assignment, results: Results, index: Index) -> list[st
 
 def sheetless(assignment: Assignment) -> list[str]:
     names = [s.name for owner, own in assignment.owners.items() if owner not in assignment.codes for s in own]
-    return [f"No sheet yet for {few(names)}: run `exogen generate {quoted(assignment.folder)}`."] if names else []
+    return [Notice("review.sheetless", names=few(names), folder=quoted(assignment.folder))] if names else []
 
 
 def moved_marks(before: Results | None, after: Results) -> list[str]:
@@ -33,11 +34,12 @@ def moved_marks(before: Results | None, after: Results) -> list[str]:
             names.append(result.name)
             questions |= moved
     numbers = ", ".join(f"Q{question.number}" for question in after.questions if question.id in questions)
-    return [f"The same answers are now marked differently in {numbers}, for {few(names)}."] if names else []
+    return [Notice("review.moved", numbers=numbers, names=few(names))] if names else []
 
 
 def few(names: Sequence[str]) -> str:
-    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+    first = ", ".join(names[:5])
+    return Notice("review.and-more", names=first, count=len(names) - 5) if len(names) > 5 else first
 
 
 def _has_moved(was: Mark, now: Mark) -> bool:
@@ -52,7 +54,7 @@ def _empty(results: Results) -> list[str]:
         for result in results.students.values()
         if result.questions and all(mark.status == "blank" for mark in result.questions.values())
     ]
-    return [f"No answer at all, so 0, for {few(names)}. Ask whether they sent the file they saved."] if names else []
+    return [Notice("review.no-answer", names=few(names))] if names else []
 
 
 def _lateness(assignment: Assignment, results: Results, index: Index) -> list[str]:
@@ -60,13 +62,12 @@ def _lateness(assignment: Assignment, results: Results, index: Index) -> list[st
     if any(entry.head.sender and entry.head.sender.platform == "canvas" for entry in index.entries):
         return []
     if settings.late_penalty and not settings.due and not any(result.late for result in results.students.values()):
-        return ["assignment.toml sets a late penalty and no due date, and nobody counts as late."]
+        return [Notice("review.no-due-date")]
     untimed = [
         members[0].name
         for members in assignment.owners.values()
         if results.students[members[0].id].status == "graded" and not any(member.id in times for member in members)
     ]
     if settings.due and untimed:
-        names = few(untimed)
-        return [f"Counted as on time, as no time is known: {names}. `exogen grade --times FILE` reads the platform's."]
+        return [Notice("review.untimed", names=few(untimed))]
     return []

@@ -15,6 +15,7 @@ from exogen.assignment.students import Student
 from exogen.assignment.tables import read_number
 from exogen.errors import ExogenError
 from exogen.messages import Explained
+from exogen.notices import Notice
 from grader.reporting.decisions import FLAG, WHOLE, Decision, Decisions, answer_to
 from grader.reporting.review_rows import Cells, review_rows
 from grader.submissions.attributing import Attribution, class_matcher
@@ -87,7 +88,7 @@ class _Reader:
         ignored, reference = _says_ignore(cells), cells["reference"]
         marked = bool(cells["points"] or cells["comment"])
         if not reference and (cells["sheet"] or ignored):
-            raise self._error("This row is not about a file", "Write that on the row that names the file.")
+            raise self._error("review.not-a-file-row")
         try:
             student = None if ignored else self._student(cells, marked)
         except Explained as why:
@@ -95,9 +96,9 @@ class _Reader:
             # A student who has left the class keeps their rows until the file is written again.
             if not (marked or reference) or self._has_left(cell):
                 return
-            raise self._error(f"{cell!r} is not one student of the class", "Write an id of students.csv.") from why
+            raise self._error("review.stranger", name=cell) from why
         if student is None and (cells["points"] or (cells["comment"] and not reference)):
-            raise self._error("This row names no student", "Write the student's id or name, or empty its points.")
+            raise self._error("review.no-student")
         owner = sheet_id(student) if student else ""
         if reference:
             said = Attribution(
@@ -118,7 +119,7 @@ class _Reader:
         if self.files.get(reference, before) == before:
             self.files[reference] = said
         elif said not in (before, self.files[reference]):
-            raise self._error("An earlier row says something else of the same file", "Say it all on one of the two.")
+            raise self._error("review.file-twice")
 
     def _student(self, cells: Cells, marked: bool) -> Student | None:
         cell, named = cells["student"], None
@@ -135,7 +136,7 @@ class _Reader:
                 return named
             raise
         if named and sheet_id(named) != sheet_id(student):
-            raise self._error(f"The row names two students, {cell} and {named.name}", "Empty the cell that is wrong.")
+            raise self._error("review.two-students", first=cell, second=named.name)
         return student
 
     def _has_left(self, id_: str) -> bool:
@@ -146,7 +147,7 @@ class _Reader:
         try:
             return cell and (self.sheets.get(normal_code(cell)) or sheet_id(self.matcher.meant(cell)))
         except Explained as why:
-            raise self._error(f"No sheet is called {cell!r}", "Write its code, or its student's id.") from why
+            raise self._error("review.no-sheet", name=cell) from why
 
     def _shown(self, owner: str, question: str) -> str | None:
         result = self.shown and self.shown.students.get(self.assignment.owners[owner][0].id)
@@ -163,10 +164,9 @@ class _Reader:
             return WHOLE
         item = self.sheet.find(cell)
         if item and re.fullmatch(r"\d+[.,]\d", cell) and self.sheet.find(f"{cell}0"):
-            remedy = f"A spreadsheet drops a final zero: write Q{item.number} or Q{item.number}0."
-            raise self._error(f"{cell} may be either of two questions", remedy)
+            raise self._error("review.ambiguous-number", cell=cell, number=item.number)
         if item is None and filled and cell not in self.decisions.marks.get(owner, {}):
-            raise self._error(f"No question is named {cell}", "Write its id, or its number as in Q2.3.")
+            raise self._error("review.no-question", name=cell)
         return item.id if item else None
 
     def _merge(self, owner: str, question: str, cells: Cells) -> None:
@@ -174,9 +174,9 @@ class _Reader:
         if cells["points"]:
             points, most = read_number(cells["points"]), self._maximum(owner, question, cells["maximum"])
             if points is None or not 0 <= points <= most:
-                raise self._error(f"{cells['points']!r} is not a mark", f"Write a number from 0 to {most:g}.")
+                raise self._error("review.not-a-mark", cell=cells["points"], most=most)
             if decision.points not in (None, points):
-                raise self._error("An earlier row gives other points for the same work", "Keep one of the two.")
+                raise self._error("review.points-twice")
             decision.points, decision.maximum = points, most
         if cells["comment"] not in decision.comment:
             decision.comment = f"{decision.comment} {cells['comment']}".strip()
@@ -190,13 +190,12 @@ class _Reader:
         if self.shown:
             known += [q.points for q in self.shown.questions if q.id == question] if question else [self.shown.out_of]
         if (most := next((most for most in known if abs(most - stated) < 1e-6), None)) is None:
-            what = question or "The final mark"
-            remedy = "Check the row's question and points, and empty its maximum."
-            raise self._error(f"{what} is out of {known[0]:g}, not {stated:g}", remedy)
+            what = question or Notice("review.final-mark")
+            raise self._error("review.other-maximum", what=what, most=known[0], stated=stated)
         return most
 
-    def _error(self, cause: str, remedy: str) -> ExogenError:
-        return ExogenError(self.file, cause, remedy, self.line)
+    def _error(self, key: str, **values: object) -> ExogenError:
+        return ExogenError.at(self.file, key, self.line, **values)
 
 
 def _says_ignore(cells: Cells) -> bool:

@@ -10,6 +10,7 @@ from exogen.assignment.tables import is_workbook, parse_sheets, split_cell, tidy
 from exogen.errors import ExogenError
 from exogen.files import read_bytes, write_atomic
 from exogen.messages import LANGUAGES, say
+from exogen.notices import Notice
 
 Cells = dict[str, str]
 
@@ -37,20 +38,17 @@ def review_rows(file: Path) -> Iterator[tuple[int, Cells]]:
         # An added row that says nothing in the right columns would vanish when the file is written again.
         said = any(cells[name] for name in ("points", "comment", "sheet", "reference"))
         if not said and "what" in columns and fold(cells["what"]) not in ours and sum(map(bool, table[y])) > 2:
-            remedy = "Put the student, the question and the points under those headings, or delete the row."
-            raise ExogenError(file, "This added row has neither points nor a comment", remedy, y + 1)
+            raise ExogenError.at(file, "review.empty-added-row", line=y + 1)
         cells["what"] = kinds.get(fold(cells["what"]), "")
         cells["reference"] = cells["reference"].lower()
         # In a file separated by commas, 1,5 would be 1 point with the comment 5.
         spilt = len(raw[y]) > len(raw[top]) and cells["points"].isdigit() and cells["comment"].isdigit()
         if spilt or not re.fullmatch("(?:[fs][0-9a-f]{11})?", cells["reference"]):
-            remedy = "Put quotation marks around a cell that holds the separator, and leave the reference as it was."
-            raise ExogenError(file, "The cells of this row are not under their headings", remedy, y + 1)
+            raise ExogenError.at(file, "review.shifted", line=y + 1)
         if cells["what"] and cells["automatic"] and not cells["points"]:
-            raise ExogenError(file, "The points are in the wrong column", "Move them to the column points.", y + 1)
+            raise ExogenError.at(file, "review.wrong-column", line=y + 1)
         if _FORMULA_ERROR.fullmatch(cells["comment"]):
-            remedy = "Type it again, starting with another sign than =, + or -."
-            raise ExogenError(file, "The spreadsheet took the comment for a formula", remedy, y + 1)
+            raise ExogenError.at(file, "review.formula", line=y + 1)
         yield y + 1, cells
 
 
@@ -65,7 +63,7 @@ def set_aside_own_columns(file: Path) -> list[str]:
     data = read_bytes(file)
     copy = file.with_name(f"own-columns-{zlib.crc32(data):08x}.csv")
     write_atomic(copy, data)
-    return [f"Your own columns of {file.name} ({own}) are not read. The file as you saved it is kept as {copy.name}."]
+    return [Notice("review.own-columns", file=file.name, columns=own, copy=copy.name)]
 
 
 def _table(file: Path) -> tuple[list[list[str]], list[list[str]]]:
@@ -95,7 +93,6 @@ def _header(table: list[list[str]], file: Path) -> tuple[int, dict[str, int]]:
     for top, row in enumerate(table[:30]):
         if set(_NEEDED) <= (columns := _columns(row)).keys():
             if any(sum(map(bool, above)) > 3 for above in table[:top]):
-                raise ExogenError(file, "Rows stand above the headings", "Move this row back to the top.", top + 1)
+                raise ExogenError.at(file, "review.above-headings", line=top + 1)
             return top, columns
-    remedy = "Put its first row back, or delete the file: what an earlier `grade` read from it is kept."
-    raise ExogenError(file, "The columns student, question, points and comment are not all there", remedy)
+    raise ExogenError.at(file, "review.no-headings")
