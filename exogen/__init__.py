@@ -7,6 +7,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from exogen.version import VERSION
+
 if TYPE_CHECKING:
     from sympy import acos, asin, atan, cos, exp, log, pi, sin, sqrt, tan
 
@@ -37,7 +39,7 @@ if TYPE_CHECKING:
     from exogen.questions.text import Text
     from exogen.questions.which import Which
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 # In a checkout, templates/ and exercises/ lie beside this package; once installed, they are inside it.
 if not (Path(__file__).parent / "templates").is_dir():

@@ -39,7 +39,7 @@ def cause_and_remedy(key: str, /, **values: object) -> tuple[Notice, Notice]:
 def wordings(topic: str) -> dict[str, str]:
     """By name. A warning is one sentence; an error is a table of two, named `name.cause` and `name.remedy`."""
     source = files("exogen.templates") / "notices" / f"{topic}.en.toml"
-    flat = {}
+    flat: dict[str, str] = {}
     for name, entry in tomllib.loads(source.read_text(encoding="utf-8")).items():
         flat |= {name: entry} if isinstance(entry, str) else {f"{name}.{half}": text for half, text in entry.items()}
     return flat

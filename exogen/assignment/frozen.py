@@ -13,7 +13,7 @@ from exogen.errors import ExogenError
 from exogen.files import read_text
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Value
+from exogen.graph.values import Value
 from exogen.metrology.conventions import Convention
 from exogen.metrology.units import parse_unit
 from exogen.notices import Notice

@@ -10,16 +10,18 @@ import sympy
 from exogen.authoring import readings
 from exogen.authoring.model import Model
 from exogen.authoring.readings import figure, read_unit
-from exogen.graph import type_b
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.node import Leaf, Node
+from exogen.graph.formulas import as_formula, check_unit
+from exogen.graph.node import Draw, Evaluation, Graph, Leaf, Node, Role
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Value
+from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
-from exogen.graph.type_b import Sources
+from exogen.graph.values import Value
 from exogen.metrology.conventions import Convention
 from exogen.metrology.units import ONE, Unit
+from exogen.uncertainty import type_b
+from exogen.uncertainty.handle import Handle
+from exogen.uncertainty.type_b import Sources
 
 
 class Bench:
@@ -30,34 +32,33 @@ class Bench:
 
     # True values, which no student sees.
 
-    def pick(self, *options: float, unit: str = "") -> Node:
+    def pick(self, *options: float, unit: str = "") -> Handle:
         """One of the options, kept while the readings are redrawn: this is how a sheet gets its scenario."""
         if not options or not all(isinstance(option, int | float) for option in options):
-            raise ModelError("pick() takes numbers", "To choose between laws or wordings, use lab.variant().")
-        return self._true(Leaf(lambda rng, _: options[rng.integers(len(options))], scenario=True), unit)
+            raise ModelError.of("pick-numbers")
+        return Handle(self._true(Leaf(lambda rng, _: options[rng.integers(len(options))], scenario=True), unit))
 
-    def between(self, low: Any, high: Any, unit: str = "", *, digits: int | None = None, count: Any = None) -> Node:
+    def between(self, low: Any, high: Any, unit: str = "", *, digits: int | None = None, count: Any = None) -> Handle:
         """A uniform draw, or `count` of them."""
         ends = [figure(self._graph, "between()", end, read_unit(unit)) for end in (low, high)]
         size = figure(self._graph, ".count", count or 0, ONE)
 
-        def draw(rng: np.random.Generator, solution: Solution) -> Value:
+        def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
             start, stop = (end.draw(rng, solution) for end in ends)
             value = rng.uniform(start, stop, int(size.draw(rng, solution)) or None)
             return readings.displayed(node, value, solution) if digits else value
 
-        node = self._true(Leaf(draw, digits=digits), unit)
-        node.is_series = count is not None
-        return node
+        node = self._true(Leaf(draw, digits=digits), unit, is_series=count is not None)
+        return Handle(node)
 
     def variant(self, name: str, options: Iterable[str]) -> str:
         """One of the options, as a plain text that the model and the statement may test with `if`."""
         listed = tuple(options)
         if not listed or not all(isinstance(option, str) for option in listed):
-            raise ModelError("variant() takes a list of texts", 'Write lab.variant("law", ["ohm", "joule"]).')
+            raise ModelError.of("variant-texts")
         chosen = self._chosen.get(checked_name(name), listed[0])
         if chosen not in listed:
-            raise ModelError(f"a sheet was drawn with {name} = {chosen!r}, which is gone", "Put that option back.")
+            raise ModelError.of("variant-gone", name=name, chosen=chosen)
         self._model.variants[name], self._model.options[name] = chosen, listed
         return chosen
 
@@ -73,14 +74,14 @@ class Bench:
         digits: int | None = None,
         symbol: str | None = None,
         **sources: Unpack[Sources],
-    ) -> Node:
+    ) -> Handle:
         """A value, or a list of them, shown as it is: rounded to the resolution `step`, or to `digits`."""
         shown = figure(self._graph, name, value, own := read_unit(unit))
         node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
         if shown.constant is not None and step is None:
             node.leaf.constant = readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
-        return node
+        return Handle(node)
 
     def measured(
         self,
@@ -92,16 +93,16 @@ class Bench:
         digits: int | None = None,
         symbol: str | None = None,
         **sources: Unpack[Sources],
-    ) -> Node:
+    ) -> Handle:
         """One reading of a true value, off by an error drawn from the stated sources."""
         value = figure(self._graph, name, true, own := read_unit(unit))
 
-        def draw(rng: np.random.Generator, solution: Solution) -> Value:
+        def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
             centre = value.draw(rng, solution)
             return centre + readings.stated_noise(node, centre, rng, solution)
 
         node = self._reading(name, own, draw, value.is_series, step, digits, symbol, sources)
-        return node
+        return Handle(node)
 
     def series(
         self,
@@ -117,23 +118,23 @@ class Bench:
         digits: int | None = None,
         symbol: str | None = None,
         **sources: Unpack[Sources],
-    ) -> Node:
+    ) -> Handle:
         """Readings around a true value, or one around each value of a series.
 
         They have a normal `scatter`, or else errors drawn from the stated sources. `outlier` replaces one.
         """
-        own = around.unit if unit is None and isinstance(around, Node) else read_unit(unit or "")
+        own = around.unit if unit is None and isinstance(around, Handle) else read_unit(unit or "")
         centre, odd = (figure(self._graph, name, x, own) for x in (around, 0 if outlier is None else outlier))
         spread, shift = (figure(self._graph, name, 0 if x is None else x, own.difference) for x in (scatter, bias))
         size = figure(self._graph, ".count", count or 0, ONE)
         if (count is None) != centre.is_series:
-            raise ModelError(f"the length of {name} is not clear", "Give count=, unless around= is itself a series.")
+            raise ModelError.of("series-length", name=name)
 
-        def draw(rng: np.random.Generator, solution: Solution) -> Value:
+        def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
             true = centre.draw(rng, solution) + shift.draw(rng, solution)
             true = true if centre.is_series else np.full(int(size.draw(rng, solution)), true, float)
             if scatter is None:
-                values = true + readings.stated_noise(node, true, rng, solution)
+                values = np.asarray(true + readings.stated_noise(node, true, rng, solution))
             else:
                 values = rng.normal(true, np.abs(spread.draw(rng, solution)))
             if outlier is not None:
@@ -141,70 +142,67 @@ class Bench:
             return values
 
         node = self._reading(name, own, draw, True, step, digits, symbol, sources)
-        return node
+        return Handle(node)
 
-    def variable(self, name: str, unit: str = "", *, exact: bool = False, symbol: str | None = None) -> Node:
+    def variable(self, name: str, unit: str = "", *, exact: bool = False, symbol: str | None = None) -> Handle:
         """A quantity with no value on the sheet, for questions on formulas and dimensions."""
         sources: Sources = {} if exact else {"u": (0.05, 0.1)}
-        node = self.given(name, (0.5, 0.9), unit, symbol=symbol, **sources)
-        assert node.leaf is not None
-        node.leaf.in_notebook = False
-        return node
+        value = figure(self._graph, name, (0.5, 0.9), own := read_unit(unit))
+        return Handle(self._reading(name, own, value.draw, False, None, None, symbol, sources, Role.VARIABLE))
 
-    def _true(self, leaf: Leaf, unit: str) -> Node:
-        name = f"a random value ({len(self._graph.nodes)})"
-        node = self._graph.add(name, Symbol("x", "x", "x"), read_unit(unit), leaf)
-        node.hidden = True
-        return node
+    def _true(self, leaf: Leaf, unit: str, is_series: bool = False) -> Node:
+        graph, symbol = self._graph, Symbol("x", "x", "x")
+        name = f"a random value ({len(graph.nodes)})"
+        return Node(graph, name, symbol, read_unit(unit), Role.TRUE_VALUE, leaf, is_series=is_series)
 
     def _reading(
         self,
         name: str,
         unit: Unit,
-        draw: readings.Draw,
+        draw: Draw,
         is_series: bool,
         step: Any,
         digits: int | None,
         symbol: str | None,
         sources: Sources,
+        role: Role = Role.READING,
     ) -> Node:
         leaf = Leaf(lambda rng, solution: readings.displayed(node, draw(rng, solution), solution), digits=digits)
-        node = self._graph.add(checked_name(name), Symbol.from_name(name, symbol), unit, leaf)
-        node.is_series, leaf.in_notebook = is_series, True
+        node = Node(
+            self._graph, checked_name(name), Symbol.from_name(name, symbol), unit, role, leaf, is_series=is_series
+        )
+        leaf.in_notebook = role is Role.READING
         if step is not None:
-            leaf.resolution = self._state(f"{name}.step", Symbol("q", "q", "q"), unit.difference, step)
+            leaf.resolution = self._state(f"{name}.step", Symbol("q", "q", "q"), unit.difference, step, Role.RESOLUTION)
             node.stated["step"] = leaf.resolution
         type_b.attach(node, sources, self._state)
         return node
 
-    def _state(self, name: str, symbol: Symbol, unit: Unit, written: Any) -> Node:
+    def _state(self, name: str, symbol: Symbol, unit: Unit, written: Any, role: Role = Role.SPECIFICATION) -> Node:
         """The node of a figure that describes an instrument."""
         graph = self._graph
-        if isinstance(written, Node | sympy.Expr):
-            step = graph.expression(written, unit)
+        if isinstance(written, Handle | sympy.Expr):
+            step = Expression(graph, as_formula(graph, written), unit)
             if step.inputs and not any(node.hidden for node in step.inputs):
-                graph.check_unit(name, step.expr, unit)
+                check_unit(graph, name, step.expr, unit)
                 return (
                     step.inputs[0]
                     if step.expr.is_Symbol and step.inputs[0].unit == unit
-                    else graph.add(name, symbol, unit, step)
+                    else Node(graph, name, symbol, unit, role, step, is_series=step.is_series)
                 )
         stated = figure(graph, name, written, unit)
         if stated.constant is not None and np.any(np.less(stated.constant, 0)):
-            raise ModelError(f"{name} is negative", "An uncertainty, a width or a resolution is positive.")
+            raise ModelError.of("negative-figure", name=name)
         leaf = Leaf(
             lambda rng, s: readings.displayed(node, stated.draw(rng, s), s),
             stated.constant,
             digits=stated.digits,
         )
-        node = graph.add(name, symbol, unit, leaf)
-        node.is_series = stated.is_series
+        node = Node(graph, name, symbol, unit, role, leaf, is_series=stated.is_series)
         return node
 
 
 def checked_name(name: str) -> str:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
-        raise ModelError(
-            f"{name!r} cannot name a quantity", 'Start with its name as a text, such as "V_eq" or "lambda".'
-        )
+        raise ModelError.of("bad-name", name=name)
     return name

@@ -22,5 +22,6 @@ def find_exercise(name: str | Path) -> Path:
     if str(name).lower() in known:
         return known[str(name).lower()]
     close = difflib.get_close_matches(str(name), known, 1, 0.5)
-    hint = f"Did you mean {close[0]}? " if close else ""
-    raise ExogenError(name, "no exercise or folder has this name", f"{hint}`exogen list` shows the catalogue.")
+    if close:
+        raise ExogenError.at(name, "exercise.misspelt", close=close[0])
+    raise ExogenError.at(name, "exercise.unknown")

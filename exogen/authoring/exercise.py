@@ -16,12 +16,20 @@ from exogen.authoring.model import Model
 from exogen.authoring.text import ExerciseText, read_exercise_text
 from exogen.errors import ExogenError
 from exogen.files import read_text
+from exogen.graph import roundings
 from exogen.graph.errors import ModelError
 from exogen.messages import LANGUAGES
 from exogen.metrology.conventions import PRESETS, Convention
-from exogen.questions.choice import Choice
+from exogen.notices import cause_and_remedy
 
 _SUFFIXES = (".py", ".md", ".svg", ".png", ".jpg", ".jpeg", ".csv", ".txt", ".json")
+# What Python says of the usual slips in a model, and the notice that explains each.
+_PYTHON_ERRORS = {
+    "operand type(s) for ^": "caret",
+    "truth value of Relational": "if-on-quantity",
+    "ufunc": "numpy-on-quantity",
+    "Cannot convert expression": "numpy-on-quantity",
+}
 
 
 class Exercise:
@@ -31,8 +39,7 @@ class Exercise:
         self.model_file = folder / "model.py"
         self.languages = [lang for lang in LANGUAGES if (folder / f"{lang}.md").is_file()]
         if not self.model_file.is_file() or not self.languages:
-            lacks = "fr.md or en.md" if self.model_file.is_file() else "model.py"
-            raise ExogenError(folder, f"this exercise has no {lacks}", "`exogen new FOLDER` writes one to start from.")
+            raise ExogenError.at(folder, "exercise.no-text" if self.model_file.is_file() else "exercise.no-model")
         self._models: dict[tuple[tuple[str, str], ...], Model] = {}
         self._texts: dict[str, ExerciseText] = {}
 
@@ -43,20 +50,19 @@ class Exercise:
             lab = Lab(self.convention, variants or {})
             with self.locating_errors():
                 self._namespace["build"](lab)
-                lab._graph.close()
+                roundings.close(lab._graph)
             model = lab._model
             if not model.questions:
-                raise ExogenError(self.model_file, "the model asks nothing", 'Add lab.ask("name", Result(x)).')
+                raise ExogenError.at(self.model_file, "exercise.asks-nothing")
             if key and list(model.questions) != list(self.model().questions):
-                raise ExogenError(self.model_file, "its variants ask different questions", "Ask the same in each.")
+                raise ExogenError.at(self.model_file, "exercise.variants-differ")
             self._models[key] = self._models[tuple(sorted(model.variants.items()))] = model
         return self._models[key]
 
     def text(self, lang: str) -> ExerciseText:
         if lang not in self._texts:
             if lang not in self.languages:
-                remedy = f"Write one, or use the language {self.languages[0]}."
-                raise ExogenError(self.folder, f"this exercise has no {lang}.md", remedy)
+                raise ExogenError.at(self.folder, "exercise.no-language", lang=lang, other=self.languages[0])
             text = read_exercise_text(self.folder / f"{lang}.md")
             self._check_questions(text)
             self._texts[lang] = text
@@ -81,7 +87,7 @@ class Exercise:
         except ExogenError:
             raise
         except SyntaxError as error:
-            raise ExogenError(self.model_file, error.msg, "Mend the Python there.", error.lineno) from error
+            raise ExogenError.at(self.model_file, "exercise.syntax", error.lineno, error=error.msg) from error
         except Exception as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(self.model_file)]
             line = frames[-1].lineno if frames else None
@@ -95,7 +101,7 @@ class Exercise:
         namespace: dict[str, Any] = {"__name__": "model", "__file__": name}
         exec(compile(source, name, "exec"), namespace)
         if not callable(namespace.get("build")):
-            raise ModelError("the model has no build function", "Write its steps under: def build(lab):")
+            raise ModelError.of("no-build")
         return namespace
 
     def _check_questions(self, text: ExerciseText) -> None:
@@ -103,25 +109,20 @@ class Exercise:
         for name, source in written.items():
             line = source.prompt.line - 1
             if name not in asked:
-                remedy = f'It asks {", ".join(asked)}. Use one of those names, or add lab.ask("{name}", ...).'
-                raise ExogenError(text.file, f"the model asks no question named {name}", remedy, line)
+                raise ExogenError.at(text.file, "exercise.not-asked", line, name=name, asked=", ".join(asked))
             if not source.prompt.text.strip():
-                raise ExogenError(text.file, f"question {name} has no prompt", "Write it under this line.", line)
-            if source.options and not isinstance(asked[name], Choice):
-                raise ExogenError(text.file, f"question {name} is not a choice", "Take its options out.", line)
+                raise ExogenError.at(text.file, "exercise.no-prompt", line=line, name=name)
+            if source.options and not asked[name].takes_options:
+                raise ExogenError.at(text.file, "exercise.not-a-choice", line=line, name=name)
         for name, question in asked.items():
             if name not in written:
-                remedy = f"Add to it a block that starts with ::: question {name} and ends with :::."
-                raise ExogenError(
-                    self.model_file,
-                    f"question {name} has no prompt in {text.file.name}",
-                    remedy,
-                    question.line,
+                raise ExogenError.at(
+                    self.model_file, "exercise.not-written", question.line, name=name, text=text.file.name
                 )
         for name, expected in zip(written, asked, strict=True):
             if name != expected:
-                cause, line = f"the model asks {expected} before {name}", written[name].prompt.line - 1
-                raise ExogenError(text.file, cause, "Put the questions in the same order in both files.", line)
+                line = written[name].prompt.line - 1
+                raise ExogenError.at(text.file, "exercise.order", line, expected=expected, name=name)
 
 
 def _name(folder: Path) -> str:
@@ -134,20 +135,9 @@ def _name(folder: Path) -> str:
 def _explain(error: Exception) -> tuple[str, str]:
     if isinstance(error, ModelError):
         return error.cause, error.remedy
-    if isinstance(error, NameError) and (error.name or "").startswith("arc"):
-        return str(error), "Import asin, acos or atan from exogen."
-    if "operand type(s) for ^" in str(error):
-        return "^ is not a power in Python", "Write ** instead."
+    text = str(error)
     if isinstance(error, NameError):
-        return str(error), "Check its spelling, define it above, or import it from exogen."
-    if "truth value of Relational" in str(error):
-        return (
-            "`if` cannot test a quantity",
-            "Use lab.require(), a Choice() with conditions, or lab.variant().",
-        )
-    if "ufunc" in str(error) or "Cannot convert expression" in str(error):
-        return "NumPy and math cannot work on a quantity", "Import sqrt, sin, exp and the like from exogen."
-    return (
-        f"{type(error).__name__}: {error}",
-        "Mend the Python there; docs/authoring.md lists what lab offers.",
-    )
+        key = "numpy-name" if (error.name or "").startswith("arc") else "unknown-name"
+    else:
+        key = next((key for sign, key in _PYTHON_ERRORS.items() if sign in text), "python")
+    return cause_and_remedy(f"exercise.{key}", error=text, kind=type(error).__name__)

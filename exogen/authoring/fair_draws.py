@@ -11,11 +11,13 @@ from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
 from exogen.authoring.part import Part
 from exogen.errors import ExogenError
-from exogen.graph.monte_carlo import Simulation
-from exogen.graph.node import Node
+from exogen.graph.node import Mistake, Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Calculation, Mistake, Value
+from exogen.graph.steps import Calculation
+from exogen.graph.values import Value
+from exogen.notices import Notice
 from exogen.questions.numeric import Numeric
+from exogen.uncertainty.monte_carlo import Simulation
 
 # The scenario is given up after this many readings without a usable one, and the exercise after so many scenarios.
 _TRIES_A_SCENARIO, _SCENARIOS = 80, 12
@@ -46,15 +48,14 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
                 break
         best = min(candidates, key=lambda candidate: len(candidate[0]))[1] if candidates else twin
         if best is None:
-            remedy = "Widen or shift the ranges of the model, so that this is not left to chance."
-            raise ExogenError(exercise.model_file, f"no fair sheet can be drawn: {obstacle}", remedy)
+            raise ExogenError.at(exercise.model_file, "exercise.no-fair-sheet", obstacle=obstacle)
         return Part(exercise, model, Solution(best))
 
 
 def part_from(exercise: Exercise, readings: Mapping[str, Any], *, seed: str = "", **variants: str) -> Part:
     """A part with these readings, by name; the others are drawn once, fair or not."""
     model = exercise.model(variants) if variants else _model(exercise, seed)
-    known = {
+    known: dict[Node, Value] = {
         model.graph.named[name]: value if isinstance(value, int) else np.asarray(value, float)[()]
         for name, value in readings.items()
     }
@@ -95,14 +96,14 @@ def _obstacle(model: Model, solution: Solution) -> str:
     """Why this draw cannot be handed out, if it cannot."""
     for node, value in solution.readings.items():
         if not np.all(np.isfinite(value)):
-            return f"{node.name} is not finite"
+            return Notice("exercise.not-finite", name=node.name)
     for condition in model.requirements:
         if not np.all(condition.holds(solution)):
-            return f"the requirement on {', '.join(node.name for node in condition.nodes)} does not hold"
+            return Notice("exercise.requirement", names=", ".join(node.name for node in condition.nodes))
     # Choices first: they are the likelier to refuse, and spare the rest.
-    for question in sorted(model.questions.values(), key=lambda question: isinstance(question, Numeric)):
+    for question in sorted(model.questions.values(), key=lambda question: not question.takes_options):
         if not question.is_fair(solution):
-            return f"question {question.name} is a near tie, or has no finite answer (a root or an asin out of range?)"
+            return Notice("exercise.unfair-question", name=question.name)
     return ""
 
 

@@ -8,30 +8,31 @@ import numpy as np
 
 from exogen.authoring.model import Drawing
 from exogen.drawing import instruments, plots
-from exogen.graph import pictures
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.metrology.writing import write_number
+from exogen.uncertainty.handle import Handle
 
 Svg = Callable[[Solution, str], str]
 _TICKS_PER_DIVISION = 5  # on an oscilloscope's screen
 
 
-def drawing(kind: str | Callable[..., Any], nodes: Sequence[Node], options: Mapping[str, Any]) -> Drawing:
-    if not all(isinstance(node, Node) and not node.hidden for node in nodes):
-        raise ModelError("a figure shows quantities of the sheet", "Make each with lab.given() or lab.series().")
+def drawing(kind: str | Callable[..., Any], quantities: Sequence[Handle], options: Mapping[str, Any]) -> Drawing:
+    if not all(isinstance(quantity, Handle) and not quantity.node.hidden for quantity in quantities):
+        raise ModelError.of("figure-quantities")
+    nodes = [quantity.node for quantity in quantities]
     if callable(kind):
         return Drawing(tuple(nodes), _custom(kind, nodes))
     if kind not in _KINDS:
-        raise ModelError(f"{kind!r} is not a known figure", f"Use {', '.join(_KINDS)}, or a function of your own.")
+        raise ModelError.of("unknown-figure", kind=kind, known=", ".join(_KINDS))
     return Drawing(tuple(nodes), _KINDS[kind](*nodes, **options))
 
 
 def _thermometer(node: Node) -> Svg:
     graduation = _read_off(node)
     return lambda s, lang: instruments.thermometer(
-        s.value(node), graduation=s.value(graduation), unit=str(node.unit), lang=lang
+        s.number(node), graduation=s.number(graduation), unit=str(node.unit), lang=lang
     )
 
 
@@ -40,9 +41,9 @@ def _scale(draw: Callable[..., str]) -> Callable[..., Svg]:
         graduation, *_ = [_read_off(node) for node in nodes]
         labels, unit = [node.symbol.label for node in nodes], str(nodes[0].unit)
         return lambda s, lang: draw(
-            [s.value(node) for node in nodes],
+            [s.number(node) for node in nodes],
             labels=labels,
-            graduation=s.value(graduation),
+            graduation=s.number(graduation),
             unit=unit,
             lang=lang,
         )
@@ -53,8 +54,8 @@ def _scale(draw: Callable[..., str]) -> Callable[..., Svg]:
 def _oscilloscope(period: Node) -> Svg:
     graduation = _read_off(period)
     return lambda s, lang: instruments.oscilloscope(
-        s.value(period),
-        per_division=_TICKS_PER_DIVISION * s.value(graduation),
+        s.number(period),
+        per_division=_TICKS_PER_DIVISION * s.number(graduation),
         unit=str(period.unit),
         lang=lang,
     )
@@ -62,11 +63,11 @@ def _oscilloscope(period: Node) -> Svg:
 
 def _dial(node: Node, *, divisions: int = 50) -> Svg:
     if node.leaf is None or "full_scale" not in node.stated:
-        raise ModelError(f"{node.name} has no range for its dial", "State it with analogue=(class, range).")
+        raise ModelError.of("dial-range", name=node.name)
     top = node.stated["full_scale"]
-    node.leaf.reading_error = lambda s: s.value(top) / divisions / 2
+    node.leaf.reading_error = lambda s: s.number(top) / divisions / 2
     return lambda s, lang: instruments.dial(
-        s.value(node), full_scale=s.value(top), divisions=divisions, unit=str(node.unit), lang=lang
+        s.number(node), full_scale=s.number(top), divisions=divisions, unit=str(node.unit), lang=lang
     )
 
 
@@ -77,21 +78,20 @@ def _display(node: Node) -> Svg:
 def _targets(*series: Node) -> Svg:
     """The series go by pairs, x then y, and each pair is one target of radius 1."""
     if not series or len(series) % 2:
-        raise ModelError("targets take series by pairs", "Give x then y for each target.")
+        raise ModelError.of("targets-pairs")
     for node in series:
         if node.leaf:
             node.leaf.in_notebook = False
     pairs = list(zip(series[::2], series[1::2], strict=True))
     labels = [str(i + 1) for i in range(len(pairs))]
     return lambda s, _: instruments.targets(
-        [list(zip(s.value(x), s.value(y), strict=True)) for x, y in pairs], labels=labels
+        [list(zip(s.array(x), s.array(y), strict=True)) for x, y in pairs], labels=labels
     )
 
 
 def _plot(x: Node, y: Node) -> Svg:
-    return lambda s, lang: plots.scatter(
-        s.value(x), s.value(y), x_axis=pictures.axis(x), y_axis=pictures.axis(y), lang=lang
-    )
+    x_axis, y_axis = (plots.Axis(node.symbol.label, str(node.unit)) for node in (x, y))
+    return lambda s, lang: plots.scatter(s.array(x), s.array(y), x_axis=x_axis, y_axis=y_axis, lang=lang)
 
 
 def _custom(function: Callable[..., Any], nodes: Sequence[Node]) -> Svg:
@@ -109,9 +109,9 @@ def _custom(function: Callable[..., Any], nodes: Sequence[Node]) -> Svg:
 def _read_off(node: Node) -> Node:
     """The student reads this value off the figure, so the sheet never prints it."""
     if node.leaf is None or node.is_series or "graduation" not in node.stated:
-        raise ModelError(f"{node.name} cannot be drawn on a scale", "Make it with lab.given() and graduation=.")
+        raise ModelError.of("not-on-a-scale", name=node.name)
     graduation = node.stated["graduation"]
-    node.leaf.reading_error = lambda solution: solution.value(graduation) / 2
+    node.leaf.reading_error = lambda solution: solution.number(graduation) / 2
     return graduation
 
 

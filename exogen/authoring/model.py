@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from exogen.graph.conditions import Condition
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.node import Graph, Node
 from exogen.graph.solution import Solution
 from exogen.questions.base import Question
 

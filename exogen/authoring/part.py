@@ -11,7 +11,8 @@ from exogen.authoring.model import Model
 from exogen.authoring.statement import Statement, fill_in
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Value
+from exogen.graph.values import Value
+from exogen.uncertainty.handle import Handle
 
 
 @dataclass(eq=False)
@@ -35,8 +36,10 @@ class Part:
 
     def node(self, name: str) -> Node:
         call = re.fullmatch(r"(u|mean|s|sigma|relative_u|half_width)\((.*)\)", name)
-        node: Node = getattr(self.node(call[2]), call[1]) if call else self.model.graph.named[name]
-        return node
+        if call is None:
+            return self.model.graph.named[name]
+        found: Handle = getattr(Handle(self.node(call[2])), call[1])
+        return found.node
 
     @property
     def data(self) -> dict[str, Value]:

@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.formulas import as_formula, check_unit
+from exogen.graph.node import Draw, Evaluation, Graph, Node
 from exogen.graph.roundings import WORKING_DIGITS
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Value
+from exogen.graph.steps import Expression
+from exogen.graph.values import Value
 from exogen.metrology import statistics
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.units import Unit, parse_unit
-
-Draw = Callable[[np.random.Generator, Solution], Value]
 
 
 @dataclass
@@ -26,7 +25,7 @@ class Figure:
     """Anything that an author may write where a number is wanted, ready to be drawn."""
 
     draw: Draw
-    constant: Value = None
+    constant: Value | None = None
     is_series: bool = False
     digits: int | None = None
 
@@ -35,7 +34,7 @@ def read_unit(text: str) -> Unit:
     try:
         return parse_unit(text)
     except (ValueError, AttributeError) as error:
-        raise ModelError(f"{text!r} is not a unit", 'Write its symbol: "mL", "°", "°C" or "J/(K*kg)".') from error
+        raise ModelError.of("not-a-unit", text=text) from error
 
 
 def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
@@ -47,7 +46,7 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
         try:
             number = Decimal(written.replace(",", "."))
         except InvalidOperation as error:
-            raise ModelError(f"{written!r} is not a number", "Give the unit as the next argument.") from error
+            raise ModelError.of("not-a-number", written=written) from error
         return _constant(np.float64(number), len(number.as_tuple().digits))
     if isinstance(written, Real):
         return _constant(written if isinstance(written, int) else clean(float(written)))
@@ -61,7 +60,7 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
             return _constant(np.array([clean(item) for item in written]))
         items = [figure(graph, name, item, unit) for item in written]
         return Figure(lambda rng, solution: np.array([item.draw(rng, solution) for item in items]), is_series=True)
-    expr = graph.sympify(written)
+    expr = as_formula(graph, written)
     if expr.is_Symbol and not graph.nodes[expr].unit.factors:
         node = graph.nodes[expr]
         return Figure(
@@ -69,12 +68,12 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
         )
     bare = not any(graph.nodes[symbol].unit.factors for symbol in expr.free_symbols)
     if not bare:
-        graph.check_unit(name, expr, unit)
-    step = graph.expression(expr, None if bare else unit)
-    return Figure(lambda _, solution: step.value(solution), None, any(node.is_series for node in step.inputs))
+        check_unit(graph, name, expr, unit)
+    step = Expression(graph, expr, None if bare else unit)
+    return Figure(lambda _, solution: step.value(solution), None, step.is_series)
 
 
-def displayed(node: Node, value: Value, solution: Solution) -> Value:
+def displayed(node: Node, value: Value, solution: Evaluation) -> Value:
     """What the instrument shows of a value: the student's answers are worked out from this."""
     assert node.leaf is not None
     if isinstance(value, int) and not node.leaf.resolution:
@@ -96,8 +95,9 @@ def rounded(value: float, digits: int | None) -> np.float64:
     return np.float64(round_digits(number, digits) if digits else number)
 
 
-def stated_noise(node: Node, true: Value, rng: np.random.Generator, solution: Solution) -> Value:
+def stated_noise(node: Node, true: Value, rng: np.random.Generator, solution: Evaluation) -> Value:
     """An error drawn from the node's own sources of uncertainty, so that the data fit the statement."""
+    assert isinstance(solution, Solution)
     solution.readings[node] = true
     at_true_value = Solution(solution.readings)
     return sum(at_true_value.value(s.u) * statistics.draw(s.law, rng, np.shape(true)) for s in node.sources)
@@ -108,7 +108,7 @@ def clean(value: float) -> np.float64:
 
 
 def _each(function: Callable[[Any], Any], value: Value) -> Value:
-    return np.array([function(x) for x in value]) if np.ndim(value) else function(value)
+    return np.array([function(x) for x in value]) if isinstance(value, np.ndarray) and value.ndim else function(value)
 
 
 def _constant(value: Value, digits: int | None = None) -> Figure:

@@ -17,11 +17,13 @@ from exogen.errors import ExogenError
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Expression, slot
+from exogen.graph.steps import Expression
+from exogen.graph.values import slot
 from exogen.metrology.rounding import to_decimal
 from exogen.metrology.writing import Written
+from exogen.notices import Notice, cause_and_remedy
 from exogen.questions.base import Question, Words
-from exogen.questions.choice import Choice
+from exogen.uncertainty.handle import Handle
 
 
 @dataclass(frozen=True)
@@ -111,13 +113,15 @@ class _Filler:
     def prompt(self, source: QuestionText) -> Prompt:
         question = self.model.questions[source.name]
         options = {key: self.passage(label) for key, label in source.options.items()}
-        if isinstance(question, Choice):
-            for key in question.keys(self.solution):
-                label = None if key in options else question.default_label(key, self.lang)
-                if key not in options and label is None:
-                    cause = f"question {source.name} does not list its option {key}"
-                    raise ExogenError(source.prompt.file, cause, f"Add a line: - [{key}] its words", source.prompt.line)
-                options.setdefault(key, Passage(label or ""))
+        for key in question.keys(self.solution):
+            if key not in options:
+                label = question.default_label(key, self.lang)
+                if label is None:
+                    where = source.prompt
+                    raise ExogenError.at(
+                        where.file, "exercise.option-unlisted", where.line, name=source.name, option=key
+                    )
+                options[key] = Passage(label)
         remark = self.passage(source.remark, for_key=True) if source.remark else None
         docstring = self.passage(source.docstring).plain(self.lang) if source.docstring else ""
         return Prompt(question, self.passage(source.prompt), options, remark, docstring)
@@ -140,39 +144,30 @@ class _Filler:
         if not columns or not all(isinstance(column, _Shown) and column._node.is_series for column in columns):
             for column in columns:
                 bool(column)  # an unknown name says so itself
-            raise ModelError("table() takes series", "Write {{ table(x, y) }}, and a single value as {{ x }}.")
+            raise ModelError.of("table-series")
         nodes = [self.reveal(column._node) for column in columns]
-        rows = tuple((node, [self.solution.digits(node, x) for x in self.solution.value(node)]) for node in nodes)
+        rows = tuple((node, [self.solution.digits(node, x) for x in self.solution.array(node)]) for node in nodes)
         if len({len(numbers) for _, numbers in rows}) > 1:
-            raise ModelError("the series of this table differ in length", "Give each its own table().")
+            raise ModelError.of("table-lengths")
         return f"\n\n{self.fill(Table(rows))}\n\n"
 
     def figure(self, name: str) -> str:
         drawing = self.model.drawings[name]
         if not self.for_key:
-            self.statement.printed.update(
-                drawing.nodes,
-                (
-                    n
-                    for d in drawing.nodes
-                    for n in d.stated.values()
-                    if n.name.endswith((".step", ".graduation", ".full_scale"))
-                ),
-            )
+            on_its_scale = ("step", "graduation", "full_scale")
+            shown = (node.stated[name] for node in drawing.nodes for name in on_its_scale if name in node.stated)
+            self.statement.printed.update(drawing.nodes, shown)
         return self.fill(Image(lambda: drawing.svg(self.solution, self.lang)))
 
     def reveal(self, node: Node) -> Node:
         """A statement shows readings only, so that it cannot give an answer away."""
         if node.hidden:
-            raise ModelError(f"{node.name} is a true value, which no sheet keeps", "Show it with lab.given().")
+            raise ModelError.of("prints-true-value", name=node.name)
         if not self.for_key:
             if node.is_drawn:
-                raise ModelError(f"{node.name} is to be read off its figure", "Print it in a ::: remark only.")
+                raise ModelError.of("prints-drawn", name=node.name)
             if not (node.leaf or (node.exact and not node.asked and node.inputs[0].leaf)):
-                raise ModelError(
-                    f"printing {node.name} would give an answer away",
-                    "Print it in a ::: remark, or put a rounded copy on the sheet with lab.given().",
-                )
+                raise ModelError.of("prints-answer", name=node.name)
             self.statement.printed.add(node)
         return node
 
@@ -181,10 +176,14 @@ class _Filler:
             return error.cause, error.remedy
         unknown = re.fullmatch(r"'(\w+)' is undefined", str(error))
         if not unknown:
-            return str(error), "Check what stands between {{ and }} there."
+            return cause_and_remedy("exercise.template-fault", error=str(error))
         close = difflib.get_close_matches(unknown[1], self.names, 1)
-        remedy = f"Did you mean {close[0]}?" if close else f"The model has {', '.join(self.names)}."
-        return f"the model has nothing named {unknown[1]}", remedy
+        hint = (
+            Notice("exercise.did-you-mean", name=close[0])
+            if close
+            else Notice("exercise.model-has", names=", ".join(self.names))
+        )
+        return cause_and_remedy("exercise.nothing-named", name=unknown[1], hint=hint)
 
 
 @dataclass
@@ -208,7 +207,7 @@ class _Shown:
         return filler.fill(filler.solution.written(filler.reveal(self._node)))
 
     def __getitem__(self, key: int | str) -> Any:
-        return getattr(self, key) if isinstance(key, str) else _Shown(self._node[key], self._filler)
+        return getattr(self, key) if isinstance(key, str) else _Shown(Handle(self._node)[key].node, self._filler)
 
     def __getattr__(self, name: str) -> Any:
         node, filler = self._node, self._filler
@@ -217,7 +216,7 @@ class _Shown:
         if name in node.stated:
             return _Shown(node.stated[name], filler)
         if name in ("u", "relative_u", "mean", "s", "sigma", "n"):
-            return _Shown(getattr(node, name), filler)
+            return _Shown(getattr(Handle(node), name).node, filler)
         if name == "symbol":
             return node.symbol.latex
         if name == "unit":
@@ -229,4 +228,4 @@ class _Shown:
         if name == "value" and not node.hidden:
             return filler.solution.value(node)
         known = ", ".join([*node.stated, "symbol", "unit", "number", "value"])
-        raise ModelError(f"{node.name} has no {name}", f"It has {known}.")
+        raise ModelError.of("no-attribute", name=node.name, attribute=name, known=known)

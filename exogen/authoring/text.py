@@ -36,10 +36,7 @@ class Excerpt:
         """The file that `![...](name)` stands for."""
         path = self.file.parent / unquote(name)
         if not path.is_file() or path.suffix.lower() not in (".svg", ".png", ".jpg", ".jpeg"):
-            remedy = "Put an SVG, PNG or JPEG file of that name beside the text."
-            raise ExogenError(
-                self.file, f"the picture {name} is missing or of another kind", remedy, self.line_with(name)
-            )
+            raise ExogenError.at(self.file, "exercise.picture-missing", self.line_with(name), name=name)
         return path
 
     @cached_property
@@ -47,8 +44,8 @@ class Excerpt:
         try:
             return _JINJA.from_string(self.text)
         except jinja2.TemplateSyntaxError as error:
-            remedy = "Check the {{ }} and {% %} there. Beside a LaTeX brace, leave a space: \\frac{ {{ x }} }{2}."
-            raise ExogenError(self.file, str(error.message), remedy, self.line + error.lineno - 1) from error
+            line = self.line + error.lineno - 1
+            raise ExogenError.at(self.file, "exercise.template-syntax", line, error=str(error.message)) from error
 
 
 @dataclass
@@ -96,7 +93,7 @@ def read_exercise_text(file: Path) -> ExerciseText:
             raise _unclosed(file, opened[0])
         if word == "question" and name:
             if name in text.questions:
-                raise ExogenError(file, f"question {name} stands twice", "Keep one of the two.", number)
+                raise ExogenError.at(file, "exercise.question-twice", line=number, name=name)
             text.blocks.append(question := QuestionText(name, current))
             opened = number, question
         elif word == "mistake" and name:
@@ -106,8 +103,7 @@ def read_exercise_text(file: Path) -> ExerciseText:
         elif not word and opened:
             current = opened = None
         else:
-            remedy = "Open with ::: question NAME, go on with ::: remark if you wish, and close with :::."
-            raise ExogenError(file, f"{line.strip()!r} has no meaning here", remedy, number)
+            raise ExogenError.at(file, "exercise.unknown-fence", number, text=line.strip())
     if opened:
         raise _unclosed(file, opened[0])
     return text
@@ -122,16 +118,15 @@ def _after_heading(text: ExerciseText, lines: list[tuple[int, str]]) -> list[tup
         elif in_facts and line.strip():
             key, _, value = (part.strip() for part in line.partition(":"))
             if key not in _FACTS or (key == "duration" and not value.isdecimal()):
-                remedy = "Write summary: ..., level: ... or duration: 30 (in minutes)."
-                raise ExogenError(text.file, f"{line.strip()!r} is not understood", remedy, number)
+                raise ExogenError.at(text.file, "exercise.unknown-fact", number, text=line.strip())
             text.facts[key] = value
         elif line.startswith("# "):
             text.title = line[2:].strip()
             return lines[index + 1 :]
         elif line.strip():
             break
-    raise ExogenError(text.file, "the text has no title", "Start it with a line such as: # A simple pendulum", number)
+    raise ExogenError.at(text.file, "exercise.no-title", line=number)
 
 
 def _unclosed(file: Path, line: int) -> ExogenError:
-    return ExogenError(file, "this block is never closed", "End it with a line that holds only :::.", line)
+    return ExogenError.at(file, "exercise.unclosed", line=line)

@@ -14,14 +14,15 @@ from exogen.authoring.fair_draws import simulate_once
 from exogen.authoring.lab import Lab
 from exogen.errors import ExogenError
 from exogen.graph.errors import ModelError
-from exogen.graph.monte_carlo import Simulation
 from exogen.graph.node import Node
-from exogen.graph.propagation import first_order_step
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import plain_name
 from exogen.metrology.units import ONE, Unit, from_pint
 from exogen.metrology.writing import write_result
+from exogen.uncertainty import propagation
+from exogen.uncertainty.monte_carlo import Simulation
+from exogen.uncertainty.propagation import first_order_step
 from grader import notation
 
 DEFAULT_DRAWS = 200_000
@@ -87,18 +88,19 @@ def calc(
     try:
         nodes = {name: _input(lab, name, text) for name, text in inputs.items()}
         name, expr = _formula(formula, nodes)
-        y = lab.derive(name, expr, None if unit is None else str(_unit(unit)))
+        result = lab.derive(name, expr, None if unit is None else str(_unit(unit)))
+        y = result.node
         if not y.is_uncertain:
             raise ModelError("no input of the formula has an uncertainty", _INPUT_HELP)
-        u = y.u
-        written = y.expanded(rules.confidence, k=rules.k) if rules.expanded else u
+        u = result.u.node
+        written = result.expanded(rules.confidence, k=rules.k).node if rules.expanded else u
     except ModelError as error:
         raise ExogenError(None, error.cause[0].upper() + error.cause[1:], error.remedy) from error
     solution = simulate_once(lab._model)
-    if not np.isfinite(solution.value(u)) and (by_derivatives := first_order_step(y)):
+    if not np.isfinite(solution.number(u)) and (by_derivatives := first_order_step(y)):
         # The relative form divides by each input, and one of them is zero.
         solution = solution.changed({u: by_derivatives})
-    value, uncertainty = float(solution.value(y)), float(solution.value(u))
+    value, uncertainty = float(solution.number(y)), float(solution.number(u))
     if not np.isfinite(value):
         raise ExogenError(None, "The formula has no finite value at these inputs", "Look for a division by zero.")
     if not np.isfinite(uncertainty):
@@ -118,7 +120,7 @@ def calc(
         uncertainty=uncertainty,
         unit=str(y.unit),
         formula=f"{u.symbol.typed} = {step.typed}",
-        result=write_result(value, solution.value(written), y.unit, rules).text(lang),
+        result=write_result(value, solution.number(written), y.unit, rules).text(lang),
         budget=budget,
         monte_carlo=simulated,
         warnings=warnings + _warnings(value, uncertainty, simulated, budget, 1 - finite.size / sample.size, draws),
@@ -134,7 +136,7 @@ def _input(lab: Lab, name: str, text: str) -> Node:
             values = [float(notation.read_quantity(part).value or 0) for part in parts if part.strip()]
             if len(values) < 2:
                 raise ExogenError(None, f"The series {name} needs two values or more", _INPUT_HELP)
-            return lab.given(name, values, str(_unit(series[2]))).mean
+            return lab.given(name, values, str(_unit(series[2]))).mean.node
         law = re.search(r"\s(rect|tri|arcsine)\s*$", text)
         reading = notation.read_quantity(text[: law.start()] if law else text)
     except notation.Unreadable as why:
@@ -145,7 +147,7 @@ def _input(lab: Lab, name: str, text: str) -> Node:
     if reading.uncertainty:
         width = float(reading.uncertainty)
         sources = {"half_width": width, "law": _LAWS[law[1]]} if law else {"u": width, "law": "normal"}
-    return lab.given(name, float(reading.value), str(from_pint(reading.unit)) if reading.unit else "", **sources)
+    return lab.given(name, float(reading.value), str(from_pint(reading.unit)) if reading.unit else "", **sources).node
 
 
 def _unit(text: str) -> Unit:
@@ -188,9 +190,9 @@ def _budget(y: Node, nodes: Mapping[str, Node], solution: Solution) -> list[Term
     found = []
     for name, node in nodes.items():
         if node.is_uncertain:
-            slope = y.graph.expression(sympy.diff(y.step.expr, node.sympy), None).in_si(solution)
+            slope = Expression(y.graph, sympy.diff(y.step.expr, node.sympy), None).in_si(solution)
             sensitivity = float(slope) * node.unit.scale / y.unit.scale + 0.0
-            found.append((name, sensitivity, abs(sensitivity) * float(solution.value(node.u))))
+            found.append((name, sensitivity, abs(sensitivity) * float(solution.number(propagation.uncertainty(node)))))
     variance = sum(contribution**2 for _, _, contribution in found)
     return [Term(*term, term[2] ** 2 / variance if variance else 0) for term in found]
 

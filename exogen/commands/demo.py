@@ -99,7 +99,7 @@ def _slip(question: Numeric, item: Item, solution: Solution, rng: random.Random)
     right = question.written(solution)
     if rng.random() < 0.5:
         return solution, right.text(item.lang, unit="")
-    value, *spread = (round_digits(to_decimal(solution.value(node)), 6) for node in question.nodes)
+    value, *spread = (round_digits(to_decimal(solution.number(node)), 6) for node in question.nodes)
     return solution, Written(value, spread[0] if spread else None, right.unit).text(item.lang)
 
 

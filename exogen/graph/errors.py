@@ -1,5 +1,9 @@
 """What a model can get wrong."""
 
+from typing import Self
+
+from exogen.notices import cause_and_remedy
+
 
 class ModelError(Exception):
     """A fault in a model. Whoever loads the model adds the file and the line."""
@@ -7,3 +11,8 @@ class ModelError(Exception):
     def __init__(self, cause: str, remedy: str, line: int | None = None) -> None:
         super().__init__(cause, remedy, line)
         self.cause, self.remedy, self.line = cause, remedy, line
+
+    @classmethod
+    def of(cls, key: str, /, line: int | None = None, **values: object) -> Self:
+        """The error that templates/notices/model.en.toml words under this key."""
+        return cls(*cause_and_remedy(f"model.{key}", **values), line)

@@ -1,172 +1,175 @@
-"""A named quantity of an exercise. Arithmetic on nodes gives SymPy expressions."""
+"""The graph of an exercise: its named quantities, and the steps that lead from one to the next."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
+from enum import Enum, auto
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Literal, Protocol
 
 import numpy as np
 import sympy
 
-from exogen.graph import expansion, propagation, type_a
-from exogen.graph.algebra import Expr
 from exogen.graph.errors import ModelError
-from exogen.graph.pictures import Picture
-from exogen.graph.steps import Mistake, Step, Value
 from exogen.graph.symbols import Symbol
+from exogen.graph.values import Math, Span, Value
+from exogen.metrology.conventions import Convention
+from exogen.metrology.statistics import Array, Law
 from exogen.metrology.units import Unit
+from exogen.metrology.writing import Written
 
-if TYPE_CHECKING:
-    from exogen.graph.graph import Graph
-    from exogen.graph.solution import Solution
-    from exogen.graph.type_b import Source
 
-Rounding = Callable[["Solution", Decimal], Decimal]
+class Role(Enum):
+    """What a node is. Marking and publishing go by this, never by a name or a caption."""
+
+    TRUE_VALUE = auto()  # what the simulated readings scatter around; no student sees it
+    READING = auto()
+    VARIABLE = auto()  # a symbol with no value on the sheet
+    RESOLUTION = auto()  # an instrument's last digit
+    SPECIFICATION = auto()  # another figure stated about an instrument
+    DERIVED = auto()  # by the author's formula or function
+    COUNT = auto()  # of a series' values
+    RANK = auto()
+    DIGIT_COUNT = auto()
+    ROW = auto()  # one value of a series
+    SELECTION = auto()  # a series with one value more or less
+    MEAN = auto()
+    DEVIATION = auto()  # a series' standard deviation
+    SLOPE = auto()
+    INTERCEPT = auto()
+    UNCERTAINTY = auto()  # standard, expanded or relative, or a half-width
+    PROPAGATED = auto()  # an uncertainty that comes from those of a formula's inputs
+    COVERAGE_FACTOR = auto()
+    SHARE = auto()  # of a variance
+    Z_SCORE = auto()
+    RELATIVE_DEVIATION = auto()
+
+
+class Evaluation(Protocol):
+    """What a step may ask of the graph while it is evaluated. `Solution` is the one that answers."""
+
+    changes: Mapping[Node, Step]
+    rough: bool
+    samples: dict[Hashable, Array]
+
+    @property
+    def root(self) -> Evaluation: ...
+    def changed(self, changes: Mapping[Node, Step], *, rough: bool = False) -> Evaluation: ...
+    def step(self, node: Node) -> Step | None: ...
+    def value(self, node: Node) -> Value: ...
+    def number(self, node: Node) -> float: ...
+    def array(self, node: Node) -> Array: ...
+    def in_si(self, node: Node) -> float: ...
+    def span(self, node: Node) -> Span: ...
+    def used(self, node: Node) -> Span: ...
+    def written(self, node: Node) -> Written: ...
+
+
+Draw = Callable[[np.random.Generator, Evaluation], Value]
+Rounding = Callable[[Evaluation, Decimal], Decimal]
+
+
+class Step(ABC):
+    """How a node gets its value from others. A mistake or a student's own answer is just another step."""
+
+    inputs: tuple[Node, ...]
+    # A sentence for the key: the name of a message, to which `note_values` gives its fields.
+    note: str = ""
+
+    @property
+    def reads(self) -> tuple[Node, ...]:
+        """Every node whose change may change the value."""
+        return self.inputs
+
+    @abstractmethod
+    def value(self, solution: Evaluation) -> Value: ...
+
+    @abstractmethod
+    def span(self, solution: Evaluation) -> Span: ...
+
+    def working(self, solution: Evaluation) -> list[Math]:
+        """The formula, then the same with the student's numbers."""
+        return []
+
+    def note_values(self, solution: Evaluation) -> dict[str, object]:
+        return {}
 
 
 @dataclass(eq=False)
 class Leaf:
     """What a node without a step needs: a way to be drawn, and the digits with which it shows."""
 
-    draw: Callable[[np.random.Generator, Solution], Value]
-    constant: Value = None
+    draw: Draw
+    constant: Value | None = None
     scenario: bool = False  # kept while the readings are redrawn
     resolution: Node | None = None
     digits: int | None = None
     in_notebook: bool = False
     # For a value read off a drawing, and so never printed: half a graduation.
-    reading_error: Callable[[Solution], Value] | None = None
+    reading_error: Callable[[Evaluation], float] | None = None
 
 
-def _operator(name: str) -> Callable[[Node, Any], Expr]:
-    def apply(self: Node, other: Any) -> Expr:
-        return getattr(self.sympy, name)(sympy.sympify(other, strict=True))
+@dataclass(eq=False)
+class Source:
+    """One source of uncertainty: an error of standard deviation `u`, which adds to its node."""
 
-    return apply
+    u: Node
+    law: Law
+    kind: Literal["half-width", "stated", "series"]
 
 
+@dataclass(eq=False)
+class Mistake:
+    """A known wrong method: the graph, with some nodes computed another way."""
+
+    code: str
+    changes: Mapping[Node, Step] = field(default_factory=dict)
+    about: str = ""  # the symbol that the feedback names
+
+
+@dataclass(eq=False, repr=False)
 class Node:
-    """An author uses `u`, `relative_u`, `half_width`, `expanded()` and `budget`, and on a series
-    `mean`, `s`, `sigma`, `n`, `[i]`, `without()` and `including()`. The rest belongs to the engine."""
+    """A named quantity. Making one adds it to its graph. Authors hold a `Handle` on it, never the node."""
 
-    # NumPy must leave `np.float64(2) * node` to us, and must not take `[i]` for an invitation to loop.
-    __array_ufunc__ = None
-    __iter__ = None
+    graph: Graph
+    name: str
+    symbol: Symbol
+    unit: Unit
+    role: Role
+    how: Step | Leaf
+    _: KW_ONLY
+    is_series: bool = False
+    subject: tuple[Node, ...] = ()  # the series of a statistic, the axes of a fit, the two values of a z-score
+    propagates: bool = False  # whether the uncertainty of its inputs reaches it
+    draws: int | None = None  # its uncertainty is found by a Monte-Carlo run of that many draws
+    tolerance: float = 0  # the fraction by which the author widens what is accepted
+    owner: Node | None = None  # what it is the uncertainty of
+    proportional_to: Node | None = None  # U and u/x tell what u the student had
 
-    def __init__(self, graph: Graph, name: str, symbol: Symbol, unit: Unit, how: Step | Leaf) -> None:
-        self.graph, self.name, self.symbol, self.unit = graph, name, symbol, unit
-        # Symbols sort by name, so formulas print in the order of the model.
-        self.sympy = sympy.Symbol(f"q{len(graph.nodes):04d}", real=True)
-        self.step = how if isinstance(how, Step) else None
-        self.leaf = how if isinstance(how, Leaf) else None
-        self.is_series = False
-        self.is_uncertainty = False
-        self.exact = False  # a count, which is never rounded
-        self.hidden: bool = any(node.hidden for node in self.inputs)  # a true value, which no student sees
-        self.asked = False
-        self.sources: list[Source] = []  # its own sources of uncertainty
-        self.propagates = False  # whether the uncertainty of its inputs reaches it
-        self.draws: int | None = None  # its uncertainty is found by a Monte-Carlo run of that many draws
-        self.sample: Node | None = None  # the series of which it is the mean
-        self.stated: dict[str, Node] = {}  # the figures that its uncertainty is stated with
-        self.known_u: Node | None = None
-        self.owner: Node | None = None  # what it is the uncertainty of
-        self.proportional_to: Node | None = None  # U and u/x tell what u the student had
-        self.contributions: dict[Node, Expr] = {}  # of an uncertainty: each input's term
-        self.mistakes: list[Mistake] = []
-        self.methods: list[Step] = []  # other valid ways to the same quantity
-        self.tolerance = 0.0
-        self.roundings: list[Rounding] = []  # how a careful student may round it before going on
-        self.picture: Picture | None = None  # for the key
+    # Only `exogen.uncertainty` writes these.
+    sources: list[Source] = field(default_factory=list, init=False)
+    stated: dict[str, Node] = field(default_factory=dict, init=False)  # the figures that its sources are stated with
+    known_u: Node | None = field(default=None, init=False)  # its standard uncertainty, once the model needs it
+    # Whoever makes a node adds its known mistakes, and the other valid ways to it.
+    mistakes: list[Mistake] = field(default_factory=list, init=False)
+    methods: list[Step] = field(default_factory=list, init=False)
+    # Only `exogen.graph.roundings` writes this: how a careful student may round it before going on.
+    roundings: list[Rounding] = field(default_factory=list, init=False)
+
+    def __post_init__(self) -> None:
+        self.step = self.how if isinstance(self.how, Step) else None
+        self.leaf = self.how if isinstance(self.how, Leaf) else None
+        self.hidden: bool = self.role is Role.TRUE_VALUE or any(node.hidden for node in self.inputs)
+        self.sympy = self.graph.register(self)
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
 
-    def _sympy_(self) -> Expr:
+    def _sympy_(self) -> sympy.Expr:
         return self.sympy
-
-    __add__, __radd__ = _operator("__add__"), _operator("__radd__")
-    __sub__, __rsub__ = _operator("__sub__"), _operator("__rsub__")
-    __mul__, __rmul__ = _operator("__mul__"), _operator("__rmul__")
-    __truediv__, __rtruediv__ = _operator("__truediv__"), _operator("__rtruediv__")
-    __pow__, __rpow__ = _operator("__pow__"), _operator("__rpow__")
-    __lt__, __le__ = _operator("__lt__"), _operator("__le__")
-    __gt__, __ge__ = _operator("__gt__"), _operator("__ge__")
-
-    def __neg__(self) -> Expr:
-        return -self.sympy
-
-    def __abs__(self) -> Expr:
-        return sympy.Abs(self.sympy)
-
-    def __float__(self) -> float:
-        raise ModelError(
-            f"{self.name} is a quantity of the model, not yet a number",
-            "Import sqrt, sin, exp and the like from exogen, or use lab.compute() for a Python function.",
-        )
-
-    @property
-    def u(self) -> Node:
-        """The standard uncertainty."""
-        if self.known_u is None:
-            self.known_u = propagation.uncertainty(self)
-        return self.known_u
-
-    @cached_property
-    def relative_u(self) -> Node:
-        """u/|x|, in percent."""
-        if len(self.sources) == 1 and "relative_u" in self.stated:
-            return self.stated["relative_u"]
-        return expansion.relative(self)
-
-    @property
-    def half_width(self) -> Node:
-        """Δ, as it is stated or as it follows from a meter's specification."""
-        if "half_width" not in self.stated:
-            raise ModelError(f"{self.name} has no half-width", "State it with half_width=, digital= or analogue=.")
-        return self.stated["half_width"]
-
-    def expanded(self, confidence: int | None = None, *, k: float | None = None) -> Node:
-        """U, at a level in percent or with a fixed factor, whatever the convention."""
-        return expansion.expanded(self, None if k else confidence or 95, k)
-
-    @cached_property
-    def budget(self) -> dict[str, Node]:
-        """Each input's share of the variance, in percent, by the input's name."""
-        return propagation.budget(self)
-
-    @cached_property
-    def mean(self) -> Node:
-        return type_a.mean(self)
-
-    @cached_property
-    def s(self) -> Node:
-        """The sample standard deviation (n − 1)."""
-        return type_a.deviation(self)
-
-    @cached_property
-    def sigma(self) -> Node:
-        """The standard deviation with n."""
-        return type_a.deviation(self, biased=True)
-
-    @cached_property
-    def n(self) -> Node:
-        return type_a.count(self)
-
-    def __getitem__(self, index: int) -> Node:
-        """One reading of a series, counted from 0. Its uncertainty is the series' s."""
-        return type_a.reading(self, index)
-
-    def without(self, rank: Node, name: str, *, symbol: str | None = None) -> Node:
-        """The series less the value that `lab.which()` points to."""
-        return type_a.without(self, rank, name, symbol)
-
-    def including(self, value: Node, name: str, *, symbol: str | None = None) -> Node:
-        """The series with one more value."""
-        return type_a.including(self, value, name, symbol)
 
     @property
     def inputs(self) -> tuple[Node, ...]:
@@ -180,8 +183,7 @@ class Node:
     @cached_property
     def reads(self) -> frozenset[Node]:
         """Every node whose change may change this one or its span, itself included."""
-        steps = [self.step, *self.methods] if self.step else []
-        found, waiting = {self}, [node for step in steps for node in step.reads]
+        found, waiting = set(), [self]
         while waiting:
             node = waiting.pop()
             if node not in found:
@@ -190,18 +192,82 @@ class Node:
         return frozenset(found)
 
     @property
-    def origins(self) -> frozenset[Node]:
-        """The independent measurements that its uncertainty comes from."""
-        own = frozenset([self] if self.sources or self.sample else [])
-        return own.union(*(node.origins for node in self.inputs)) if self.propagates else own
+    def asked(self) -> bool:
+        return self in self.graph.asked
 
     @property
-    def is_drawn(self) -> bool:
-        return bool(self.leaf and self.leaf.reading_error)
+    def exact(self) -> bool:
+        """A count, or a reading taken out of its series: it is never rounded."""
+        if self.role is Role.ROW:
+            return self.subject[0].leaf is not None
+        return self.role in (Role.COUNT, Role.RANK, Role.DIGIT_COUNT)
+
+    @property
+    def sample(self) -> Node | None:
+        """The series of which it is the mean."""
+        return self.subject[0] if self.role is Role.MEAN else None
+
+    @property
+    def origins(self) -> frozenset[Node]:
+        """The measurements that its uncertainty comes from."""
+        own = frozenset([self] if self.sources or self.sample else [])
+        return own.union(*(node.origins for node in self.inputs)) if self.propagates else own
 
     @property
     def is_uncertain(self) -> bool:
         return bool(self.origins)
 
+    @property
+    def is_uncertainty(self) -> bool:
+        return self.owner is not None
+
+    @property
+    def is_drawn(self) -> bool:
+        return bool(self.leaf and self.leaf.reading_error)
+
     def can_be_mistaken(self, code: str, step: Step, about: Node | None = None) -> None:
         self.mistakes.append(Mistake(code, {self: step}, (about or self.owner or self).symbol.typed))
+
+
+class Graph:
+    """All the nodes of one exercise.
+
+    Once it is closed, nothing that marking reads can change. A node that a remark prints later, such as an
+    uncertainty that no question needs, is kept aside.
+    """
+
+    def __init__(self, convention: Convention) -> None:
+        self.convention = convention
+        self.nodes: dict[sympy.Basic, Node] = {}  # by SymPy symbol, in the order of the model
+        self.named: dict[str, Node] = {}
+        self.asked: set[Node] = set()  # those that a question asks for
+        self.closed = False
+        self._aside: dict[sympy.Basic, Node] = {}
+
+    def register(self, node: Node) -> sympy.Expr:
+        """Returns the node's symbol. Symbols sort by name, so formulas print in the order of the model."""
+        if self.find(node.name):
+            raise ModelError.of("name-twice", name=node.name)
+        symbol = sympy.Symbol(f"q{len(self.nodes) + len(self._aside):04d}", real=True)
+        if self.closed:
+            self._aside[symbol] = node
+        else:
+            self.nodes[symbol] = self.named[node.name] = node
+        return symbol
+
+    def find(self, name: str) -> Node | None:
+        return self.named.get(name) or next((node for node in self._aside.values() if node.name == name), None)
+
+    def __contains__(self, symbol: sympy.Basic) -> bool:
+        return symbol in self.nodes or symbol in self._aside
+
+    def __getitem__(self, symbol: sympy.Basic) -> Node:
+        return self.nodes.get(symbol) or self._aside[symbol]
+
+    def nodes_in(self, expr: sympy.Basic) -> tuple[Node, ...]:
+        """Those that a formula holds, in the order of the model."""
+        return tuple(self[symbol] for symbol in sorted(expr.free_symbols, key=str))
+
+    @property
+    def leaves(self) -> list[Node]:
+        return [node for node in self.nodes.values() if node.leaf]

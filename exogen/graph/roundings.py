@@ -1,18 +1,14 @@
 """The roundings that a careful student may apply to a step before going on with it."""
 
-from __future__ import annotations
-
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from exogen.graph.steps import Calculation, Span, Value
+from exogen.graph.node import Evaluation, Graph, Node
+from exogen.graph.steps import Calculation
+from exogen.graph.values import Span
 from exogen.metrology.rounding import Mode, place_of, round_at, round_digits, to_decimal
-
-if TYPE_CHECKING:
-    from exogen.graph.node import Node
-    from exogen.graph.solution import Solution
+from exogen.metrology.statistics import Array
 
 # A step with no uncertainty and no question of its own is kept with at least this many figures.
 WORKING_DIGITS = 4
@@ -22,7 +18,14 @@ _MORE_DIGITS = (0, 1, 2)
 _COLUMN_DIGITS, _COLUMN_STEP = (3, 4, 5), 1 / 3
 
 
-def allow_usual(node: Node) -> None:
+def close(graph: Graph) -> None:
+    """Settle what marking depends on, so that nothing a text prints later can change a mark."""
+    for node in graph.nodes.values():
+        _allow_usual(node)
+    graph.closed = True
+
+
+def _allow_usual(node: Node) -> None:
     """What holds of any step, asked or not. A reading is used as it is printed."""
     if node.leaf or node.exact or node.is_series:
         return
@@ -53,7 +56,7 @@ def allow_place_of(node: Node, uncertainty: Node) -> None:
     for digits in (*convention.digits, convention.digits[-1] + 1):
         node.roundings.append(
             lambda solution, number, digits=digits: _round_like(  # type: ignore[misc]
-                number, round_digits(to_decimal(solution.value(uncertainty)), digits, convention.rounding)
+                number, round_digits(to_decimal(solution.number(uncertainty)), digits, convention.rounding)
             )
         )
 
@@ -68,7 +71,7 @@ def allow_through(uncertainty: Node, expanded: Node) -> None:
         return convention.round_uncertainty(to_decimal(float(number * factor))) / factor
 
     uncertainty.roundings.append(
-        lambda solution, number: through(to_decimal(solution.value(expanded) / solution.value(uncertainty)), number)
+        lambda solution, number: through(to_decimal(solution.number(expanded) / solution.number(uncertainty)), number)
     )
 
 
@@ -78,19 +81,19 @@ def _allow_rounded_column(node: Node) -> None:
     if type(step) is not Calculation or node.propagates or len(step.inputs) != 1:
         return
     if step.inputs[0].is_series and not step.inputs[0].leaf:
-        node.step = _OfColumn(**vars(step))
+        node.step = _OfColumn(step.inputs, step.function, explain=step.explain)
         for mistake in node.mistakes:
             if type(wrong := mistake.changes[node]) is Calculation:
-                mistake.changes = {**mistake.changes, node: _OfColumn(**vars(wrong))}
+                mistake.changes = {**mistake.changes, node: _OfColumn(wrong.inputs, wrong.function)}
 
 
 class _OfColumn(Calculation):
-    def span(self, solution: Solution) -> Span:
-        columns = _written_columns(solution.value(self.inputs[0]))
+    def span(self, solution: Evaluation) -> Span:
+        columns = _written_columns(solution.array(self.inputs[0]))
         return Span.over([*super().span(solution), *map(self.function, columns)])
 
 
-def _written_columns(values: Value) -> list[Value]:
+def _written_columns(values: Array) -> list[Array]:
     """Each with as many figures in every value, or with as many decimals; ties go either way."""
     if not np.all(np.isfinite(values)) or not np.any(values):
         return []

@@ -5,16 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from exogen.graph.steps import Mistake, Span, Step, Value
+from exogen.graph.node import Evaluation, Mistake, Node, Step
+from exogen.graph.values import Span, Value, as_number
 from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
+from exogen.metrology.statistics import Array
 from exogen.metrology.writing import Written
-
-if TYPE_CHECKING:
-    from exogen.graph.node import Node
 
 # Figures shown in the working of a key: more than any final answer has, so that the reader can redo it.
 _SHOWN_DIGITS = 5
@@ -22,26 +20,31 @@ _SHORT_DIGITS = 4  # of an uncertainty or a pure number
 _LONGEST_WHOLE = 6  # the zeros that end a longer whole number are only its power of ten
 
 
-class Solution:
+class Solution(Evaluation):
     """Values are computed when first asked for. `rough` makes Monte-Carlo runs short."""
 
     def __init__(self, readings: dict[Node, Value], *, rough: bool = False) -> None:
         self.readings, self.rough = readings, rough
         self.changes: Mapping[Node, Step] = {}
-        self.root = self
+        self._root = self
         self._parent = self
         self._own_changes: frozenset[Node] = frozenset()
         self._values: dict[Node, Value] = {}
         self._spans: dict[Node, Span] = {}
         self._used: dict[Node, Span] = {}
         self._mistaken: dict[Mistake, Solution] = {}
-        self.samples: dict[Hashable, Value] = {}
+        self.samples: dict[Hashable, Array] = {}
+
+    @property
+    def root(self) -> Solution:
+        """The key itself, with no change."""
+        return self._root
 
     def changed(self, changes: Mapping[Node, Step], *, rough: bool = False) -> Solution:
         """The graph again, with some nodes computed another way. What they do not reach is shared."""
         child = Solution(self.readings, rough=rough or self.rough)
         child.changes, child._own_changes = {**self.changes, **changes}, frozenset(changes)
-        child.root, child._parent = self.root, self
+        child._root, child._parent = self.root, self
         return child
 
     def mistaken(self, mistake: Mistake) -> Solution:
@@ -77,7 +80,15 @@ class Solution:
                     self._values[node] = step.value(self)
         return self._values[node]
 
-    def in_si(self, node: Node) -> Value:
+    def number(self, node: Node) -> float:
+        """The value of a single quantity."""
+        return as_number(self.value(node))
+
+    def array(self, node: Node) -> Array:
+        """The values of a series."""
+        return np.asarray(self.value(node), np.float64)
+
+    def in_si(self, node: Node) -> float:
         return np.float64(self.value(node) * node.unit.scale + node.unit.offset)
 
     def span(self, node: Node) -> Span:
@@ -95,8 +106,9 @@ class Solution:
             if node.roundings and math.isfinite(span.low) and math.isfinite(span.high):
                 try:
                     # Each end is nudged outwards, so that a tie gives both its neighbours.
-                    ends = [to_decimal(end) for end in span]
-                    ends += [ends[0] - abs(ends[0]) * _NUDGE, ends[1] + abs(ends[1]) * _NUDGE] * _ties(ends)
+                    ends = [to_decimal(end) for end in span.ends]
+                    if _ties(ends):
+                        ends += [ends[0] - abs(ends[0]) * _NUDGE, ends[1] + abs(ends[1]) * _NUDGE]
                     rounded = [np.float64(rounding(self, end)) for rounding in node.roundings for end in ends]
                     span = Span.over([*span, *rounded])
                 except ArithmeticError:
@@ -120,7 +132,7 @@ class Solution:
 
     def written(self, node: Node) -> Written:
         """A reading as the sheet shows it, or a step with a few figures to spare."""
-        return Written(self.digits(node, self.value(node)), None, node.unit)
+        return Written(self.digits(node, self.number(node)), None, node.unit)
 
     def digits(self, node: Node, value: float) -> Decimal:
         """One number of that node, with the digits that it shows."""
@@ -138,8 +150,8 @@ class Solution:
             return round_at(number, self._series_place(node))
         short = node.is_uncertainty or not node.unit.dimension
         place = place_of(round_digits(number, _SHORT_DIGITS if short else _SHOWN_DIGITS))
-        if node.known_u and math.isfinite(self.value(node.known_u)) and self.value(node.known_u):
-            place = place_of(round_digits(to_decimal(self.value(node.known_u)), 3))
+        if node.known_u and math.isfinite(self.number(node.known_u)) and self.number(node.known_u):
+            place = place_of(round_digits(to_decimal(self.number(node.known_u)), 3))
         # A last digit of 5 would look like a tie, and seem to contradict the final rounding.
         while place > place_of(number) and round_at(number, place).as_tuple().digits[-1] == 5:
             place -= 1
@@ -147,7 +159,7 @@ class Solution:
 
     def _series_place(self, node: Node) -> int:
         """One last place for a whole row: two figures of its scatter, unless its values end sooner."""
-        values = self.value(node)
+        values = self.array(node)
         ending = min(place_of(to_decimal(value).normalize()) for value in values)
         return max(ending, place_of(round_digits(to_decimal(values.std() or values.max()), 3)))
 
@@ -156,7 +168,7 @@ class Solution:
         leaf = (node.sample or node).leaf
         if leaf is None or leaf.resolution is None:
             return None
-        return place_of(to_decimal(self.value(leaf.resolution)).normalize())
+        return place_of(to_decimal(self.number(leaf.resolution)).normalize())
 
 
 _NUDGE = Decimal("1e-11")

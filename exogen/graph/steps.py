@@ -1,77 +1,18 @@
-"""How a node gets its value from others. A mistake or a student's own answer is just another step."""
-
-from __future__ import annotations
+"""The kinds of step that all the others are built from."""
 
 import itertools
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import sympy
 
-from exogen.graph import algebra
+from exogen.graph import algebra, printing
 from exogen.graph.algebra import Expr
+from exogen.graph.node import Evaluation, Graph, Node, Step
+from exogen.graph.values import Math, Span, Value, as_number, slot
 from exogen.metrology.units import Unit
-from exogen.metrology.writing import Written
-
-if TYPE_CHECKING:
-    from exogen.graph.node import Node
-    from exogen.graph.solution import Solution
-
-Value = Any  # a NumPy number, or an array for a series
-
-
-class Span(NamedTuple):
-    """What a careful student may find, before the final rounding."""
-
-    low: Value
-    high: Value
-
-    @classmethod
-    def over(cls, values: Iterable[Value]) -> Span:
-        found = list(values)
-        if isinstance(found[0], np.ndarray):
-            return cls(np.min(found, axis=0), np.max(found, axis=0))
-        return cls(min(found), max(found))
-
-
-@dataclass(frozen=True)
-class Math:
-    """LaTeX in which `slot(i)` stands for `numbers[i]`, so that it is converted once for a whole class."""
-
-    latex: str
-    numbers: tuple[Written, ...] = ()
-
-
-def slot(index: int) -> str:
-    return f"§{index}§"
-
-
-class Step(ABC):
-    inputs: tuple[Node, ...]
-    # A sentence for the key: the name of a message, to which `note_values` gives its fields.
-    note: str = ""
-
-    @property
-    def reads(self) -> tuple[Node, ...]:
-        """Every node whose change may change the value."""
-        return self.inputs
-
-    @abstractmethod
-    def value(self, solution: Solution) -> Value: ...
-
-    @abstractmethod
-    def span(self, solution: Solution) -> Span: ...
-
-    def working(self, solution: Solution) -> list[Math]:
-        """The formula, then the same with the student's numbers."""
-        return []
-
-    def note_values(self, solution: Solution) -> dict[str, object]:
-        return {}
 
 
 @dataclass(eq=False)
@@ -82,15 +23,15 @@ class Calculation(Step):
     function: Callable[..., Value]
     # The same over all the draws of a Monte-Carlo run at once, a draw to a row.
     many: Callable[..., Value] | None = None
-    explain: Callable[[Solution], list[Math]] | None = None
+    explain: Callable[[Evaluation], list[Math]] | None = None
     note: str = ""
     absolute: bool = False  # the function is signed and the node is its absolute value
 
-    def value(self, solution: Solution) -> Value:
+    def value(self, solution: Evaluation) -> Value:
         value = self.function(*map(solution.value, self.inputs))
-        return abs(value) if self.absolute else value
+        return np.abs(value) if self.absolute else value
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         centre = [solution.value(node) for node in self.inputs]
         spans = [solution.used(node) for node in self.inputs]
         loose = [i for i, span in enumerate(spans) if span.low is not span.high]
@@ -113,7 +54,7 @@ class Calculation(Step):
             return Span(low, high)
         return Span(np.maximum(np.maximum(low, -high), 0), np.maximum(-low, high))
 
-    def working(self, solution: Solution) -> list[Math]:
+    def working(self, solution: Evaluation) -> list[Math]:
         return self.explain(solution) if self.explain else []
 
 
@@ -125,22 +66,24 @@ class Expression(Calculation):
 
     def __init__(
         self,
+        graph: Graph,
         expr: Expr,
-        nodes: Mapping[Expr, Node],
         unit: Unit | None,
         *,
         absolute: bool = False,
         note: str = "",
     ) -> None:
         self.expr, self.unit = expr, unit
-        inputs = tuple(nodes[symbol] for symbol in sorted(expr.free_symbols, key=str))
+        inputs = graph.nodes_in(expr)
         # NumPy numbers, so that a division by zero gives inf and not an exception.
         self._to_si = [(np.float64(node.unit.scale), node.unit.offset) for node in inputs]
         # |a − b|/c is kept signed inside, so that a span through zero starts at zero.
-        factors = sympy.Mul.make_args(expr)
-        bars = [factor for factor in factors if factor.func == sympy.Abs]
-        self._signed = sympy.Mul(*(f.args[0] if f in bars else f for f in factors)) if absolute and bars else expr
+        self._signed = _without_bars(expr) if absolute else expr
         super().__init__(inputs, self._evaluate, self._evaluate, note=note, absolute=absolute)
+
+    @property
+    def is_series(self) -> bool:
+        return any(node.is_series for node in self.inputs)
 
     def _evaluate(self, *values: Value) -> Value:
         if self.unit is None:
@@ -148,10 +91,10 @@ class Expression(Calculation):
         in_si = [x * scale + offset for x, (scale, offset) in zip(values, self._to_si, strict=True)]
         return (self._compiled(*in_si) - self.unit.offset) / self.unit.scale
 
-    def in_si(self, solution: Solution) -> Value:
+    def in_si(self, solution: Evaluation) -> float:
         """The formula itself, apart from any choice of units."""
         value = self._compiled(*(solution.in_si(node) for node in self.inputs))
-        return abs(value) if self.absolute else value
+        return as_number(np.abs(value) if self.absolute else value)
 
     @cached_property
     def _compiled(self) -> Callable[..., Value]:
@@ -164,7 +107,8 @@ class Expression(Calculation):
 
     @cached_property
     def _printed(self) -> Expr:
-        return self.expr.xreplace(self._displays)
+        printed: Expr = self.expr.xreplace(self._displays)
+        return printed
 
     @cached_property
     def _needs_kelvins(self) -> bool:
@@ -174,18 +118,18 @@ class Expression(Calculation):
 
     @cached_property
     def latex(self) -> str:
-        return algebra.to_latex(self._printed, {node.sympy: node.symbol.latex for node in self.inputs})
+        return printing.to_latex(self._printed, {node.sympy: node.symbol.latex for node in self.inputs})
 
     @cached_property
     def typed(self) -> str:
-        return algebra.to_typed(self.expr, {node.sympy: node.symbol.typed for node in self.inputs})
+        return printing.to_typed(self.expr, {node.sympy: node.symbol.typed for node in self.inputs})
 
     @cached_property
     def _with_slots(self) -> str:
-        return algebra.to_latex(self._printed, {node.sympy: slot(i) for i, node in enumerate(self.inputs)}, True)
+        return printing.to_latex(self._printed, {node.sympy: slot(i) for i, node in enumerate(self.inputs)}, True)
 
-    def working(self, solution: Solution) -> list[Math]:
-        if self.expr.is_Symbol or any(node.is_series for node in self.inputs):
+    def working(self, solution: Evaluation) -> list[Math]:
+        if self.expr.is_Symbol or self.is_series:
             return [Math(self.latex)]
         numbers = tuple(solution.written(node) for node in self.inputs)
         if not self.expr.has(sympy.Abs) and self._needs_kelvins:
@@ -198,6 +142,13 @@ class Expression(Calculation):
         if self.absolute and self._signed is self.expr and self.function(*map(solution.value, self.inputs)) < 0:
             formula, filled = rf"\left|{formula}\right|", rf"\left|{filled}\right|"
         return [Math(formula), Math(filled, numbers)]
+
+
+def _without_bars(expr: Expr) -> Expr:
+    factors = sympy.Mul.make_args(expr)
+    if not any(isinstance(factor, sympy.Abs) for factor in factors):
+        return expr
+    return sympy.Mul(*(factor.args[0] if isinstance(factor, sympy.Abs) else factor for factor in factors))
 
 
 @dataclass(eq=False)
@@ -214,10 +165,10 @@ class Scaled(Step):
     def reads(self) -> tuple[Node, ...]:
         return self.step.reads
 
-    def value(self, solution: Solution) -> Value:
+    def value(self, solution: Evaluation) -> Value:
         return self.factor * self.step.value(solution)
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         return Span.over(self.factor * end for end in self.step.span(solution))
 
 
@@ -229,17 +180,8 @@ class Fixed(Step):
     kept: Span
     inputs = ()
 
-    def value(self, solution: Solution) -> Value:
+    def value(self, solution: Evaluation) -> Value:
         return np.float64(self.number)
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         return Span.over(map(np.float64, (self.number, *self.kept)))
-
-
-@dataclass(eq=False)
-class Mistake:
-    """A known wrong method: the graph, with some nodes computed another way."""
-
-    code: str
-    changes: Mapping[Node, Step] = field(default_factory=dict)
-    about: str = ""  # the symbol that the feedback names

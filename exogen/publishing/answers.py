@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from exogen.assignment.sheet import Item, Sheet
-from exogen.questions.numeric import Numeric
 
 
 def answers(sheet: Sheet) -> dict[str, Any]:
@@ -18,10 +17,7 @@ def answers(sheet: Sheet) -> dict[str, Any]:
 
 def _question(item: Item) -> dict[str, Any]:
     question, solution = item.question, item.part.solution
-    value = uncertainty = unit = None
-    if isinstance(question, Numeric):
-        value, unit = float(solution.value(question.node)), str(question.node.unit)
-        uncertainty = question.uncertainty and float(solution.value(question.uncertainty))
+    value, uncertainty, unit = question.unrounded(solution)
     return {
         "id": item.id,
         "number": item.number,

@@ -1,6 +1,7 @@
 """What a sheet says of itself: the convention, with its example, and each question's points."""
 
 from exogen.assignment.sheet import Sheet
+from exogen.graph.node import Role
 from exogen.messages import say
 from exogen.metrology.conventions import NORMAL_FACTORS, Convention
 from exogen.metrology.units import parse_unit
@@ -27,8 +28,7 @@ def how_to_write(sheet: Sheet) -> str:
     ]
     if convention.instrument_decimals:
         sentences.append(say(lang, "worksheet.rule-instrument"))
-    pictures = (node.picture for part in sheet.parts for node in part.model.graph.nodes.values())
-    if any(picture and picture.caption == "comparison" for picture in pictures):
+    if any(node.role is Role.Z_SCORE for part in sheet.parts for node in part.model.graph.nodes.values()):
         sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
     return " ".join([*sentences, say(lang, "worksheet.rule-own")])
 

@@ -11,7 +11,6 @@ from exogen.publishing.typst_math import string
 from exogen.publishing.working import Line, WorkedSolution
 from exogen.publishing.worksheet import outline
 from exogen.questions.choice import Choice, letter
-from exogen.questions.which import Which
 
 # Typst source longer than this may be wider than the page, and is then scaled down. Measuring costs time.
 _SURELY_FITS = 330
@@ -80,7 +79,7 @@ def _expected(item: Item, markup: Markup) -> str:
     if isinstance(question, Choice):
         right, options = question.right(solution), item.prompt.options
         label = markup.passage(options[right])
-        return label if isinstance(question, Which) else f'#"{letter(options, right)}) ";{label}'
+        return f'#"{letter(options, right)}) ";{label}' if question.lists_options else label
     answer = string(question.answer(solution, item.words))
     return f'#raw({answer}, lang: "python", block: true);' if question.kind == "function" else f"#{answer};"
 

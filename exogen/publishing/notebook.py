@@ -99,10 +99,10 @@ def _assignment(node: Node, part: Part) -> str:
         number = part.solution.digits(node, value)
         return f"{number:f}" if place_of(number) <= 0 and -5 < number.adjusted() < 9 else f"{number:e}"
 
-    name, value = python_name(node.name), part.solution.value(node)
+    name, value = python_name(node.name), part.solution.array(node)
     unit = f"  # {node.unit}" if node.unit.factors else ""
     if not node.is_series:
-        return f"{name} = {literal(value)}{unit}"
+        return f"{name} = {literal(float(value))}{unit}"
     # Whole numbers would make an array of integers, which refuses `d /= 100`.
     end = "], dtype=float)" if np.all(value == np.round(value)) else "])"
     lines = textwrap.wrap(", ".join(map(literal, value)), 84)

@@ -12,10 +12,11 @@ from exogen.authoring.part import Part
 from exogen.authoring.statement import Passage, Prompt
 from exogen.errors import ExogenError
 from exogen.files import read_text
+from exogen.graph.node import Role
 from exogen.graph.symbols import Symbol
+from exogen.notices import Notice
 from exogen.publishing import pdf
 from exogen.publishing.typst_markup import Markup, formulas
-from exogen.questions.formula import Formula
 
 _PREAMBLE = '#import "layout.typ": *\n'
 
@@ -48,20 +49,18 @@ def proof(part: Part, lang: str) -> None:
         for node in part.model.graph.named.values():
             own_symbol = node.name.isidentifier() and node.symbol.latex != Symbol.from_name(node.name).latex
             if own_symbol and (fault := _fault([Passage(f"${node.symbol.latex}$")], lang)):
-                cause = f"the symbol of {node.name} does not compile ({fault})"
                 line = line_of(read_text(part.exercise.model_file), f'"{node.name}"')
-                raise ExogenError(part.exercise.model_file, cause, _REMEDY, line)
-
-
-_REMEDY = "Check its braces and the spelling of its commands; macros and packages are not available."
+                raise ExogenError.at(
+                    part.exercise.model_file, "exercise.symbol-fault", line, name=node.name, fault=fault
+                )
 
 
 def unprinted(part: Part, lang: str) -> list[str]:
     """What a question needs, and the printed sheet does not show."""
-    questions = [q for q in part.model.questions.values() if not isinstance(q, Formula)]
+    questions = part.model.questions.values()
     needed = {read for question in questions for node in question.nodes for read in node.reads if read.leaf}
-    lacking = sorted(node.name for node in needed - part.statement(lang).printed if not node.name.endswith(".step"))
-    return [f"{lang}.md never prints {{{{ {name} }}}}, which a question needs" for name in lacking]
+    lacking = sorted(node.name for node in needed - part.statement(lang).printed if node.role is not Role.RESOLUTION)
+    return [Notice("exercise.never-printed", lang=lang, name=name) for name in lacking]
 
 
 def _locate(part: Part, passages: list[Passage], lang: str) -> None:
@@ -74,14 +73,9 @@ def _locate(part: Part, passages: list[Passage], lang: str) -> None:
             if own := _fault([Passage(f"${formula.strip()}$", passage.fillings)], lang):
                 start = max(re.split(r"§\d+§|\n", formula), key=len)
                 shown = re.sub(r"§\d+§", "…", formula.strip())
-                cause = f"the formula ${shown}$ does not compile ({own})"
-                raise ExogenError(file, cause, _REMEDY, source.line_with(start) if source else None)
-        raise ExogenError(
-            file,
-            f"this passage does not compile ({fault})",
-            "Check its figures and tables.",
-            source.line if source else None,
-        )
+                line = source.line_with(start) if source else None
+                raise ExogenError.at(file, "exercise.formula-fault", line, formula=shown, fault=own)
+        raise ExogenError.at(file, "exercise.passage-fault", line=source.line if source else None, fault=fault)
 
 
 def _fault(passages: list[Passage], lang: str) -> str:

@@ -11,6 +11,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from exogen.authoring.statement import Image, Passage, Table
 from exogen.messages import typeset
 from exogen.metrology.writing import Written
+from exogen.notices import Notice
 from exogen.publishing import tables, typst_math
 from exogen.publishing.typst_math import string
 
@@ -45,7 +46,7 @@ class Markup:
                 number = typst_math.number(filling, self.lang)
                 return f"#box(${number}$);" if match[1] else number
             if not match[1]:
-                raise ValueError("a table or a figure cannot stand inside a formula")
+                raise ValueError(Notice("exercise.table-in-formula"))
             return self.table(filling) if isinstance(filling, Table) else self.figure(filling)
 
         return re.sub(r"§(¶)?(\d+)§|§§([^§]+)§§", fill, _convert(passage.markdown, self.lang))

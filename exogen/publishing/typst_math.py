@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from tex2typst import tex2typst
 
-from exogen.graph.steps import Math
+from exogen.graph.values import Math
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 

@@ -6,16 +6,15 @@ import numpy as np
 
 from exogen.assignment.sheet import Item
 from exogen.authoring.statement import Table
-from exogen.graph.node import Node
-from exogen.graph.pictures import Picture
+from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Math, slot
+from exogen.graph.values import Math, slot
 from exogen.messages import catalogue, say
 from exogen.metrology.rounding import to_decimal
 from exogen.metrology.writing import Written
+from exogen.publishing.pictures import Picture, picture_of
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
-from exogen.questions.which import Rank
 
 _LONGEST_TABLE = 24
 _SHORTEST_HISTOGRAM = 6
@@ -63,16 +62,16 @@ class WorkedSolution:
     def _lines(self, node: Node, solution: Solution) -> list[Line]:
         name = Math(node.symbol.latex)
         if node.step is None:
-            low, high = (Written(to_decimal(end), None, node.unit).text(self.lang) for end in solution.span(node))
+            low, high = (Written(to_decimal(end), None, node.unit).text(self.lang) for end in solution.span(node).ends)
             return [Line(say(self.lang, "key.note-reading", low=low, high=high), [name, _result(node, solution)])]
-        if node.name.startswith("n(") or isinstance(node.step, Rank):
+        if node.role in (Role.COUNT, Role.RANK):
             return []
         note, members = self._note(node, solution), node.step.working(solution)
         if not node.is_series:
             if len(members) == 2 and len(members[1].numbers) == 1 and members[1].latex == slot(0):
                 members = members[:1]
             return [Line(note, [name, *members, _result(node, solution)])]
-        values, table = solution.value(node), None
+        values, table = solution.array(node), None
         if np.size(values) <= _LONGEST_TABLE:
             table = Table(((node, [solution.digits(node, value) for value in values]),))
         return [Line(note, [name, *members] if members else [], table)]
@@ -90,7 +89,7 @@ class WorkedSolution:
         return say(self.lang, f"key.note-{step.note}", **step.note_values(solution))
 
     def _pictures(self, node: Node, solution: Solution) -> list[Picture]:
-        picture = node.picture
+        picture = picture_of(node)
         if picture is None or (picture.caption, picture.subject) in self._shown:
             return []
         self._shown.add((picture.caption, picture.subject))

@@ -8,9 +8,6 @@ from exogen.authoring.statement import Passage
 from exogen.publishing import instructions, pdf
 from exogen.publishing.typst_markup import Markup
 from exogen.questions.choice import letter
-from exogen.questions.which import Which
-
-_ANSWER_LINES = {"function": 0, "text": 3, "formula": 2}
 
 
 def worksheet_pdf(sheet: Sheet) -> bytes:
@@ -18,7 +15,7 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
 
     def answer_space(item: Item) -> dict[str, Any]:
         hint = item.question.hint(item.part.solution, sheet.lang)
-        return {"hint": markup.markdown(hint), "lines": _ANSWER_LINES.get(item.question.kind, 1)}
+        return {"hint": markup.markdown(hint), "lines": item.question.answer_lines}
 
     source = (
         pdf.templates()
@@ -58,5 +55,5 @@ def outline(sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]]
 
 def listed_options(item: Item) -> dict[str, Passage]:
     """By letter. Ranks need no list."""
-    options = {} if isinstance(item.question, Which) else item.prompt.options
+    options = item.prompt.options if item.question.lists_options else {}
     return {letter(options, key): label for key, label in options.items()}

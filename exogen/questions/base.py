@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.node import Graph, Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Math
+from exogen.graph.values import Math
+from exogen.uncertainty.handle import Handle, node_of
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,9 @@ class Question(ABC):
 
     kind: ClassVar[str]
     default_points: ClassVar[float] = 1
+    answer_lines: ClassVar[int] = 1  # the room that the printed sheet leaves
+    takes_options: ClassVar[bool] = False  # whether the text may label options
+    lists_options: ClassVar[bool] = False  # whether the sheet prints them, by letter
 
     # Set by `Lab.ask`.
     name: str
@@ -45,6 +48,18 @@ class Question(ABC):
     def expected_text(self, solution: Solution, words: Words) -> str:
         """The right answer as a teacher reads it in a list."""
         return self.answer(solution, words)
+
+    def unrounded(self, solution: Solution) -> tuple[float | None, float | None, str | None]:
+        """The value, the uncertainty and their unit, where the answer has them."""
+        return None, None, None
+
+    def keys(self, solution: Solution) -> list[str]:
+        """The options that must have a label."""
+        return []
+
+    def default_label(self, key: str, lang: str) -> str | None:
+        """In Markdown, for a text that lists no options."""
+        return None
 
     def boxed(self, solution: Solution) -> Math | None:
         """The right answer as the key prints it, where that is mathematics."""
@@ -71,15 +86,11 @@ class Question(ABC):
         return True
 
 
-def need_quantity(node: Any, kind: str) -> Node:
-    """`node`, if a student can work it out from the sheet."""
-    if not isinstance(node, Node):
-        raise ModelError(f"{kind}() takes a named quantity", "Name the formula first, with lab.derive().")
+def need_quantity(quantity: Handle, kind: str) -> Node:
+    """Its node, if a student can work it out from the sheet."""
+    node = node_of(quantity, kind)
     if node.is_series:
-        raise ModelError(f"{node.name} is a series", f"Ask for {node.name}.mean, {node.name}.s or {node.name}[0].")
+        raise ModelError.of("asks-series", name=node.name)
     if node.hidden:
-        raise ModelError(
-            f"{node.name} depends on a true value that the student never sees",
-            "Put that value on the sheet with lab.given(), lab.measured() or lab.series().",
-        )
+        raise ModelError.of("asks-true-value", name=node.name)
     return node

@@ -1,12 +1,13 @@
 """A unit, in SI base units."""
 
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Math
+from exogen.graph.values import Math
 from exogen.messages import say
 from exogen.metrology.units import BASE_UNITS, parse_unit, si_unit
+from exogen.notices import Notice
 from exogen.questions.base import Question, Words
+from exogen.uncertainty.handle import Handle
 
 
 class BaseUnits(Question):
@@ -14,11 +15,13 @@ class BaseUnits(Question):
 
     kind = "unit"
 
-    def __init__(self, of: Node | str) -> None:
-        self.given = of.unit if isinstance(of, Node) else parse_unit(of)
+    def __init__(self, of: Handle | str) -> None:
+        self.given = of.unit if isinstance(of, Handle) else parse_unit(of)
         self.unit = si_unit(self.given.dimension)
         if not self.unit.factors:
-            raise ModelError(f"{self.given or 'a pure number'} has no dimension", "Ask for a unit that has one.")
+            raise ModelError.of(
+                "no-dimension", unit=str(self.given) if self.given.factors else Notice("model.pure-number")
+            )
 
     def answer(self, solution: Solution, words: Words) -> str:
         return str(self.unit)

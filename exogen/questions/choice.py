@@ -9,7 +9,7 @@ import sympy
 
 from exogen.graph.conditions import Condition
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
+from exogen.graph.node import Graph
 from exogen.graph.solution import Solution
 from exogen.messages import say
 from exogen.questions.base import Question, Words
@@ -25,27 +25,24 @@ class Choice(Question):
     """
 
     kind = "choice"
+    takes_options = lists_options = True
 
     def __init__(self, right: str | None = None, /, **conditions: Any) -> None:
         self._given = {right: True} if isinstance(right, str) else conditions
         if not self._given or (right is not None and not isinstance(right, str)):
-            raise ModelError("Choice() has no right option", 'Write Choice("key"), or Choice(a=x < y, b=True).')
+            raise ModelError.of("choice-empty")
 
     def bind(self, graph: Graph) -> None:
         self.conditions = {key: Condition(graph, condition) for key, condition in self._given.items()}
         self.nodes = tuple(dict.fromkeys(node for c in self.conditions.values() for node in c.nodes))
         for node in self.nodes:
-            if node.hidden or node.is_series:
-                cause = "is a series" if node.is_series else "depends on a true value that the student never sees"
-                raise ModelError(f"{node.name} {cause}", "Compare single quantities that follow from the sheet.")
+            if node.is_series:
+                raise ModelError.of("choice-series", name=node.name)
+            if node.hidden:
+                raise ModelError.of("choice-true-value", name=node.name)
 
     def keys(self, solution: Solution) -> list[str]:
-        """The options that the text must label."""
         return list(self.conditions)
-
-    def default_label(self, key: str, lang: str) -> str | None:
-        """In Markdown, for a text that lists no options."""
-        return None
 
     def right(self, solution: Solution) -> str:
         return next((key for key, condition in self.conditions.items() if condition.holds(solution)), "")
@@ -81,7 +78,7 @@ class Smallest(Choice):
     def __init__(self, options: Mapping[str, Any] | None = None, /, **named: Any) -> None:
         values = {key: sympy.sympify(x, strict=True) for key, x in {**(options or {}), **named}.items()}
         if len(values) < 2:
-            raise ModelError(f"{type(self).__name__}() has nothing to compare", "Give it two quantities or more.")
+            raise ModelError.of("nothing-to-compare", kind=type(self).__name__)
         pairs = list(itertools.permutations(values, 2))
         beats = {key: [self._beats(values[a], values[b]) for a, b in pairs if a == key] for key in values}
         super().__init__(**{key: sympy.And(*conditions) for key, conditions in beats.items()})

@@ -1,15 +1,15 @@
 """Whether two values agree, by their z-score."""
 
-from exogen.graph import comparison
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.node import Graph, Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.symbols import Symbol
 from exogen.messages import say
 from exogen.metrology.writing import write_number
 from exogen.questions.base import Words, need_quantity
 from exogen.questions.choice import Choice
+from exogen.uncertainty import comparison
+from exogen.uncertainty.handle import Handle
 
 
 class Compatibility(Choice):
@@ -18,14 +18,14 @@ class Compatibility(Choice):
     With `inverted=True` the question is whether they differ, as in "is it biased?".
     """
 
-    def __init__(self, first: Node, second: Node | None = None, /, *, inverted: bool = False) -> None:
+    def __init__(self, first: Handle, second: Handle | None = None, /, *, inverted: bool = False) -> None:
         self.compared = tuple(need_quantity(node, "Compatibility") for node in (first, second) if node is not None)
         self.inverted = inverted
 
     def bind(self, graph: Graph) -> None:
         self.z, self.threshold = self._z_score(graph), graph.convention.threshold
         agree, differ = ("no", "yes") if self.inverted else ("yes", "no")
-        self._given = {agree: self.z < self.threshold, differ: True}
+        self._given = {agree: self.z.sympy < self.threshold, differ: True}
         super().bind(graph)
 
     def keys(self, solution: Solution) -> list[str]:
@@ -41,21 +41,17 @@ class Compatibility(Choice):
         return say(lang, "worksheet.hint-verdict", threshold=write_number(self.threshold, lang))
 
     def reasoning(self, solution: Solution, lang: str) -> list[str]:
-        name = "below-threshold" if solution.value(self.z) < self.threshold else "above-threshold"
+        name = "below-threshold" if solution.number(self.z) < self.threshold else "above-threshold"
         return [say(lang, f"key.{name}", z=self.z.symbol.latex, threshold=write_number(self.threshold, lang))]
 
     def _z_score(self, graph: Graph) -> Node:
         if len(self.compared) == 1:
             z = self.compared[0]
-            if not (z.picture and z.picture.caption == "comparison"):
-                raise ModelError(f"{z.name} is not a z-score", "Give the two values, or what lab.z_score() returns.")
+            if z.role is not Role.Z_SCORE:
+                raise ModelError.of("not-a-z-score", name=z.name)
             return z
         for node in graph.nodes.values():
-            if (
-                node.picture
-                and node.picture.caption == "comparison"
-                and set(node.picture.subject) == set(self.compared)
-            ):
+            if node.role is Role.Z_SCORE and set(node.subject) == set(self.compared):
                 return node
         a, b = self.compared
         return comparison.z_score(f"z({a.name}, {b.name})", Symbol("z", "z", "z"), a, b)

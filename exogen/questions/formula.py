@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from exogen.graph import propagation
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.monte_carlo import Simulation
-from exogen.graph.node import Node
+from exogen.graph.node import Graph, Mistake, Node, Step
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Expression, Math, Mistake, Step
+from exogen.graph.steps import Expression
+from exogen.graph.values import Math, Value
 from exogen.messages import say
 from exogen.questions.base import Question, Words, need_quantity
+from exogen.uncertainty import propagation
+from exogen.uncertainty.handle import Handle, node_of
+from exogen.uncertainty.monte_carlo import Simulation
 
 _TRIALS = 4
 
@@ -22,17 +24,16 @@ class Formula(Question):
     """The formula of a derived quantity or of its uncertainty. `using` allows further symbols."""
 
     kind = "formula"
+    answer_lines = 2
 
-    def __init__(self, quantity: Node, *, using: Sequence[Node] = ()) -> None:
+    def __init__(self, quantity: Handle, *, using: Sequence[Handle] = ()) -> None:
         self.node = need_quantity(quantity, "Formula")
-        self.using = tuple(using)
+        self.using = tuple(node_of(symbol, "Formula") for symbol in using)
+        self._trials = WeakKeyDictionary[Solution, list[Solution]]()
 
     def bind(self, graph: Graph) -> None:
         if not isinstance(self.node.step, Expression):
-            raise ModelError(
-                f"{self.node.name} has no formula to ask for",
-                "Ask for a quantity made with lab.derive(), or for its .u when no Monte-Carlo run gives it.",
-            )
+            raise ModelError.of("no-formula", name=self.node.name)
         self.step = self.node.step
 
     @cached_property
@@ -46,19 +47,17 @@ class Formula(Question):
         for node in (*near, *far, *earlier):
             if not node.is_series and (node is self.node or self.node not in node.lineage):
                 symbols.setdefault(node.symbol.typed, node)
-        deviations = [name for name in symbols if name.startswith("s(")]
+        deviations = [name for name, node in symbols.items() if node.owner and name == f"s({node.owner.symbol.typed})"]
         if len(deviations) == 1:
             symbols.setdefault("s", symbols[deviations[0]])
         return symbols
 
     def trials(self, solution: Solution) -> list[Solution]:
         """The graph on readings shaken at seeded random, so that no two formulas agree by chance."""
-        key = (self, "trials")
-        if key not in solution.samples:
+        if solution not in self._trials:
             rng = np.random.default_rng(0)
-            solution.samples[key] = [self._shaken(solution, rng) for _ in range(_TRIALS)]
-        trials: list[Solution] = solution.samples[key]
-        return trials
+            self._trials[solution] = [self._shaken(solution, rng) for _ in range(_TRIALS)]
+        return self._trials[solution]
 
     @cached_property
     def mistakes(self) -> list[tuple[Mistake, Expression]]:
@@ -100,7 +99,7 @@ class Formula(Question):
         # A whole number that goes into a Python function, such as the width of a window, must stay whole.
         passed = {node for step in steps if not isinstance(step, Expression) for node in step.inputs}
         for spread in (0.3, 0.1, 0.03, 0.01, 0.001):
-            readings = {
+            readings: dict[Node, Value] = {
                 node: x
                 if isinstance(x, int) and node in passed
                 else x * rng.uniform(1 - spread, 1 + spread, np.shape(x))

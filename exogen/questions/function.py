@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.messages import say
 from exogen.questions.base import Question, Words
+from exogen.uncertainty.handle import Handle, node_of
 
 
 class Function(Question):
@@ -23,29 +23,28 @@ class Function(Question):
     """
 
     kind = "function"
+    answer_lines = 0
     default_points = 2
 
     def __init__(
         self,
         solution: Callable[..., Any],
-        *arguments: Node | float,
+        *arguments: Handle | float,
         mistakes: Mapping[str, Callable[..., Any]] | None = None,
         tolerance: float = 1e-6,
-        used_for: Iterable[Node] = (),
+        used_for: Iterable[Handle] = (),
     ) -> None:
         self.solution, self.arguments, self.mistakes = solution, arguments, dict(mistakes or {})
-        self.tolerance, self.used_for = tolerance, tuple(used_for)
+        self.tolerance, self.used_for = tolerance, tuple(node_of(result, "Function") for result in used_for)
         if not inspect.isfunction(solution) or solution.__name__ == "<lambda>":
-            raise ModelError(
-                "Function() takes a function written with def", "Define it in model.py, and pass its name."
-            )
+            raise ModelError.of("function-def")
         self.function_name = solution.__name__
         try:
             inspect.signature(solution).bind(*arguments)
         except TypeError as error:
-            raise ModelError(f"{self.function_name}(): {error}", "Give one quantity for each parameter.") from error
-        if not all(isinstance(argument, Node | int | float) for argument in arguments):
-            raise ModelError("Function() takes named quantities or numbers", "Name each formula with lab.derive().")
+            raise ModelError.of("function-arguments", name=self.function_name, error=str(error)) from error
+        if not all(isinstance(argument, Handle | int | float) for argument in arguments):
+            raise ModelError.of("function-inputs")
         self.source = _plain_source(solution, self.function_name)
         self._wrong = {code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()}
 
@@ -54,7 +53,7 @@ class Function(Question):
         return self.source.splitlines()[0]
 
     def inputs(self, solution: Solution) -> tuple[Any, ...]:
-        return tuple(solution.value(x) if isinstance(x, Node) else x for x in self.arguments)
+        return tuple(solution.value(x.node) if isinstance(x, Handle) else x for x in self.arguments)
 
     def answer(self, solution: Solution, words: Words) -> str:
         return self.source

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from exogen.graph.monte_carlo import Simulation
-from exogen.graph.node import Node
+from exogen.graph.node import Mistake, Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Math, Mistake, slot
+from exogen.graph.values import Math, slot
 from exogen.messages import say
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import place_of
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.questions.base import Question, Words
+from exogen.uncertainty.monte_carlo import Simulation
 
 POWER_OF_TEN = "power-of-ten"
 # A student who makes one of these makes it wherever it can be made.
@@ -55,11 +55,15 @@ class Numeric(Question):
     def answer(self, solution: Solution, words: Words) -> str:
         return self.written(solution).text(words.lang)
 
+    def unrounded(self, solution: Solution) -> tuple[float, float | None, str]:
+        uncertainty = float(solution.number(self.uncertainty)) if self.uncertainty else None
+        return float(solution.number(self.node)), uncertainty, str(self.node.unit)
+
     def boxed(self, solution: Solution) -> Math:
         return Math(f"{self.node.symbol.latex} = {slot(0)}", (self.written(solution),))
 
     def is_fair(self, solution: Solution) -> bool:
-        ends = [(node, end) for node in self.nodes for end in solution.span(node)]
+        ends = [(node, end) for node in self.nodes for end in solution.span(node).ends]
         return all(math.isfinite(end) and (end > 0 or not node.is_uncertainty) for node, end in ends)
 
     @cached_property
@@ -96,12 +100,12 @@ class Numeric(Question):
         return list(dict.fromkeys((code, written.text(words.lang)) for code, written in found))
 
     def is_finite(self, solution: Solution) -> bool:
-        values = [(node, solution.value(node)) for node in self.nodes]
+        values = [(node, solution.number(node)) for node in self.nodes]
         return all(math.isfinite(x) and (x > 0 or not node.is_uncertainty) for node, x in values)
 
     def span_in(self, solution: Solution, node: Node, unit: Unit) -> list[float]:
         unit = unit if node.unit.offset or node is self.node else unit.difference
-        return [node.unit.convert(end, unit) for end in solution.span(node)]
+        return [node.unit.convert(end, unit) for end in solution.span(node).ends]
 
     def method_hint(self, lang: str) -> str:
         """The number of draws, which the accepted range depends on."""

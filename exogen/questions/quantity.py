@@ -4,10 +4,9 @@ from decimal import Decimal
 
 from exogen.graph import roundings
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.node import Graph, Mistake
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Mistake, Scaled
+from exogen.graph.steps import Scaled
 from exogen.messages import say
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import Mode, place_of, round_digits, to_decimal
@@ -15,6 +14,7 @@ from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.questions.base import need_quantity
 from exogen.questions.numeric import Expected, Numeric
+from exogen.uncertainty.handle import Handle
 
 DEFAULT_DIGITS = 3
 
@@ -25,16 +25,16 @@ class Quantity(Numeric):
 
     kind = "quantity"
 
-    def __init__(self, quantity: Node, *, digits: int | None = None) -> None:
+    def __init__(self, quantity: Handle, *, digits: int | None = None) -> None:
         self.node = need_quantity(quantity, type(self).__name__)
         if digits is not None and not 1 <= digits <= 10:
-            raise ModelError(f"digits={digits} is not a usable count", "Ask for 1 to 10 significant figures.")
-        self.digits = digits or (None if quantity.is_uncertainty or quantity.is_drawn else DEFAULT_DIGITS)
-        self.nodes = (quantity,)
+            raise ModelError.of("digit-count", digits=digits)
+        self.digits = digits or (None if self.node.is_uncertainty or self.node.is_drawn else DEFAULT_DIGITS)
+        self.nodes = (self.node,)
 
     def bind(self, graph: Graph) -> None:
         node, self.convention = self.node, graph.convention
-        node.asked = True
+        graph.asked.add(node)
         if self.digits:
             roundings.allow_digits(node, self.digits)
         elif node.is_uncertainty:
@@ -53,7 +53,7 @@ class Quantity(Numeric):
     def written(self, solution: Solution) -> Written:
         if not self.wanted_digits():
             return solution.written(self.node)
-        return Written(self._round(to_decimal(solution.value(self.node))), None, self.node.unit)
+        return Written(self._round(to_decimal(solution.number(self.node))), None, self.node.unit)
 
     def expected(self, solution: Solution, unit: Unit) -> Expected:
         span = self.span_in(solution, self.node, unit)

@@ -2,11 +2,12 @@
 
 from decimal import Decimal
 
-from exogen.graph import expansion, roundings
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+import sympy
+
+from exogen.graph import roundings
+from exogen.graph.node import Graph, Mistake, Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Mistake, Scaled
+from exogen.graph.steps import Expression, Scaled
 from exogen.messages import say
 from exogen.metrology.conventions import NORMAL_FACTORS
 from exogen.metrology.ranges import Accepted
@@ -16,6 +17,9 @@ from exogen.metrology.writing import Written, write_number, write_result
 from exogen.questions.base import need_quantity
 from exogen.questions.numeric import Expected, Numeric
 from exogen.questions.quantity import digits_phrase
+from exogen.uncertainty import expansion, type_a
+from exogen.uncertainty.handle import Handle
+from exogen.uncertainty.propagation import uncertainty as standard_uncertainty
 
 
 class Result(Numeric):
@@ -25,13 +29,13 @@ class Result(Numeric):
     default_points = 2
     uncertainty: Node
 
-    def __init__(self, quantity: Node, *, confidence: int | None = None, k: float | None = None) -> None:
+    def __init__(self, quantity: Handle, *, confidence: int | None = None, k: float | None = None) -> None:
         self.node = need_quantity(quantity, type(self).__name__)
         self.confidence, self.k = confidence, k
 
     def bind(self, graph: Graph) -> None:
-        node, u, self.convention = self.node, self.node.u, graph.convention
-        need_quantity(u, type(self).__name__)
+        node, u, self.convention = self.node, standard_uncertainty(self.node), graph.convention
+        need_quantity(Handle(u), type(self).__name__)
         if not (self.confidence or self.k):
             self.confidence, self.k = graph.convention.confidence, graph.convention.k
         if self.k != 1 and (self.confidence or self.k):
@@ -41,7 +45,7 @@ class Result(Numeric):
             self.uncertainty = u
             self.own_mistakes = tuple(self._expanded_by_mistake(graph))
         self.nodes = (node, self.uncertainty)
-        node.asked = u.asked = self.uncertainty.asked = True
+        graph.asked |= {node, u, self.uncertainty}
         roundings.allow_convention(self.uncertainty)
         roundings.allow_place_of(node, self.uncertainty)
 
@@ -49,7 +53,7 @@ class Result(Numeric):
         return self.convention.digits
 
     def written(self, solution: Solution) -> Written:
-        value, uncertainty = solution.value(self.node), solution.value(self.uncertainty)
+        value, uncertainty = solution.number(self.node), solution.number(self.uncertainty)
         return write_result(value, uncertainty, self.node.unit, self.convention, solution.resolution(self.node))
 
     def resolution(self, solution: Solution, unit: Unit) -> int | None:
@@ -69,10 +73,10 @@ class Result(Numeric):
 
     def hint(self, solution: Solution, lang: str) -> str:
         series = expansion.lone_series(self.node)
-        if self.uncertainty is self.node.u:
+        if self.uncertainty is self.node.known_u:
             which = say(lang, "worksheet.which-standard")
         elif series and not self.k and self.confidence:
-            t = round_digits(to_decimal(solution.value(expansion.student_factor(series, self.confidence))), 4)
+            t = round_digits(to_decimal(solution.number(expansion.student_factor(series, self.confidence))), 4)
             which = say(lang, "worksheet.which-student", level=self.confidence, t=write_number(t, lang))
         else:
             k = self.k or NORMAL_FACTORS[self.confidence or 0]
@@ -88,6 +92,7 @@ class Result(Numeric):
         found = [Mistake("expanded-for-standard", {u: Scaled(u.step, 2)}, about)]
         series = self.node.sample
         if series:
-            student = graph.expression(expansion.student_factor(series, 95) * series.s / series.n**0.5, u.unit)
+            t, s, n = expansion.student_factor(series, 95), type_a.deviation(series), type_a.count(series)
+            student = Expression(graph, t.sympy * s.sympy / sympy.sqrt(n.sympy), u.unit)
             found.append(Mistake("expanded-for-standard", {u: student}, about))
         return found

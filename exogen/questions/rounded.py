@@ -1,10 +1,10 @@
 """How to write a number or a result that the statement gives: marked on form alone."""
 
-from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.messages import say
 from exogen.questions.quantity import Quantity, digits_phrase
 from exogen.questions.result import Result
+from exogen.uncertainty.handle import Handle
 
 
 class Rounded(Quantity):
@@ -12,7 +12,7 @@ class Rounded(Quantity):
 
     form_only = True
 
-    def __init__(self, quantity: Node, *, digits: int) -> None:
+    def __init__(self, quantity: Handle, *, digits: int) -> None:
         super().__init__(quantity, digits=digits)
 
     def is_fair(self, solution: Solution) -> bool:
@@ -27,7 +27,7 @@ class Rewritten(Result):
     default_points = 1
     form_only = True
 
-    def __init__(self, quantity: Node) -> None:
+    def __init__(self, quantity: Handle) -> None:
         super().__init__(quantity, k=1)
 
     def hint(self, solution: Solution, lang: str) -> str:

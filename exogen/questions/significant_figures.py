@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.node import Evaluation, Graph, Node, Role, Step
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Math, Span, Step, Value, slot
 from exogen.graph.symbols import Symbol
+from exogen.graph.values import Math, Span, Value, slot
 from exogen.messages import say
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import place_of
@@ -14,6 +13,7 @@ from exogen.metrology.units import ONE, Unit
 from exogen.metrology.writing import Written
 from exogen.questions.base import need_quantity
 from exogen.questions.numeric import Expected, Numeric
+from exogen.uncertainty.handle import Handle
 
 
 class SignificantFigures(Numeric):
@@ -22,20 +22,19 @@ class SignificantFigures(Numeric):
     kind = "quantity"
     form_only = True
 
-    def __init__(self, quantity: Node) -> None:
+    def __init__(self, quantity: Handle) -> None:
         self.given = need_quantity(quantity, "SignificantFigures")
 
     def bind(self, graph: Graph) -> None:
         symbol = Symbol("N", "N", "N")
-        self.node = graph.add(f"figures({self.given.name})", symbol, ONE, _Count(self.given))
-        self.node.exact = True
+        self.node = Node(graph, f"figures({self.given.name})", symbol, ONE, Role.DIGIT_COUNT, _Count(self.given))
         self.nodes = (self.node,)
 
     def written(self, solution: Solution) -> Written:
         return solution.written(self.node)
 
     def expected(self, solution: Solution, unit: Unit) -> Expected:
-        return Expected(Accepted.rounded_at(solution.span(self.node), range(1)))
+        return Expected(Accepted.rounded_at(solution.span(self.node).ends, range(1)))
 
     def boxed(self, solution: Solution) -> Math:
         return Math(slot(0), (self.written(solution),))
@@ -55,8 +54,8 @@ class _Count(Step):
     def __init__(self, node: Node) -> None:
         self.inputs = (node,)
 
-    def value(self, solution: Solution) -> Value:
+    def value(self, solution: Evaluation) -> Value:
         return np.float64(len(solution.root.written(self.inputs[0]).value.as_tuple().digits))
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         return Span(*[self.value(solution)] * 2)

@@ -9,6 +9,7 @@ class Text(Question):
     """The question's remark in the text stands as the expected answer."""
 
     kind = "text"
+    answer_lines = 3
 
     def answer(self, solution: Solution, words: Words) -> str:
         return words.remark

@@ -4,13 +4,13 @@ import numpy as np
 
 from exogen.graph.conditions import Condition
 from exogen.graph.errors import ModelError
-from exogen.graph.graph import Graph
-from exogen.graph.node import Node
+from exogen.graph.node import Evaluation, Graph, Step
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Span, Step, Value
+from exogen.graph.values import Span, Value
 from exogen.messages import say
 from exogen.questions.base import Words
 from exogen.questions.choice import MARGIN, Choice
+from exogen.uncertainty.handle import Handle
 
 
 class Rank(Step):
@@ -19,12 +19,12 @@ class Rank(Step):
     def __init__(self, condition: Condition) -> None:
         self.condition, self.inputs = condition, condition.nodes
         if not any(node.is_series for node in self.inputs):
-            raise ModelError("which() looks along a series", "Compare a series, as in lab.which('k', C < C_min).")
+            raise ModelError.of("which-series")
 
-    def value(self, solution: Solution) -> Value:
+    def value(self, solution: Evaluation) -> Value:
         return np.float64(np.argmax(self.condition.holds(solution)) + 1)
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         return Span(*[self.value(solution)] * 2)
 
 
@@ -34,11 +34,12 @@ class Which(Choice):
     A later step on the series without that value follows the student's own choice.
     """
 
-    def __init__(self, rank: Node) -> None:
-        if not isinstance(getattr(rank, "step", None), Rank):
-            raise ModelError("Which() takes what lab.which() returns", "Write Which(lab.which('k', C < C_min)).")
-        assert isinstance(rank.step, Rank)
-        self.rank, self.condition = rank, rank.step.condition
+    lists_options = False
+
+    def __init__(self, rank: Handle) -> None:
+        if not (isinstance(rank, Handle) and isinstance(rank.node.step, Rank)):
+            raise ModelError.of("which-rank")
+        self.rank, self.condition = rank.node, rank.node.step.condition
 
     def bind(self, graph: Graph) -> None:
         self.nodes = self.condition.nodes

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from exogen import __version__
 from exogen.files import write_atomic
+from exogen.version import VERSION
 
 LOG_NAME = "marking.log"
 
@@ -40,5 +40,5 @@ def save_log(file: Path, entries: Sequence[tuple[str, str]]) -> None:
     if not entries:
         file.unlink(missing_ok=True)
         return
-    head = f"exogen {__version__}, Python {platform.python_version()}, {platform.platform()}"
+    head = f"exogen {VERSION}, Python {platform.python_version()}, {platform.platform()}"
     write_atomic(file, "\n\n".join([head, *(f"Sheet {code}: {entry}" for code, entry in entries)]) + "\n")

@@ -1,6 +1,7 @@
 """A choice is right if the sheet's data lead to it, or the student's own answers do."""
 
-from exogen.graph.steps import Fixed, Span
+from exogen.graph.steps import Fixed
+from exogen.graph.values import Span
 from exogen.questions.choice import Choice
 from exogen.questions.compatibility import Compatibility
 from exogen.questions.which import Which

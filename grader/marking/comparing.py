@@ -5,9 +5,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
-from exogen.graph.node import Node
+from exogen.graph.node import Mistake, Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Mistake
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.units import Unit
 from exogen.questions.numeric import Expected, Numeric

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from exogen.graph.node import Node
+from exogen.graph.node import Node, Role
 from grader.marking.comparing import Comparison
 
 # An uncertainty within this factor of the right one shows some work.
@@ -30,7 +30,7 @@ def _is_printed(comparison: Comparison) -> bool:
         return True
     unit = attempt.written_unit or question.node.unit
     alike = (n for n in question.node.graph.leaves if n.unit == unit and n is not question.node)
-    figures = _figures(comparison, (node for node in alike if not node.name.endswith(".step")))
+    figures = _figures(comparison, (node for node in alike if node.role is not Role.RESOLUTION))
     return any(not attempt.value.number.compare_total(figure) for figure in figures)
 
 

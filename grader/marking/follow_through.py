@@ -4,12 +4,12 @@ import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from exogen.graph.monte_carlo import Simulation
-from exogen.graph.node import Node
+from exogen.graph.node import Mistake, Node, Step
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Expression, Mistake, Step
+from exogen.graph.steps import Expression
 from exogen.policy import Policy
 from exogen.questions.numeric import Numeric
+from exogen.uncertainty.monte_carlo import Simulation
 from grader.marking.asked import Asked
 from grader.marking.judgement import Judgement
 

@@ -138,5 +138,5 @@ def _carry(claim: _Claim, item: Asked, trail: Trail) -> None:
 
     step = Calculation(tuple(inputs.values()), function)
     circular = any(node in source.lineage for source in step.inputs)
-    if not circular and trail.is_plausible(step.value(trail.solution), trail.solution.value(node)):
+    if not circular and trail.is_plausible(float(step.value(trail.solution)), trail.solution.number(node)):
         trail.carry(item, {node: step})

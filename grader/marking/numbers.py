@@ -1,7 +1,8 @@
 """The rubric of a number: value, uncertainty, unit and digits, each with its share and its sentence."""
 
-from exogen.graph.node import Node
-from exogen.graph.steps import Fixed, Span, Step
+from exogen.graph.node import Node, Step
+from exogen.graph.steps import Fixed
+from exogen.graph.values import Span
 from exogen.metrology.units import Unit
 from exogen.policy import Policy
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
@@ -20,7 +21,7 @@ from grader.notation.counts import bare_count
 def mark_number(question: Numeric, item: Asked, text: str, trail: Trail) -> Judgement:
     if isinstance(question, SignificantFigures):
         text = bare_count(text)
-    ways = attempts(readings(text, expect=str(question.node.unit)), question.node, trail.solution.value(question.node))
+    ways = attempts(readings(text, expect=str(question.node.unit)), question.node, trail.solution.number(question.node))
     comparison, context = _best(question, ways, trail)
     judgement = Judgement(item.lang, _credit(comparison, trail.policy))
     _give_feedback(judgement, item, comparison)
@@ -159,7 +160,7 @@ def _carry(item: Asked, comparison: Comparison, context: Context, trail: Trail) 
         node
         for node, _, finding in halves
         if not (
-            finding.is_explained or any(trail.is_plausible(numbers[node], s.value(node)) for s in (solution, whole))
+            finding.is_explained or any(trail.is_plausible(numbers[node], s.number(node)) for s in (solution, whole))
         )
     }
     # One invented half makes the other worthless too, unless that is a value which stands by itself.
@@ -181,8 +182,8 @@ def _carry(item: Asked, comparison: Comparison, context: Context, trail: Trail) 
             kept = Span.over([*kept, *solution.mistaken(finding.mistakes[0]).span(node)])
         # U, or u/x, also tells which u the student went on with.
         targets = [(node, 1.0)]
-        if node.proportional_to and solution.value(node):
-            targets.append((node.proportional_to, solution.value(node.proportional_to) / solution.value(node)))
+        if node.proportional_to and solution.number(node):
+            targets.append((node.proportional_to, solution.number(node.proportional_to) / solution.number(node)))
         for target, ratio in targets:
             # A later step allows for its rounding; a later question on the quantity itself does not.
             low, high = (trail.solution.span if _is_asked_again(item, target) else trail.solution.used)(target)
@@ -199,7 +200,7 @@ def _halved(comparison: Comparison, changes: dict[Node, Step]) -> dict[Node, Ste
     u, solution = comparison.question.uncertainty, comparison.solution
     for mistake in comparison.uncertainty.mistakes:
         if u and mistake.code == "expanded-for-standard" and isinstance(own := changes.get(u), Fixed):
-            factor = solution.mistaken(mistake).value(u) / solution.value(u)
+            factor = solution.mistaken(mistake).number(u) / solution.number(u)
             return {u: Fixed(own.number / factor, Span(*(end / factor for end in own.kept)))}
     return {}
 

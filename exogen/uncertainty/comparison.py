@@ -2,13 +2,16 @@
 
 import sympy
 
-from exogen.graph import expansion, pictures
 from exogen.graph.algebra import Expr, quadrature
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
+from exogen.graph.formulas import dimension
+from exogen.graph.node import Node, Role
+from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
-from exogen.graph.type_b import PERCENT
 from exogen.metrology.units import ONE
+from exogen.uncertainty import expansion
+from exogen.uncertainty.propagation import uncertainty
+from exogen.uncertainty.type_b import PERCENT
 
 
 def z_score(name: str, symbol: Symbol, a: Node, b: Node) -> Node:
@@ -17,14 +20,13 @@ def z_score(name: str, symbol: Symbol, a: Node, b: Node) -> Node:
     gap = _gap(a, b)
     measured = [node for node in (a, b) if node.is_uncertain]
     if not measured:
-        raise ModelError(f"neither {a.name} nor {b.name} has an uncertainty", "A z-score needs at least one.")
-    terms = [node.u.sympy for node in measured]
+        raise ModelError.of("z-without-u", first=a.name, second=b.name)
+    terms = [uncertainty(node).sympy for node in measured]
 
-    def over(denominator: Expr) -> Expr:
-        return graph.expression(gap / denominator, ONE, absolute=True)
+    def over(denominator: Expr) -> Expression:
+        return Expression(graph, gap / denominator, ONE, absolute=True)
 
-    z = graph.add(name, symbol, ONE, over(quadrature(terms)))
-    z.picture = pictures.comparison(a, b)
+    z = Node(graph, name, symbol, ONE, Role.Z_SCORE, over(quadrature(terms)), subject=(a, b))
     z.can_be_mistaken("expanded-for-standard", over(2 * quadrature(terms)))
     convention = graph.convention
     if convention.expanded and any(expansion.lone_series(node) for node in measured):
@@ -33,23 +35,22 @@ def z_score(name: str, symbol: Symbol, a: Node, b: Node) -> Node:
     if len(terms) == 2:
         z.can_be_mistaken("linear-sum", over(sympy.Add(*terms)))
         for kept, dropped in zip(terms, reversed(measured), strict=True):
-            z.can_be_mistaken("z-one-uncertainty", over(kept), dropped.u)
+            z.can_be_mistaken("z-one-uncertainty", over(kept), uncertainty(dropped))
     return z
 
 
 def relative_deviation(name: str, symbol: Symbol, value: Node, reference: Node) -> Node:
     graph, gap = value.graph, _gap(value, reference)
-    node = graph.add(name, symbol, PERCENT, graph.expression(gap / reference, PERCENT, absolute=True))
-    node.can_be_mistaken("wrong-reference", graph.expression(gap / value, PERCENT, absolute=True))
+    step = Expression(graph, gap / reference.sympy, PERCENT, absolute=True)
+    node = Node(graph, name, symbol, PERCENT, Role.RELATIVE_DEVIATION, step, subject=(value, reference))
+    node.can_be_mistaken("wrong-reference", Expression(graph, gap / value.sympy, PERCENT, absolute=True))
     return node
 
 
 def _gap(a: Node, b: Node) -> Expr:
     for node in (a, b):
-        if not isinstance(node, Node) or node.is_series:
-            raise ModelError(
-                f"{getattr(node, 'name', node)} cannot be compared",
-                "Compare single quantities of the model: a series' .mean, or a reference made with lab.given().",
-            )
-    a.graph.dimension(a - b)
-    return sympy.Abs(a - b, evaluate=False)
+        if node.is_series:
+            raise ModelError.of("cannot-compare", name=node.name)
+    dimension(a.graph, a.sympy - b.sympy)
+    gap: Expr = sympy.Abs(a.sympy - b.sympy, evaluate=False)
+    return gap

@@ -1,24 +1,18 @@
 """Uncertainty by simulation: every source is drawn, and the graph is evaluated inside each draw."""
 
-from __future__ import annotations
-
 import math
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from exogen.graph import pictures
-from exogen.graph.steps import Calculation, Scaled, Span, Step, Value
-from exogen.graph.type_b import Source
-from exogen.metrology.statistics import standard_draws
-
-if TYPE_CHECKING:
-    from exogen.graph.node import Node
-    from exogen.graph.solution import Solution
+from exogen.graph.node import Evaluation, Node, Role, Source, Step
+from exogen.graph.steps import Calculation, Scaled
+from exogen.graph.values import Span, Value
+from exogen.metrology.statistics import Array, standard_draws
+from exogen.uncertainty.combining import add_standard_uncertainty
 
 DEFAULT_DRAWS = 1000  # asked of the student
 STANDARD_ERRORS = 4  # by which an accepted range is widened
@@ -50,17 +44,17 @@ class Simulation(Step):
         sources = (source.u for node in self.cone for source in node.sources)
         return (self.target, *sources, *(node.known_u for node in self.cone[:-1] if node.known_u))
 
-    def sample(self, solution: Solution) -> Value:
+    def sample(self, solution: Evaluation) -> Array:
         width = max(np.size(solution.value(node)) for node in self.cone)
         count = self.count or min(max(_NUMBERS // width, _FEWEST), _MOST)
         if solution.rough or self.factors:
             count //= _ROUGH_DIVISOR
         return self._sample(solution, self.target, count)[:, 0]
 
-    def value(self, solution: Solution) -> Value:
-        return self.sample(solution).std(ddof=1)
+    def value(self, solution: Evaluation) -> Value:
+        return np.float64(self.sample(solution).std(ddof=1))
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         sample = self.sample(solution)
         squares = np.square(sample - sample.mean())
         kurtosis = np.mean(np.square(squares)) / np.square(squares.mean())
@@ -69,17 +63,17 @@ class Simulation(Step):
         ratios = [1.0]
         for node in self.cone[:-1]:
             if node.sources and node.known_u and node.known_u.asked:
-                ratios += [end / solution.value(node.known_u) for end in solution.used(node.known_u)]
+                ratios += [end / solution.number(node.known_u) for end in solution.used(node.known_u).ends]
         value = sample.std(ddof=1)
         return Span(value * max(1 - error, 0.5) * min(ratios), value * min(1 + error, 2) * max(ratios))
 
-    def note_values(self, solution: Solution) -> dict[str, object]:
+    def note_values(self, solution: Evaluation) -> dict[str, object]:
         return {"draws": self.sample(solution).size}
 
-    def _sample(self, solution: Solution, node: Node, count: int) -> Value:
+    def _sample(self, solution: Evaluation, node: Node, count: int) -> Array:
         """One row for each draw."""
         if not node.is_uncertain:
-            return solution.value(node)
+            return solution.array(node)
         own = [
             (source, self.factors[source])
             for n in uncertain_lineage(node)
@@ -107,18 +101,18 @@ class Simulation(Step):
             return centre + (sample - centre) * (solution.value(u) / solution.root.value(u))
         return sample
 
-    def _through(self, solution: Solution, node: Node, count: int) -> Value:
+    def _through(self, solution: Evaluation, node: Node, count: int) -> Array:
         if not node.propagates or not any(parent.is_uncertain for parent in node.inputs):
-            return solution.value(node)
+            return solution.array(node)
         changed = solution.step(node)
         step = changed if isinstance(changed, Calculation) else node.step
         assert isinstance(step, Calculation)
-        inputs = [self._sample(solution, parent, count) for parent in step.inputs]
+        inputs = [self._sample(solution, p, count) if p.is_uncertain else solution.value(p) for p in step.inputs]
         if step.many:
             sample = np.reshape(step.many(*inputs), (count, -1))
         else:
             columns = [
-                [x] * count if np.ndim(x) < 2 else x if parent.is_series else x[:, 0]
+                [x] * count if np.ndim(x) < 2 else x if parent.is_series else np.ravel(x)
                 for parent, x in zip(step.inputs, inputs, strict=True)
             ]
             sample = np.reshape([step.function(*row) for row in zip(*columns, strict=True)], (count, -1))
@@ -137,10 +131,10 @@ class SimulatedMean(Step):
     def reads(self) -> tuple[Node, ...]:
         return self.run.reads
 
-    def value(self, solution: Solution) -> Value:
-        return self.run.sample(solution).mean()
+    def value(self, solution: Evaluation) -> Value:
+        return np.float64(self.run.sample(solution).mean())
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         sample = self.run.sample(solution)
         error = STANDARD_ERRORS * sample.std() * math.sqrt(1 / self.run.draws + 1 / sample.size)
         return Span(sample.mean() - error, sample.mean() + error)
@@ -154,12 +148,8 @@ def uncertain_lineage(node: Node) -> list[Node]:
 
 def uncertainty(node: Node) -> Node:
     cone = uncertain_lineage(node)
-    for parent in cone:
-        if parent.sample:
-            _ = parent.u  # a mean gets its source along with its uncertainty
     run = Simulation(node, next((n.draws for n in reversed(cone) if n.draws), DEFAULT_DRAWS))
-    u = node.graph.add_uncertainty(node, f"u({node.name})", node.symbol.inside("u"), run)
-    u.picture = pictures.draws(run)
+    u = add_standard_uncertainty(node, run)
     if not node.graph.closed:
         node.methods.append(SimulatedMean(run))
     _add_mistakes(u, run)
@@ -184,6 +174,6 @@ def _add_mistakes(u: Node, run: Simulation) -> None:
     if len(measured) > 1:
         for node in measured:
             widened("source-left-out", node.sources, 0, node)
-    fitted = [node for node in run.cone if node.step and node.step.note in ("slope", "intercept")]
-    if len(fitted) == 2 and fitted[0].inputs == fitted[1].inputs:
+    fitted = [node for node in run.cone if node.role in (Role.SLOPE, Role.INTERCEPT)]
+    if len(fitted) == 2 and fitted[0].subject == fitted[1].subject and fitted[0].role is not fitted[1].role:
         u.can_be_mistaken("independent-fit", Simulation(run.target, run.draws, unpaired=fitted[1]))

@@ -1,31 +1,28 @@
 """Uncertainties that come from what is stated about an instrument, and the mistakes made with them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 import sympy
 
 from exogen.graph import roundings
-from exogen.graph.algebra import Expr, over_root, quadrature
+from exogen.graph.algebra import Expr, over_root
 from exogen.graph.errors import ModelError
-from exogen.graph.steps import Span, Step, Value
+from exogen.graph.node import Evaluation, Node, Source, Step
+from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
+from exogen.graph.values import Span, Value
 from exogen.metrology.rounding import place_of
 from exogen.metrology.statistics import HALF_WIDTH_DIVISORS, Law
 from exogen.metrology.units import ONE, Unit, parse_unit
-
-if TYPE_CHECKING:
-    from exogen.graph.node import Node
-    from exogen.graph.solution import Solution
+from exogen.uncertainty.combining import add_uncertainty
 
 PERCENT = parse_unit("%")
 
 # Makes the node of a stated figure, from its name, its symbol, its unit and what the author wrote.
-State = Callable[[str, Symbol, Unit, Any], "Node"]
+State = Callable[[str, Symbol, Unit, Any], Node]
 
 
 class Sources(TypedDict, total=False):
@@ -44,13 +41,6 @@ class Sources(TypedDict, total=False):
     law: Law  # of the half-widths, or "normal" for a stated uncertainty
 
 
-@dataclass(eq=False)
-class Source:
-    u: Node
-    law: Law
-    kind: Literal["half-width", "stated", "series"]
-
-
 @dataclass
 class _Term:
     name: str
@@ -64,10 +54,7 @@ def attach(node: Node, sources: Sources, state: State) -> None:
     """Give `node` its sources of uncertainty. `propagation` combines them when `u` is asked for."""
     unknown = sorted(set(sources) - set(Sources.__annotations__))
     if unknown:
-        raise ModelError(
-            f"{unknown[0]}= is not known here",
-            f"An uncertainty is stated with {', '.join(Sources.__annotations__)}.",
-        )
+        raise ModelError.of("unknown-source", keyword=unknown[0], known=", ".join(Sources.__annotations__))
     terms = _Terms(node, sources, state).all()
     alone = len(terms) == 1 and not (node.propagates and node.is_uncertain)
     for term in terms:
@@ -77,23 +64,10 @@ def attach(node: Node, sources: Sources, state: State) -> None:
             node.known_u = u
 
 
-def combine(node: Node, parts: list[Node]) -> Node:
-    graph, unit = node.graph, node.unit.difference
-    symbols = [part.sympy for part in parts]
-    step = graph.expression(quadrature(symbols), unit)
-    u = graph.add_uncertainty(node, f"u({node.name})", node.symbol.inside("u"), step)
-    u.contributions = {part: part.sympy for part in parts}
-    u.can_be_mistaken("linear-sum", graph.expression(sympy.Add(*symbols), unit))
-    for part in parts:
-        others = [symbol for symbol in symbols if symbol != part.sympy]
-        u.can_be_mistaken("source-left-out", graph.expression(quadrature(others), unit), part)
-    return u
-
-
 def _add(node: Node, term: _Term, alone: bool) -> Node:
     graph, unit = node.graph, node.unit.difference
-    if term.name == "u" and graph.nodes[term.expr].leaf:
-        return graph.nodes[term.expr]
+    if term.name == "u" and graph[term.expr].leaf:
+        return graph[term.expr]
     name, symbol = f"u({node.name})", node.symbol.inside("u")
     if not alone:
         tag = _TAGS.get(term.name, term.name)
@@ -101,10 +75,10 @@ def _add(node: Node, term: _Term, alone: bool) -> Node:
             f"u_{term.name}({node.name})",
             node.symbol.inside(f"u_{tag}", rf"u_{{\mathrm{{{tag}}}}}"),
         )
-    u = graph.add_uncertainty(node, name, symbol, graph.expression(term.expr, unit, absolute=True))
+    u = add_uncertainty(node, name, symbol, Expression(graph, term.expr, unit, absolute=True))
     for code, expr in term.mistakes.items():
         # A percentage taken for the uncertainty itself is a bare number, whatever the unit.
-        step = graph.expression(expr, None if code == "absolute-for-relative" else unit, absolute=True)
+        step = Expression(graph, expr, None if code == "absolute-for-relative" else unit, absolute=True)
         u.can_be_mistaken(code, step)
     return u
 
@@ -126,7 +100,7 @@ class _Terms:
         self.node, self.sources, self._state = node, sources, state
         self.law = sources.get("law", "uniform")
         if self.law != "normal" and self.law not in HALF_WIDTH_DIVISORS:
-            raise ModelError(f"{self.law!r} is not a known law", "Use uniform, normal, triangular or arcsine.")
+            raise ModelError.of("unknown-law", law=self.law)
         # A percentage of a Celsius temperature is a percentage of the number displayed.
         self.reading = node.sympy - node.unit.offset if node.unit.offset else node.sympy
 
@@ -135,31 +109,31 @@ class _Terms:
         if "graduation" in self.sources:
             terms.append(self._graduation())
         elif self.sources.get("double_reading"):
-            raise ModelError("double_reading= says how a graduation is read", "Give graduation= too.")
+            raise ModelError.of("double-reading")
         return terms
 
-    def state(self, name: str, symbol: Symbol, value: Any, unit: Unit | None = None) -> Node:
+    def state(self, name: str, symbol: Symbol, value: Any, unit: Unit | None = None) -> Expr:
         figure = self._state(f"{self.node.name}.{name}", symbol, unit or self.node.unit.difference, value)
         self.node.stated[name] = figure
-        return figure
+        return figure.sympy
 
-    def percent(self, name: str, value: Any, latex: str = "p") -> Node:
+    def percent(self, name: str, value: Any, latex: str = "p") -> Expr:
         return self.state(name, Symbol("p", latex, "p"), 100 * value, PERCENT)
 
     def _stated(self) -> list[_Term]:
         node, sources, terms = self.node, self.sources, []
         if "u" in sources:
             u = self.state("u", node.symbol.inside("u"), sources["u"])
-            if u.leaf:
-                u.is_uncertainty, u.owner = True, node
-            terms.append(_Term("u", u.sympy, self.law, "stated", {}))
+            if node.stated["u"].leaf:
+                node.stated["u"].owner = node
+            terms.append(_Term("u", u, self.law, "stated", {}))
         if "relative_u" in sources:
             share = self.percent("relative_u", sources["relative_u"], rf"u_{{\mathrm{{r}}}}({node.symbol.latex})")
             wrong = {"absolute-for-relative": share / 100}
             terms.append(_Term("relative_u", share * self.reading, self.law, "stated", wrong))
         if "expanded_u" in sources:
             big = self.state("expanded_u", node.symbol.inside("U"), sources["expanded_u"])
-            terms.append(_Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big.sympy}))
+            terms.append(_Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big}))
         return terms
 
     def _half_widths(self) -> list[_Term]:
@@ -181,17 +155,17 @@ class _Terms:
         unit = node.unit.difference
         if "digital" in self.sources:
             if node.leaf is None or node.leaf.resolution is None:
-                raise ModelError("digital= needs the size of the display's last digit", "Give it with step=.")
+                raise ModelError.of("digital-step")
             percent, counts = self.sources["digital"]
             share = self.state("percent", Symbol("p", "p", "p"), percent, PERCENT) * self.reading
-            digits = self.state("counts", Symbol("N", "N", "N"), counts, ONE) * node.leaf.resolution
-            size = sympy.Abs(self.reading) * node.stated["percent"]
-            width = self._derived_half_width(graph.expression(size + digits, unit))
-            width.can_be_mistaken("meter-digits-left-out", graph.expression(share, unit, absolute=True))
-            width.can_be_mistaken("meter-percent-left-out", graph.expression(digits, unit))
-            width.can_be_mistaken("percent-not-divided", graph.expression(100 * size + digits, unit))
-            whole_units = node.stated["counts"] * unit.scale
-            width.can_be_mistaken("meter-digits-as-units", graph.expression(size + whole_units, unit))
+            digits = self.state("counts", Symbol("N", "N", "N"), counts, ONE) * node.leaf.resolution.sympy
+            size = sympy.Abs(self.reading) * node.stated["percent"].sympy
+            width = self._derived_half_width(Expression(graph, size + digits, unit))
+            width.can_be_mistaken("meter-digits-left-out", Expression(graph, share, unit, absolute=True))
+            width.can_be_mistaken("meter-percent-left-out", Expression(graph, digits, unit))
+            width.can_be_mistaken("percent-not-divided", Expression(graph, 100 * size + digits, unit))
+            whole_units = node.stated["counts"].sympy * unit.scale
+            width.can_be_mistaken("meter-digits-as-units", Expression(graph, size + whole_units, unit))
             terms.append(self._half_width("meter", width))
         if "analogue" in self.sources:
             grade, full_scale = self.sources["analogue"]
@@ -201,15 +175,15 @@ class _Terms:
                 rf"{node.symbol.latex.partition('_')[0]}_{{\mathrm{{max}}}}",
                 "max",
             )
-            width = self._derived_half_width(graph.expression(share * self.state("full_scale", top, full_scale), unit))
-            width.can_be_mistaken("class-of-reading", graph.expression(share * self.reading, unit, absolute=True))
+            width = self._derived_half_width(Expression(graph, share * self.state("full_scale", top, full_scale), unit))
+            width.can_be_mistaken("class-of-reading", Expression(graph, share * self.reading, unit, absolute=True))
             terms.append(self._half_width("meter", width))
         return terms
 
     def _derived_half_width(self, step: Step) -> Node:
         node = self.node
         symbol = Symbol("Delta", rf"\Delta({node.symbol.latex})", "Δ")
-        width = node.graph.add_uncertainty(node, f"Delta({node.name})", symbol, step)
+        width = add_uncertainty(node, f"Delta({node.name})", symbol, step)
         # Not to one digit, rounded up: that is for uncertainties, and would hide a forgotten √3.
         for mode in dict.fromkeys(("nearest", node.graph.convention.rounding)):
             roundings.allow_digits(width, 2, mode)
@@ -226,7 +200,7 @@ class _Terms:
 
     def _graduation(self) -> _Term:
         node = self.node
-        step = self.state("graduation", Symbol("delta", r"\delta", "δ"), self.sources["graduation"]).sympy
+        step = self.state("graduation", Symbol("delta", r"\delta", "δ"), self.sources["graduation"])
         wrong = {"forgot-sqrt-3": step / 2, "full-width": over_root(step, 3)}
         once = _Term("graduation", over_root(step, 12), "uniform", "half-width", wrong)
         if not self.sources.get("double_reading"):
@@ -244,8 +218,8 @@ class _LastDigit(Step):
     def __init__(self, node: Node) -> None:
         self.inputs = (node,)
 
-    def value(self, solution: Solution) -> Value:
+    def value(self, solution: Evaluation) -> Value:
         return np.float64(10.0 ** place_of(solution.root.written(self.inputs[0]).value) / 2)
 
-    def span(self, solution: Solution) -> Span:
+    def span(self, solution: Evaluation) -> Span:
         return Span(*[self.value(solution)] * 2)

@@ -11,6 +11,7 @@ from uncertainties import ufloat, umath
 
 from exogen import Lab, sin, sqrt
 from exogen.authoring.fair_draws import simulate_once
+from exogen.graph import roundings
 from exogen.graph.errors import ModelError
 from exogen.metrology.conventions import PRESETS
 
@@ -36,8 +37,8 @@ def new_lab():
     return Lab(PRESETS["standard"], {})
 
 
-def value(lab, node):
-    return simulate_once(lab._model).value(node)
+def value(lab, quantity):
+    return simulate_once(lab._model).value(quantity.node)
 
 
 def through(quantities, steps, library, name=lambda _, x: x):
@@ -76,7 +77,7 @@ def test_random_models_agree_with_gtc_and_uncertainties(inputs, steps):
 def test_the_formula_takes_the_form_that_a_teacher_would_write(formula, expected):
     lab = new_lab()
     f = lab.derive("f", formula(lab.given("x", 2, u=0.1), lab.given("y", 3, u=0.2)))
-    assert sorted(f.u.step.typed) == sorted(expected)
+    assert sorted(f.u.node.step.typed) == sorted(expected)
 
 
 def test_an_input_used_twice_counts_once():
@@ -154,8 +155,8 @@ def test_the_budget_shares_the_variance():
 def test_computed_values_may_be_rounded_before_their_mean_unless_that_blurs_them(offset, span):
     lab = new_lab()
     mean = lab.derive("y", lab.given("x", [10.012, 10.412, 10.912]) + offset).mean
-    lab._model.graph.close()
-    assert tuple(simulate_once(lab._model).span(mean)) == pytest.approx(span, abs=1e-4)
+    roundings.close(lab._graph)
+    assert tuple(simulate_once(lab._model).span(mean.node)) == pytest.approx(span, abs=1e-4)
 
 
 def test_degrees_converted_by_hand_are_refused():
@@ -173,11 +174,11 @@ def test_the_working_with_celsius_temperatures_is_true_as_printed():
     energy, rise = lab.derive("E", lab.given("k", 2, "J/K") * theta), lab.derive("rise", theta - cold)
     solution = simulate_once(lab._model)
 
-    def numbers(node):
-        filled = node.step.working(solution)[1]
+    def numbers(quantity):
+        filled = quantity.node.step.working(solution)[1]
         assert "273" not in filled.latex
         return [number.text("en") for number in filled.numbers]
 
-    assert solution.value(theta.half_width) == pytest.approx(0.305)
+    assert solution.value(theta.half_width.node) == pytest.approx(0.305)
     assert "21.0 °C" in numbers(theta.half_width)
     assert (numbers(energy), numbers(rise)) == (["294.15 K", "2 J·K⁻¹"], ["21.0 °C", "5 °C"])

@@ -1,46 +1,48 @@
 """First-order propagation, derived by SymPy and written as a teacher would write it."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy
 
-from exogen.graph import monte_carlo, pictures, type_a, type_b
 from exogen.graph.algebra import Expr, quadrature
 from exogen.graph.errors import ModelError
-from exogen.graph.steps import Calculation, Expression, Value
+from exogen.graph.node import Node, Role
+from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
+from exogen.graph.values import Value
 from exogen.metrology.rounding import round_digits, to_decimal
-
-if TYPE_CHECKING:
-    from exogen.graph.node import Node
+from exogen.uncertainty import monte_carlo, type_a, type_b
+from exogen.uncertainty.combining import Quadrature, add_uncertainty, combine
 
 
 def uncertainty(node: Node) -> Node:
+    """The node of its standard uncertainty, made when it is first needed."""
+    u = node.known_u or node.graph.find(f"u({node.name})") or _new_uncertainty(node)
+    if not node.graph.closed:
+        node.known_u = u
+    return u
+
+
+def _new_uncertainty(node: Node) -> Node:
     if node.sample:
         return type_a.uncertainty_of_mean(node, node.sample)
     if node.is_series and not node.sources:
-        raise ModelError(
-            f"{node.name} is a series, so it has no single uncertainty",
-            f"Use {node.name}.mean.u for the mean, or {node.name}.s for one reading.",
-        )
+        raise ModelError.of("u-of-series", name=node.name)
     if not node.is_uncertain:
-        raise ModelError(
-            f"{node.name} has no uncertainty",
-            "State one on it or on one of its inputs, with u=, half_width=, graduation= or the like.",
-        )
+        raise ModelError.of("no-uncertainty", name=node.name)
     parts = [source.u for source in node.sources]
     if not (node.propagates and any(parent.is_uncertain for parent in node.inputs)):
-        return type_b.combine(node, parts)
+        return combine(node, parts)
     model = _in_independent_inputs(node)
     if model is None or node.draws:
+        for parent in monte_carlo.uncertain_lineage(node):
+            if parent.sample:
+                uncertainty(parent)  # a mean gets its source along with its uncertainty
         u = monte_carlo.uncertainty(node)
     elif parts:
-        return type_b.combine(node, [_first_order(node, model, "u_prop"), *parts])
+        return combine(node, [_first_order(node, model, "u_prop"), *parts])
     else:
         u = _first_order(node, model, "u")
     return u
@@ -51,27 +53,27 @@ def first_order_step(node: Node) -> Expression | None:
     model = None if node.sources else _in_independent_inputs(node)
     if model is None:
         return None
-    terms = [sympy.diff(model, parent.sympy) * parent.u for parent in _uncertain(node, model)]
-    return node.graph.expression(quadrature(terms), node.unit.difference, absolute=True)
+    terms = [sympy.diff(model, parent.sympy) * uncertainty(parent).sympy for parent in _uncertain(node, model)]
+    return Expression(node.graph, quadrature(terms), node.unit.difference, absolute=True)
 
 
 def budget(node: Node) -> dict[str, Node]:
-    u, graph = node.u, node.graph
-    if len(u.contributions) < 2:
-        raise ModelError(f"{node.name} has no budget", "A budget needs a formula with two uncertain inputs or more.")
-    total = sympy.Add(*(term**2 for term in u.contributions.values()))
+    u, graph = uncertainty(node), node.graph
+    if not isinstance(u.step, Quadrature) or len(u.step.terms) < 2:
+        raise ModelError.of("no-budget", name=node.name)
+    total = sympy.Add(*(term**2 for term in u.step.terms.values()))
     shares = {}
-    for part, term in u.contributions.items():
-        step = graph.expression(term**2 / total, type_b.PERCENT)
+    for part, term in u.step.terms.items():
+        step = Expression(graph, term**2 / total, type_b.PERCENT)
         share = Calculation(step.inputs, step.function, note="share")
         symbol = Symbol(f"w({part.symbol.typed})", f"w({part.symbol.latex})", part.symbol.label)
-        shares[part.name] = graph.add(f"share({node.name}, {part.name})", symbol, type_b.PERCENT, share)
+        name = f"share({node.name}, {part.name})"
+        shares[part.name] = graph.find(name) or Node(graph, name, symbol, type_b.PERCENT, Role.SHARE, share)
     return shares
 
 
 def _uncertain(node: Node, expr: Expr) -> list[Node]:
-    nodes = (node.graph.nodes[symbol] for symbol in sorted(expr.free_symbols, key=str))
-    return [parent for parent in nodes if parent.is_uncertain]
+    return [parent for parent in node.graph.nodes_in(expr) if parent.is_uncertain]
 
 
 def _in_independent_inputs(node: Node) -> Expr | None:
@@ -115,41 +117,41 @@ def _first_order(node: Node, model: Expr, name: str) -> Node:
     exponents = None if linear or node.unit.offset else _exponents(model, inputs)
     if exponents:
         front, note = node.sympy, "product"
-        terms = {parent: exponent * parent.u / parent for parent, exponent in exponents.items()}
+        terms = {parent: exponent * uncertainty(parent).sympy / parent.sympy for parent, exponent in exponents.items()}
     else:
         front, note = sympy.S.One, "sum" if linear else "partial-derivatives"
-        terms = {parent: _unsigned(slope) * parent.u for parent, slope in slopes.items()}
+        terms = {parent: _unsigned(slope) * uncertainty(parent).sympy for parent, slope in slopes.items()}
 
     def combined(parts: Mapping[Node, Expr]) -> Expression:
-        return graph.expression(front * quadrature(list(parts.values())), unit, absolute=True)
+        return Quadrature(graph, parts, unit, front)
 
     step = combined(terms)
     step.note = note if len(terms) > 1 else ""
     latex = "u" if name == "u" else r"u_{\mathrm{prop}}"
-    u = graph.add_uncertainty(node, f"{name}({node.name})", node.symbol.inside(name, latex), step)
-    u.contributions = terms
+    u = add_uncertainty(node, f"{name}({node.name})", node.symbol.inside(name, latex), step, Role.PROPAGATED)
     if len(terms) > 1:
-        u.picture = pictures.budget(u)
-        u.can_be_mistaken("linear-sum", graph.expression(front * _plain_sum(terms), unit, absolute=True))
+        u.can_be_mistaken("linear-sum", Expression(graph, front * _plain_sum(terms), unit, absolute=True))
         twice = len(terms) == 2 and linear and all(set(parent.stated) - {"step"} == {"graduation"} for parent in inputs)
         for parent in inputs[:1] if twice else inputs:
             others = {other: term for other, term in terms.items() if other is not parent}
-            u.can_be_mistaken("forgot-sqrt-2" if twice else "source-left-out", combined(others), parent.u)
-    bare = {parent: parent.u.sympy for parent in inputs}
+            u.can_be_mistaken("forgot-sqrt-2" if twice else "source-left-out", combined(others), uncertainty(parent))
+    bare = {parent: uncertainty(parent).sympy for parent in inputs}
     if exponents:
         relative = quadrature(list(terms.values()))
-        u.can_be_mistaken("absolute-for-relative", graph.expression(quadrature(list(bare.values())), None))
-        u.can_be_mistaken("relative-for-absolute", graph.expression(relative, None, absolute=True))
+        u.can_be_mistaken("absolute-for-relative", Expression(graph, quadrature(list(bare.values())), None))
+        u.can_be_mistaken("relative-for-absolute", Expression(graph, relative, None, absolute=True))
         if any(exponent != 1 for exponent in exponents.values()):
-            u.can_be_mistaken("forgot-exponent", combined({parent: parent.u / parent for parent in inputs}))
+            u.can_be_mistaken(
+                "forgot-exponent", combined({parent: uncertainty(parent).sympy / parent.sympy for parent in inputs})
+            )
         if len(terms) > 1:
-            percent = graph.expression(relative, type_b.PERCENT)
+            percent = Expression(graph, relative, type_b.PERCENT)
             u.methods += [_from_rounded_relative(node, percent, digits) for digits in (2, 3, 4)]
     elif terms != bare:
         same = all(parent.unit.dimension == unit.dimension for parent in inputs)
         u.can_be_mistaken(
             "forgot-coefficient",
-            combined(bare) if same else graph.expression(quadrature(list(bare.values())), None),
+            combined(bare) if same else Expression(graph, quadrature(list(bare.values())), None),
         )
     return u
 
@@ -160,8 +162,8 @@ def _from_rounded_relative(node: Node, relative: Expression, digits: int) -> Cal
     def function(value: Value, *inputs: Value) -> Value:
         percent = relative.function(*inputs)
         if np.ndim(percent) or not np.isfinite(percent):
-            return abs(value) * percent / 100
-        return abs(value) * float(round_digits(to_decimal(percent), digits)) / 100
+            return np.abs(value) * percent / 100
+        return np.abs(value) * float(round_digits(to_decimal(float(percent)), digits)) / 100
 
     return Calculation((node, *relative.inputs), function)
 

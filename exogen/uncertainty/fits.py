@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from exogen.graph import pictures
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
+from exogen.graph.node import Node, Role
 from exogen.graph.steps import Calculation
 from exogen.graph.symbols import Symbol
 from exogen.metrology import statistics
@@ -17,7 +16,6 @@ def line(
 ) -> tuple[Node, Node]:
     slope = _parameter(x, y, names[0], statistics.slope, y.unit / x.unit, units[0], "slope", draws)
     intercept = _parameter(x, y, names[1], statistics.intercept, y.unit, units[1], "intercept", draws)
-    slope.picture = intercept.picture = pictures.fit(x, y, statistics.slope, statistics.intercept)
     slope.can_be_mistaken("swapped-axes", Calculation((y, x), statistics.slope, statistics.slope))
     return slope, intercept
 
@@ -25,7 +23,6 @@ def line(
 def line_through_origin(x: Node, y: Node, name: str, unit: Unit | None, draws: int) -> Node:
     fit = statistics.slope_through_origin
     slope = _parameter(x, y, name, fit, y.unit / x.unit, unit, "through-origin", draws)
-    slope.picture = pictures.fit(x, y, fit, lambda *_: 0.0)
     slope.can_be_mistaken("swapped-axes", Calculation((y, x), fit, fit))
     return slope
 
@@ -41,14 +38,16 @@ def _parameter(
     draws: int,
 ) -> Node:
     if not (x.is_series and y.is_series):
-        raise ModelError("a fit needs two series", "Make them with lab.series(), or with lab.given() and a list.")
+        raise ModelError.of("fit-series")
     unit = unit or natural
     if unit.dimension != natural.dimension:
-        raise ModelError(f"the units do not agree: {name} is in {natural}, not in {unit}", "Check its unit.")
+        raise ModelError.of("parameter-units", name=name, natural=natural, unit=unit)
 
     def function(xs: Any, ys: Any) -> Any:
         return natural.convert(fit(xs, ys), unit)
 
-    node = x.graph.add(name, Symbol.from_name(name), unit, Calculation((x, y), function, function, note=note))
-    node.propagates, node.draws = True, draws
-    return node
+    step, role = (
+        Calculation((x, y), function, function, note=note),
+        Role.INTERCEPT if note == "intercept" else Role.SLOPE,
+    )
+    return Node(x.graph, name, Symbol.from_name(name), unit, role, step, subject=(x, y), propagates=True, draws=draws)
