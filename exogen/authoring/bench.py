@@ -79,6 +79,8 @@ class Bench:
         shown = figure(self._graph, name, value, own := read_unit(unit))
         node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
+        if step is None and not digits:
+            node.leaf.typed = shown.typed
         if shown.constant is not None and step is None:
             node.leaf.constant = readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
         return Handle(node)
@@ -197,6 +199,7 @@ class Bench:
             lambda rng, s: readings.displayed(node, stated.draw(rng, s), s),
             stated.constant,
             digits=stated.digits,
+            typed=stated.typed,
         )
         node = Node(graph, name, symbol, unit, role, leaf, is_series=stated.is_series)
         return node

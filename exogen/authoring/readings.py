@@ -1,7 +1,7 @@
 """How the leaves of a graph are simulated: true values first, then what an instrument shows of them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from numbers import Real
 from typing import Any
@@ -28,6 +28,7 @@ class Figure:
     constant: Value | None = None
     is_series: bool = False
     digits: int | None = None
+    typed: tuple[Decimal | None, ...] = ()
 
 
 def read_unit(text: str) -> Unit:
@@ -47,7 +48,7 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
             number = Decimal(written.replace(",", "."))
         except InvalidOperation as error:
             raise ModelError.of("not-a-number", written=written) from error
-        return _constant(np.float64(number), len(number.as_tuple().digits))
+        return replace(_constant(np.float64(number), len(number.as_tuple().digits)), typed=(number,))
     if isinstance(written, Real):
         return _constant(written if isinstance(written, int) else clean(float(written)))
     if isinstance(written, tuple) and len(written) == 2:
@@ -59,7 +60,11 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
         if all(isinstance(item, Real) for item in written):
             return _constant(np.array([clean(item) for item in written]))
         items = [figure(graph, name, item, unit) for item in written]
-        return Figure(lambda rng, solution: np.array([item.draw(rng, solution) for item in items]), is_series=True)
+        return Figure(
+            lambda rng, solution: np.array([item.draw(rng, solution) for item in items]),
+            is_series=True,
+            typed=tuple(item.typed[0] if item.typed else None for item in items),
+        )
     expr = as_formula(graph, written)
     if expr.is_Symbol and not graph.nodes[expr].unit.factors:
         node = graph.nodes[expr]
@@ -81,8 +86,8 @@ def displayed(node: Node, value: Value, solution: Evaluation) -> Value:
     if node.leaf.resolution:
         step = solution.value(node.leaf.resolution)
         return _each(lambda x: clean(np.round(x / step) * step), value)
-    digits = node.leaf.digits
-    return _each(lambda x: rounded(x, digits), value)
+    digits, typed = node.leaf.digits, {float(number) for number in node.leaf.typed if number is not None}
+    return _each(lambda x: np.float64(x) if x in typed else rounded(x, digits), value)
 
 
 def rounded(value: float, digits: int | None) -> np.float64:

@@ -146,7 +146,7 @@ class _Filler:
                 bool(column)  # an unknown name says so itself
             raise ModelError.of("table-series")
         nodes = [self.reveal(column._node) for column in columns]
-        rows = tuple((node, [self.solution.digits(node, x) for x in self.solution.array(node)]) for node in nodes)
+        rows = tuple((node, self.solution.column(node)) for node in nodes)
         if len({len(numbers) for _, numbers in rows}) > 1:
             raise ModelError.of("table-lengths")
         return f"\n\n{self.fill(Table(rows))}\n\n"

@@ -107,6 +107,7 @@ class Leaf:
     scenario: bool = False  # kept while the readings are redrawn
     resolution: Node | None = None
     digits: int | None = None
+    typed: tuple[Decimal | None, ...] = ()  # row by row, the values that the author wrote as texts, with their zeros
     in_notebook: bool = False
     # For a value read off a drawing, and so never printed: half a graduation.
     reading_error: Callable[[Evaluation], float] | None = None

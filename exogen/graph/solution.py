@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from exogen.graph.node import Evaluation, Mistake, Node, Step
+from exogen.graph.node import Evaluation, Mistake, Node, Role, Step
 from exogen.graph.values import Span, Value, as_number
 from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
 from exogen.metrology.statistics import Array
@@ -134,9 +134,21 @@ class Solution(Evaluation):
         """A reading as the sheet shows it, or a step with a few figures to spare."""
         return Written(self.digits(node, self.number(node)), None, node.unit)
 
+    def column(self, node: Node) -> list[Decimal]:
+        """The values of a series, each with the digits that it shows."""
+        typed = dict(enumerate(node.leaf.typed if node.leaf else ()))
+        return [
+            text if (text := typed.get(row)) is not None and float(text) == value else self.digits(node, value)
+            for row, value in enumerate(self.array(node))
+        ]
+
     def digits(self, node: Node, value: float) -> Decimal:
         """One number of that node, with the digits that it shows."""
         number = to_decimal(value)
+        leaf = node.subject[0].leaf if node.role is Role.ROW else node.leaf
+        for text in leaf.typed if leaf else ():
+            if text is not None and float(text) == value:
+                return text
         if node.leaf and node.leaf.resolution:
             return round_at(number, min(0, self.resolution(node) or 0))
         if node.leaf and node.leaf.digits:

@@ -73,7 +73,7 @@ class WorkedSolution:
             return [Line(note, [name, *members, _result(node, solution)])]
         values, table = solution.array(node), None
         if np.size(values) <= _LONGEST_TABLE:
-            table = Table(((node, [solution.digits(node, value) for value in values]),))
+            table = Table(((node, solution.column(node)),))
         return [Line(note, [name, *members] if members else [], table)]
 
     def _note(self, node: Node, solution: Solution) -> str:
