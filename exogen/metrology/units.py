@@ -1,12 +1,17 @@
 """Units as an author writes them. Pint knows their sizes; this module keeps their spelling."""
 
+import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import pint
+
+from exogen.metrology import unit_words
+from exogen.notices import Notice
 
 Dimension = tuple[tuple[str, Fraction], ...]
 
@@ -21,8 +26,16 @@ BASE_UNITS = {
 }
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹μ\u2126", "-0123456789µΩ")
-_TOKEN = re.compile(r"([/()])|([^\W\d_]+|°[CF]?|%)(?:(?:\^|\*\*)?(-?\d+))?|[*.·\s]+|1(?=\s*/)")
-_PINT_NAMES = {"°C": "degC", "°F": "degF", "°": "degree", "%": "percent"}
+_EXPONENT = r"(?:\^|\*\*)(?:[({]([-+]?\d+(?:\.\d+|/[1-9]\d*)?)[)}]|([-+]?\d+(?:\.5)?))|(-?\d+)"
+_TOKEN = re.compile(rf"([/()])|([^\W\d_]+|°[CcFK]?|[%‰′″])(?:{_EXPONENT})?|[*.·⋅×\s]+|1(?=\s*/)")
+_RESPELT = (
+    (r"(?:°|\bdeg(?:r[ée]e?s?)?) (C|F|K)\b", r"°\1"),
+    (r"(?:°|\bdeg(?:r[ée]e?s?)?) [cC]elsius\b", "°C"),
+    ("''|\"", "″"),
+    ("['’]", "′"),
+    (" (?:par|per) ", "/"),
+    (r"\bNm\b(?![-^*\d])", "(N.m)"),  # for Pint, a count of yarn
+)
 _SYMBOLS = {
     "degC": "°C",
     "ohm": "Ω",
@@ -32,13 +45,48 @@ _SYMBOLS = {
     "percent": "%",
     "l": "L",
     "ml": "mL",
+    "°K": "K",
+    "°c": "°C",
 }
+_OWN_SYMBOLS = {name: symbol for name, (symbol, _) in unit_words.OWN_UNITS.items()}
+_LEVELS = frozenset(unit_words.LEVELS.values())
+_OWN_NAMES = {symbol: name for name, symbol in _OWN_SYMBOLS.items()}
+
+
+class UnknownUnit(ValueError):
+    def __init__(self, part: str) -> None:
+        super().__init__(part)
+        self.part = part
+
+    def __str__(self) -> str:
+        return Notice("units.unknown", part=self.part)
 
 
 @cache
 def registry() -> "pint.UnitRegistry[Any]":
     """The one registry: units from two registries cannot be compared."""
-    return pint.UnitRegistry()
+    units: pint.UnitRegistry[Any] = pint.UnitRegistry()
+    for name, (_, definition) in unit_words.OWN_UNITS.items():
+        units.define(f"{name} = {definition}")
+    units.define("reciprocal_meter = 1 / meter")
+    return units
+
+
+@lru_cache(maxsize=4096)
+def pint_name(word: str) -> str | None:
+    """What a word means in a model: one of our own table, or else any of Pint's."""
+    if name := unit_words.meaning(word) or _OWN_NAMES.get(word):
+        return name
+    if unicodedata.normalize("NFKC", word).translate(_PLAIN) != word.translate(_PLAIN):
+        return None  # a variant of a letter, which a student's text never keeps
+    try:
+        name = registry().get_name(word)
+        name = unit_words.meaning(name) or name
+        # A logarithmic unit with a prefix, or a constant that is negative, has no size to convert by.
+        sizes = [registry().Quantity(x, name).to_base_units().magnitude for x in (0.0, 1.0, 2.0)]
+    except (pint.PintError, ValueError, ArithmeticError):
+        return None
+    return name if name and sizes[1] > sizes[0] and math.isclose(sizes[2] - sizes[1], sizes[1] - sizes[0]) else None
 
 
 @dataclass(frozen=True)
@@ -68,6 +116,20 @@ class Unit:
         return Unit(self.factors, self.scale, 0.0, self.dimension) if self.offset else self
 
     @property
+    def levels(self) -> dict[str, Fraction]:
+        """Its factors such as dB: they have no dimension, yet say what the number is."""
+        return {name: power for symbol, power in self.factors if (name := pint_name(symbol)) in _LEVELS and name}
+
+    @property
+    def is_pure(self) -> bool:
+        """Whether a number in it may go without a unit: 0.76 % is 0.0076, but 63 dB is not 63."""
+        return not self.dimension and not self.levels
+
+    def is_like(self, other: "Unit") -> bool:
+        """Whether one converts to the other. A level converts to no other level."""
+        return self.dimension == other.dimension and self.levels == other.levels
+
+    @property
     def latex(self) -> str:
         parts = []
         for symbol, power in self.factors:
@@ -85,12 +147,14 @@ ONE = Unit()
 @cache
 def parse_unit(text: str) -> Unit:
     """Read `mol/L`, `m.s-1`, `J/(K*kg)`, `m^3`, `µF`... A slash divides by the next factor or bracket only."""
-    spelling = text.translate(_PLAIN).strip()
+    spelling = unit_words.joined(text.translate(_PLAIN).replace("−", "-").strip())
+    for pattern, replacement in _RESPELT:
+        spelling = re.sub(pattern, replacement, spelling)
     factors, signs, sign, position = [], [1], 1, 0
     while position < len(spelling):
         token = _TOKEN.match(spelling, position)
         if token is None or (token[1] == ")" and len(signs) == 1):
-            raise ValueError(f"cannot read the unit {text!r}")
+            raise UnknownUnit(spelling[position:])
         position = token.end()
         if token[1] == "/":
             sign = -1
@@ -100,9 +164,11 @@ def parse_unit(text: str) -> Unit:
         elif token[1] == ")":
             signs.pop()
         elif token[2]:
-            factors.append((_SYMBOLS.get(token[2], token[2]), Fraction(token[3] or 1) * sign * signs[-1]))
+            power = Fraction(token[3] or token[4] or token[5] or 1)
+            factors.append((_SYMBOLS.get(token[2], token[2]), power * sign * signs[-1]))
             sign = 1
-    return _from_factors(tuple(factors))
+    # "pH = 4.76" is complete as it stands.
+    return ONE if factors == [("pH", Fraction(1))] else _from_factors(tuple(factors))
 
 
 @cache
@@ -110,9 +176,14 @@ def from_pint(unit: pint.Unit) -> Unit:
     powers = pint.util.to_units_container(unit)
     factors = []
     for name, power in powers.items():
-        symbol = registry().get_symbol(name.removeprefix("delta_")).translate(_PLAIN)
-        factors.append((_SYMBOLS.get(symbol, symbol), Fraction(float(power.real)).limit_denominator(100)))
+        factors.append((_symbol(name.removeprefix("delta_")), Fraction(float(power.real)).limit_denominator(100)))
     return _from_factors(tuple(factors))
+
+
+def _symbol(name: str) -> str:
+    symbol = _OWN_SYMBOLS.get(name) or registry().get_symbol(name).translate(_PLAIN)
+    # Pint's "gr" is a grain, and ours a gram.
+    return _SYMBOLS.get(symbol, symbol) if pint_name(symbol) == name else name
 
 
 def si_unit(dimension: Dimension) -> Unit:
@@ -140,10 +211,10 @@ def _from_factors(factors: tuple[tuple[str, Fraction], ...]) -> Unit:
 
 @cache
 def _size(symbol: str) -> tuple[float, float, Dimension]:
-    try:
-        unit = registry().Unit(_PINT_NAMES.get(symbol, symbol))
-    except (pint.PintError, ValueError) as error:
-        raise ValueError(f"{symbol!r} is not a known unit") from error
+    name = pint_name(symbol)
+    if name is None:
+        raise UnknownUnit(symbol)
+    unit = registry().Unit(name)
     zero, one = (float(registry().Quantity(x, unit).to_base_units().magnitude) for x in (0.0, 1.0))
     dimension = tuple((name, Fraction(float(power.real))) for name, power in unit.dimensionality.items())
     return round(one - zero, 12) if zero else one, zero, dimension

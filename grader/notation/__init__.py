@@ -4,7 +4,8 @@ from grader.notation.choice import read_choice
 from grader.notation.errors import Unreadable
 from grader.notation.expression import Equation, Expression
 from grader.notation.formula import read_formula
-from grader.notation.quantity import read_quantity, readings
+from grader.notation.labels import Sought
+from grader.notation.quantity import read_bare_quantity, read_quantity, readings
 from grader.notation.reading import Reading
 from grader.notation.units import read_units
 
@@ -12,7 +13,9 @@ __all__ = [
     "Equation",
     "Expression",
     "Reading",
+    "Sought",
     "Unreadable",
+    "read_bare_quantity",
     "read_choice",
     "read_formula",
     "read_quantity",

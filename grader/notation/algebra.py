@@ -11,6 +11,7 @@ from grader.notation import grammar
 from grader.notation.expression import Step, Steps
 
 MOST_READINGS = 16
+_MOST_MIXED_LOGS = 3
 
 Choices = list[Steps]
 _TIMES: Step = ("operator", "*")
@@ -49,9 +50,7 @@ def _multiply(factors: tuple[Steps, ...]) -> Steps:
 
 
 def _apply(name: str, argument: Choices) -> Choices:
-    # On paper log is decimal, and in Python it is natural.
-    names = ("log10", "ln") if name == "log" else (name,)
-    return [(*steps, ("function", each)) for each in names for steps in argument][:MOST_READINGS]
+    return [(*steps, ("function", name)) for steps in argument]
 
 
 def _call(function: _Function, argument: Choices) -> Choices:
@@ -163,7 +162,15 @@ def _parser() -> Lark:
     return grammar.load("formula", _Builder(), start="sum")
 
 
+def _bases(tokens: tuple[str, ...]) -> list[list[str]]:
+    """On paper log is decimal, and in Python it is natural. One base throughout comes first, then mixtures."""
+    count = tokens.count("@log")
+    mixtures = product(("@log10", "@ln"), repeat=count) if count <= _MOST_MIXED_LOGS else ()
+    ways = dict.fromkeys([("@log10",) * count, ("@ln",) * count, *mixtures])
+    return [[next(bases) if token == "@log" else token for token in tokens] for bases in map(iter, ways)]
+
+
 def parse(tokens: tuple[str, ...], names: tuple[str, ...]) -> Choices:
     """The readings of these tokens, likeliest first. Raises Lark's error if they make no formula."""
-    found = cast(Choices, _parser().parse(" ".join(tokens)))
+    found = [steps for way in _bases(tokens) for steps in cast(Choices, _parser().parse(" ".join(way)))]
     return [tuple((kind, names[int(text)] if kind == "name" else text) for kind, text in steps) for steps in found]

@@ -1,90 +1,281 @@
-"""Reading which option a student chose, by its letter or its words."""
+"""Reading which option a student chose, by its letter, its words or its rank."""
 
 import re
-from collections.abc import Mapping
-from functools import lru_cache
-from string import ascii_lowercase
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from grader.notation.errors import Unreadable, unreadable
-from grader.notation.text import clean, without_accents
+from grader.notation import options as labelled
+from grader.notation.errors import unreadable
+from grader.notation.options import Option, Options, by_label, by_words, is_ranks, is_verdict, mentioned, only
+from grader.notation.sentences import NEGATION, RETRACTION, Link, Piece, pieces
+from grader.notation.text import clean
 from grader.notation.verdict import read_verdict
-from grader.notation.words import CONSEQUENCE, NOT, REASON, compact, words
+from grader.notation.words import NOT, words
 
-_LETTER = re.compile(
-    r"(?P<lead>(?:(?:c'est|it's|it is|je choisis|i choose) )?(?:(?:la|le|the|ma|my) |l')?"
-    r"(?:(?:bonne )?(?:r[ée]ponse|answer|option|choix|choice|lettre|letter|proposition)(?: est| is)?"
-    r"(?: ?[:=] ?| )(?:la )?)?)"
-    r"[(\[]?(?P<letter>[a-z])(?:(?P<mark> ?[)\]]\.?|[.,](?= )| ?:| -(?= ))|$|(?= ))[ ,:-]*(?P<rest>.*)",
+_ANNOUNCED = (
+    r"(?:c'est|it's|it is|je (?:choisis|dirais|pense|prends|r[ée]ponds)(?: que c'est)?"
+    r"|i(?:'d| would)? (?:choose|pick|say|think)(?: it's| it is)?)(?: la| le| l')?"
+    r"|(?:(?:la|le|the|ma|my) |l')?(?:bonne |right |correct )?"
+    r"(?:r[ée]ponse|r[ée]p|answer|option|choix|choice|lettre|letter|proposition|affirmation|formule|formula|expression)"
+    r"(?: (?:correcte|juste|homog[èe]ne))?(?: est| is)?(?: ?[:=])?(?: la| le| l')?|la|le"
+)
+_OPENING_LETTER = re.compile(
+    rf"(?P<lead>(?:(?:{_ANNOUNCED}) ?){{0,2}})(?<![^\W\d])[(\[]?(?P<letter>[a-z])"
+    r"(?:(?P<mark> ?[)\]]\.?|\.(?= )| ?:| -(?= )|/(?= ))|$|(?= ))[ ,:-]*(?P<rest>.*)",
     re.IGNORECASE,
 )
-_LETTER_LAST = re.compile(r"^(.+) \((?:r[ée]ponse |answer |option )?([a-z])\)$")
-_ANOTHER_LETTER = re.compile(r"(?:[/&+;] ?)?\(?[a-z]\)?(?:$|,)|(?:et|ou|and|or)\b", re.IGNORECASE)
-# On the stems of a text: "le groupe n° 2", where the options are the ranks in a series.
-_RANK = re.compile(r"(?:group|binom|valeur|valu|mesur|reading|g) ?(\d+)")
+_CLOSING_LETTER = re.compile(
+    rf"(?P<rest>.+?)(?: ?: ?| (?:{_ANNOUNCED}) ?| (?=[a-z]\)))(?P<letter>[a-z])\)?", re.IGNORECASE
+)
+_ANOTHER_LETTER = re.compile(r"(?:[/&+] ?)?\(?[a-z]\)?$", re.IGNORECASE)
 _FRENCH_ARTICLE = re.compile(r"(?:les?|la|une?|des)\b|l'", re.IGNORECASE)
+_UNSURE = re.compile(
+    r"\b(?:sais pas|don't know|do not know|no idea|aucune id[ée]e|h[ée]site|entre [a-z] et|between [a-z] and|either)\b",
+    re.I,
+)
+_RANK = re.compile(
+    r"\b(?:group|binom|valeur|valu|mesur|measurement|reading|essai|trial|resultat|result|point|g) ?(\d+)\b(?!\.\d)"
+)
+_IMPOSSIBLE = re.compile(
+    r"\b(?:n'est pas|pas|is not|isn't|not) (?:\w+ment |\w+ly )?(?:possible|physi|plausible|r[ée]alist)"
+)
 
 
-class _Option(NamedTuple):
-    key: str
-    letter: str
-    label: str
-    spelling: str
-    words: tuple[str, ...]
+class _Answer(NamedTuple):
+    text: str
+    pieces: list[Piece]
+    options: Options
+    question: frozenset[str]  # its words
+
+    @property
+    def conclusion(self) -> list[Piece]:
+        """The pieces outside reasons and remarks, from the last "therefore" that leads to an option."""
+        # Asked what a value is closest to, "proche de" is no aside.
+        is_near = bool(self.question & set(words("proche close closer closest")))
+        main = [
+            piece._replace(text=part)
+            for piece in self.pieces
+            if not piece.is_aside or (is_near and piece.link is Link.AGAINST and " que " not in self.text)
+            for part in piece.text.split(":")
+        ]
+        starts = [
+            rank
+            for rank, piece in enumerate(main)
+            if piece.link is Link.THEREFORE and mentioned(words(piece.text), self.options)
+        ]
+        return main[starts[-1] if starts else 0 :]
 
 
-_Options = tuple[_Option, ...]
+class _Lettered(NamedTuple):
+    option: Option
+    written: str
+    rest: str  # the other words of its piece
+    is_marked: bool  # "b)" and "réponse b" cannot be a word or a symbol
 
 
-def read_choice(text: str, options: Mapping[str, str]) -> str:
-    """The key of the option meant. `options` maps keys to labels, in the order of the sheet."""
-    text, known = clean(text), _prepare(tuple(options.items()))
-    lettered = _LETTER.fullmatch(_LETTER_LAST.sub(r"\2) \1", text))
-    letter = lettered["letter"].lower() if lettered else None
-    option = next((option for option in known if option.letter == letter), None)
-    if lettered and option and not lettered["rest"]:
-        if not lettered["mark"]:
-            _check_not_a_symbol(lettered["letter"], option, known)
-        return option.key
-    key = _by_label(text, known)
-    if key is None and lettered and option:
-        key = _by_letter(lettered, option, known)
-    if key is None:
-        key = _by_words(text, known)
-    if key is None and (rank := _RANK.fullmatch(" ".join(words(text)))):
-        key = _only([option for option in known if option.key == rank[1]])
-    if key is None:
-        key = _only([option for option in known if _spelling(option.key).lower() == _spelling(text).lower()])
-    if key is None:
-        raise unreadable("negated" if NOT in words(text) and not _is_verdict(known) else "no-option")
-    return key
+def read_choice(text: str, options: Mapping[str, str], *, question: str = "") -> str:
+    """The key of the option meant. `options` maps keys to labels, in the order of the sheet.
+
+    The words of the `question` may be said again in the answer without changing it.
+    """
+    text, known = clean(text), labelled.prepare(tuple(options.items()))
+    asked = frozenset(words(question)) - {NOT}
+    repeated, _, rest = text.rpartition("?")
+    if rest.strip(" ;:") and len(words(repeated)) > 1 and set(words(repeated)) <= asked:
+        text = rest.strip(" ;:")
+    answer = _Answer(text, pieces(text.rstrip(" ?"), _is_remark), known, asked)
+    if _UNSURE.search(text) and not any(_UNSURE.search(piece.text) for piece in answer.pieces if piece.is_aside):
+        raise unreadable("no-option")
+    if RETRACTION.search(text) and not by_label(text, known) and not is_verdict(known) and not is_ranks(known):
+        raise unreadable("no-option")
+    for rule in RULES:
+        if option := rule(answer):
+            return option.key
+    found = words(text)
+    if NOT in found and not is_verdict(known):
+        raise unreadable("negated")
+    raise unreadable("several-options" if len(mentioned(found, known)) > 1 else "no-option")
 
 
-@lru_cache(maxsize=512)
-def _prepare(options: tuple[tuple[str, str], ...]) -> _Options:
-    prepared = []
-    for index, (key, label) in enumerate(options):
-        try:
-            plain = clean(label)
-        except Unreadable:
-            plain = ""
-        prepared.append(_Option(key, ascii_lowercase[index : index + 1], plain, _spelling(plain), words(plain)))
-    return tuple(prepared)
+def _is_remark(before: str, inside: str, after: str) -> bool:
+    """Not the brackets of a formula."""
+    return (
+        (not before or before.endswith(" "))
+        and not re.search(r"[-+*/^√=] ?$", before)
+        and not re.match(r" ?[*/^]", after)
+    )
 
 
-def _spelling(text: str) -> str:
-    return re.sub(r"[ ,]", "", compact(text))
+def _a_label(answer: _Answer) -> Option | None:
+    """`la fiole jaugée`, as printed. A lone letter is first of all an option's letter."""
+    is_letter = any(answer.text.lower() == option.letter for option in answer.options)
+    return None if is_letter else by_label(answer.text, answer.options)
 
 
-def _only(options: list[_Option]) -> str | None:
-    return options[0].key if len(options) == 1 else None
+def _a_letter(answer: _Answer) -> Option | None:
+    """`b`, `b (sans biais)`, `la fiole (c) car s est petit`, `z > 2 donc b`. The words must not say otherwise."""
+    letters = [(piece, found) for piece in answer.pieces if (found := _letter_in(piece, answer))]
+    chosen = [found for piece, found in letters if not piece.is_aside or (piece.link is Link.REMARK and not found.rest)]
+    if not chosen:
+        return None
+    option = chosen[0].option
+    if any(found.option != option for found in chosen) or any(
+        _ANOTHER_LETTER.match(f.rest) and not _names(f, answer) for f in chosen
+    ):
+        raise unreadable("several-options")
+    if not chosen[0].is_marked and not chosen[0].rest:
+        _check_not_a_symbol(chosen[0].written, option, answer.options)
+    if not chosen[0].is_marked and letters[0][0] != answer.pieces[0]:
+        _check_no_other_letter(option, answer)
+    rests = {piece: found.rest for piece, found in letters if found in chosen}
+    others = [piece._replace(text=rests.get(piece, piece.text)) for piece in answer.pieces]
+    _check_no_alternative(others)
+    _check_words_agree(option, [piece for piece in others if piece.text], answer)
+    return option
 
 
-def _is_verdict(options: _Options) -> bool:
-    return {option.key for option in options} == {"yes", "no"}
+def _a_verdict(answer: _Answer) -> Option | None:
+    """`oui car z < 2`, `elles ne sont pas compatibles`."""
+    return _verdict_of(answer.text, answer) if is_verdict(answer.options) else None
 
 
-def _check_not_a_symbol(letter: str, option: _Option, options: _Options) -> None:
+def _an_opening_word(answer: _Answer) -> Option | None:
+    """`Non, il faut répéter les mesures`, where one option alone opens with "non"."""
+    opening = re.fullmatch(r"(?i)(oui|yes)|non?", answer.pieces[0].text) if answer.pieces else None
+    if opening is None or is_verdict(answer.options):
+        return None
+    label = re.compile(r"(?i)(?:oui|yes)(?:,|$)" if opening[1] else r"(?i)non?(?:,|$)")
+    option = only([option for option in answer.options if label.match(option.label)])
+    if option:
+        _check_no_alternative(answer.pieces)
+        _check_words_agree(option, answer.pieces[1:], answer)
+    return option
+
+
+def _a_rank(answer: _Answer) -> Option | None:
+    """`le groupe 4 car C < 3,26 kJ/K`, `la quatrième valeur`, where the options are the ranks in a series."""
+    if not is_ranks(answer.options):
+        return None
+    _check_no_alternative(answer.pieces)
+    ranks: set[str] = set()
+    for piece in answer.pieces:
+        stems = [word for word in words(_IMPOSSIBLE.sub("", piece.text)) if word not in ("numero", "number")]
+        named = _RANK.findall(" ".join(stems))
+        bare = [word for word in stems if word.isdigit()]
+        if piece.is_aside and (ranks or not named):
+            continue
+        if named or (bare and not re.search(r"[=<>≤≥≈]", piece.text)):
+            if NOT in stems or NEGATION.search(_IMPOSSIBLE.sub("", piece.text)):
+                raise unreadable("negated")
+            if not named and not labelled.in_sentence(piece.text, answer.options, answer.question) and stems != bare:
+                return None
+            ranks |= {*named, *(bare if not re.search(r"[=<>≤≥≈]|\d [^\W\d]{1,3}\b[/.^]", piece.text) else ())}
+    if len(ranks) > 1:
+        raise unreadable("several-options")
+    return only([option for option in answer.options if option.key in ranks])
+
+
+def _words_of_a_label(answer: _Answer) -> Option | None:
+    """`fiole`, `divisée par 2`: every word is the label's, since any other might reverse its sense."""
+    return None if is_verdict(answer.options) else by_words(answer.text, answer.options)
+
+
+def _a_sentence(answer: _Answer) -> Option | None:
+    """`u est plus faible, donc c'est la fiole qui est la plus fidèle`. One option is named outside the reasons."""
+    if is_verdict(answer.options) or is_ranks(answer.options):
+        return None
+    _check_no_alternative(answer.pieces)
+    conclusion = answer.conclusion
+    named = {piece: _named_by(piece.text, answer) for piece in conclusion}
+    option = only(list(dict.fromkeys(filter(None, named.values()))))
+    if option is None:
+        return None
+    for piece in conclusion:
+        found = words(piece.text)
+        if not named[piece] and (found == (NOT,) or set(mentioned(found, answer.options)) - {option}):
+            return None
+    return option
+
+
+def _a_key(answer: _Answer) -> Option | None:
+    """`flask`, the option's name in the model, which a teacher may type."""
+    written = labelled.spelling(answer.text).lower()
+    return only([option for option in answer.options if labelled.spelling(option.key).lower() == written])
+
+
+# The first rule that finds an option settles the answer. One that finds two, or a contradiction, refuses it.
+RULES: tuple[Callable[[_Answer], Option | None], ...] = (
+    _a_label,
+    _a_letter,
+    _a_verdict,
+    _an_opening_word,
+    _a_rank,
+    _words_of_a_label,
+    _a_sentence,
+    _a_key,
+)
+
+
+def _letter_in(piece: Piece, answer: _Answer) -> _Lettered | None:
+    options = {option.letter: option for option in answer.options}
+    if (found := _OPENING_LETTER.fullmatch(piece.text)) and (option := options.get(found["letter"].lower())):
+        lettered = _Lettered(option, found["letter"], found["rest"], bool(found["mark"] or found["lead"]))
+        if _is_letter(lettered, bool(found["mark"]), answer):
+            return lettered
+    if (found := _CLOSING_LETTER.fullmatch(piece.text)) and (option := options.get(found["letter"].lower())):
+        if NEGATION.search(found["rest"]) and ":" not in piece.text:
+            raise unreadable("negated")
+        is_symbol = any(found["letter"] in other.label.split() for other in answer.options if other != option)
+        return None if is_symbol else _Lettered(option, found["letter"], found["rest"], True)
+    return None
+
+
+def _is_letter(found: _Lettered, has_mark: bool, answer: _Answer) -> bool:
+    """Not the word of `a flask` or `I think`, nor the symbol of `c = 3` or `d est mal connue`."""
+    if has_mark or not found.rest or _ANOTHER_LETTER.match(found.rest):
+        return True
+    if re.match(r"[-+*/^=≈<>≤≥]", found.rest):
+        return False
+    if re.fullmatch(r"(?i)i (?:think|guess|believe)|je (?:pense|crois)|maybe|probably|sans doute", found.rest):
+        return True
+    if re.match(r"(?i)(?:est|is) (?:la |the )?(?:bonne|juste|correct|right|seule|only|homog|vraie?|true)", found.rest):
+        return True
+    if NEGATION.match(found.rest) and not is_verdict(answer.options) and not _names(found, answer):
+        return False
+    named = _verdict_of(found.rest, answer) if is_verdict(answer.options) else _named_by(found.rest, answer)
+    if found.written in "aAI" and not found.is_marked and named and named != found.option:
+        # "a flask" and "a un biais" begin with a word, but "a fiole" and "a non" with a letter.
+        is_french = _FRENCH_ARTICLE.match(named.label) or re.search("[éèà]", named.label)
+        return (
+            not _FRENCH_ARTICLE.match(found.rest)
+            if is_verdict(answer.options) and found.rest != "bias"
+            else bool(is_french) and not is_verdict(answer.options)
+        )
+    return named is not None or labelled.fits(words(found.rest), found.option)
+
+
+def _names(found: _Lettered, answer: _Answer) -> bool:
+    return labelled.fits(words(found.rest), found.option) or by_label(found.rest, answer.options) == found.option
+
+
+def _named_by(text: str, answer: _Answer) -> Option | None:
+    found = words(text)
+    exact = [option for option in answer.options if found and found in (option.words, option.claim)]
+    fitting = exact or [option for option in answer.options if labelled.fits(found, option)]
+    if set(found) <= answer.question and not exact:
+        fitting = []
+    return (
+        by_label(text, answer.options) or only(fitting) or labelled.in_sentence(text, answer.options, answer.question)
+    )
+
+
+def _verdict_of(text: str, answer: _Answer) -> Option | None:
+    options = {option.key: option for option in answer.options}
+    verdict = read_verdict(text, options["yes"].label, options["no"].label, answer.question)
+    return None if verdict is None else options["yes" if verdict else "no"]
+
+
+def _check_not_a_symbol(letter: str, option: Option, options: Options) -> None:
     """Refuse a bare letter that also names another option, as A does in "b) method A"."""
     endings = [other.label.rpartition(" ")[2] for other in options]
     all_lettered = {ending.lower() for ending in endings} == {other.letter for other in options}
@@ -94,72 +285,39 @@ def _check_not_a_symbol(letter: str, option: _Option, options: _Options) -> None
             raise unreadable("letter-or-symbol", letter=letter)
 
 
-def _by_label(text: str, options: _Options) -> str | None:
-    spelling = _spelling(text)
-    for found in (
-        [option for option in options if option.label == text],
-        [option for option in options if option.spelling == spelling],
-        [option for option in options if option.spelling.lower() == spelling.lower()],
-    ):
-        if found:
-            return _only(found)
-    return None
+def _check_no_other_letter(option: Option, answer: _Answer) -> None:
+    """A bare letter at the end of a sentence may close a list: `je dirais bien b, c`."""
+    others = "".join(other.letter for other in answer.options if other != option and other.letter != "a")
+    for piece in answer.pieces:
+        if others and not piece.is_aside and re.search(rf"(?i)(?:^| )\(?[{others}]\)?$", piece.text):
+            raise unreadable("several-options")
 
 
-def _by_letter(lettered: re.Match[str], option: _Option, options: _Options) -> str | None:
-    """A letter and then some words, which must not say otherwise. None if it was no letter after all."""
-    rest = lettered["rest"]
-    key = _by_label(rest, options)
-    if key is None and _ANOTHER_LETTER.match(rest):
-        raise unreadable("several-options")
-    if key is None and REASON.match(rest):
-        if _is_verdict(options):
-            _by_words(f"{'oui' if option.key == 'yes' else 'non'}, {rest}", options)
-        return option.key
-    may_be_a_word = lettered["letter"] in "aA" and not lettered["mark"] and not lettered["lead"]
-    if key is None and not (may_be_a_word or _is_verdict(options)) and _fits(words(rest), option):
-        return option.key
-    key = _by_words(rest, options) if key is None else key
-    if key is None or key == option.key:
-        return key
-    if may_be_a_word:
-        # "a flask" and "a un biais" begin with a word, but "a fiole" and "a non" with a letter.
-        label = next(other.label for other in options if other.key == key)
-        if _FRENCH_ARTICLE.match(rest) if _is_verdict(options) else not _FRENCH_ARTICLE.match(label):
-            return key
-    raise unreadable("contradiction")
+def _check_no_alternative(found: list[Piece]) -> None:
+    """An "or" inside a reason offers no second answer, unless little follows it: `b car s est petit, ou c`."""
+    for before, piece in zip([Piece(""), *found], found, strict=False):
+        if piece.link is Link.OR and (not before.is_aside or len(words(piece.text)) <= 2):
+            raise unreadable("several-options")
 
 
-def _by_words(text: str, options: _Options) -> str | None:
-    """The one option whose label holds all the words of the text: any other word might reverse its sense."""
-    if _is_verdict(options):
-        labels = {option.key: option.label for option in options}
-        verdict = read_verdict(text, labels["yes"], labels["no"])
-        return None if verdict is None else "yes" if verdict else "no"
-    statement = CONSEQUENCE.split(REASON.split(without_accents(text.replace(" à ", " ")))[0])[-1]
-    for found in dict.fromkeys([words(text), words(statement)]):
-        fitting = [option for option in options if _fits(found, option)]
-        if len(fitting) > 1:
-            fitting = [option for option in fitting if option.words == found]
-            if len(fitting) != 1:
-                raise unreadable("several-options")
-        if fitting:
-            return fitting[0].key
-    if NOT not in found and sum(bool(_own_words(option, options) & set(found)) for option in options) > 1:
-        raise unreadable("several-options")
-    return None
-
-
-def _fits(found: tuple[str, ...], option: _Option) -> bool:
-    if NOT in found or NOT in option.words:
-        return found == option.words or (found[:1] == (NOT,) and len(found) > 1 and _ends(option.words, found))
-    remaining = iter(option.words)
-    return bool(found) and all(word in remaining for word in found)
-
-
-def _ends(whole: tuple[str, ...], end: tuple[str, ...]) -> bool:
-    return whole[-len(end) :] == end
-
-
-def _own_words(option: _Option, options: _Options) -> set[str]:
-    return set(option.words).difference(*(other.words for other in options if other != option))
+def _check_words_agree(option: Option, others: list[Piece], answer: _Answer) -> None:
+    """What stands beside a letter may explain it, but neither name another option nor deny its own."""
+    if is_verdict(answer.options):
+        said = ", ".join(("car " if piece.is_aside else "") + piece.text for piece in others)
+        _verdict_of(f"{'oui' if option.key == 'yes' else 'non'}, {said}", answer)
+        return
+    for rank, piece in enumerate(others):
+        found = words(piece.text)
+        if piece.link in (Link.BECAUSE, Link.GIVEN, Link.AGAINST) or labelled.fits(found, option):
+            continue
+        named = _named_by(piece.text, answer)
+        # Further on, a sentence on another option is a comparison, but its bare name is a second answer.
+        if named and named != option and (not rank or labelled.fits(found, named)):
+            raise unreadable("contradiction")
+        is_no = found == (NOT,) and NOT not in option.words
+        if is_no or (found[:1] == (NOT,) and labelled.fits(found[1:], option) and NOT not in option.words):
+            raise unreadable("contradiction")
+        if (denied := re.fullmatch(r"(?i)(?:pas|not)(?: la)? \(?([a-z])\)?", piece.text)) and denied[
+            1
+        ].lower() == option.letter:
+            raise unreadable("contradiction")

@@ -8,34 +8,45 @@ from itertools import product
 
 from lark import LarkError
 
+from exogen.metrology.unit_words import without_accents
 from grader.notation import algebra
+from grader.notation.equations import concluding_equation
 from grader.notation.errors import Unreadable, unreadable
 from grader.notation.expression import Equation, Expression
-from grader.notation.quantity import readings
+from grader.notation.quantity import read_bare_quantity
 from grader.notation.symbols import spellings
-from grader.notation.text import clean, without_accents
+from grader.notation.text import clean
 from grader.notation.tokens import lexicon, tighten, tokenize
 
-_OPENING = re.compile(r"^(?:[^:=≈]*[^\W\d]{4}[^:=≈]*:|(?:donc|on a|so|hence|return)\b(?:,| ?:)?) ?", re.IGNORECASE)
 _LABEL = re.compile(r"(?:Δ )?[^\W\d][\w']*(?:\([\w', ]+\))?")
 _MOST_TOKENS = 250
 
 
-def read_formula(text: str, names: Collection[str]) -> list[Equation]:
-    """The fair readings of a formula in the symbols `names`, likeliest first."""
-    return list(_equations(text, frozenset(names)))
+def read_formula(text: str, names: Collection[str], *, asked: str | None = None) -> list[Equation]:
+    """The fair readings of a formula in the symbols `names`, likeliest first.
+
+    Where a text holds several, the one that gives the symbol `asked` is the student's conclusion.
+    """
+    return list(_equations(text, frozenset(names), asked))
 
 
 # A class writes the same few formulas over and over.
 @lru_cache(maxsize=2048)
-def _equations(text: str, known: frozenset[str]) -> list[Equation]:
-    text = _OPENING.sub("", without_accents(clean(text)))
+def _equations(text: str, known: frozenset[str], asked: str | None) -> list[Equation]:
+    text = without_accents(concluding_equation(clean(text), lambda left: _gives(left, known, asked)))
     members = [tighten(member) for member in re.split("[=≈]", text)]
-    if ";" in text or (len(members) > 2 and re.search(r", | (?:et|and|avec|with|ou|or) ", text)):
-        raise unreadable("several-formulas")
     rights = _rights(members, known)
     lefts = _lefts(members[0], known) if len(members) > 1 else [None]
-    return [Equation(left, right) for left, right in product(lefts, rights)][: 2 * algebra.MOST_READINGS]
+    return [Equation(left, right) for left, right in product(lefts, rights)][: 4 * algebra.MOST_READINGS]
+
+
+def _gives(left: str, names: frozenset[str], asked: str | None) -> bool | None:
+    """Whether this left side is the quantity asked for, or is made of it. None if it has no known symbol."""
+    try:
+        used = _expressions(tighten(without_accents(left)), names)[0].names
+    except Unreadable:
+        return None
+    return asked in used if asked else None
 
 
 def _rights(members: list[str], names: frozenset[str]) -> list[Expression]:
@@ -54,7 +65,7 @@ def _rights(members: list[str], names: frozenset[str]) -> list[Expression]:
 
 def _is_quantity(text: str) -> bool:
     try:
-        return bool(readings(text))
+        return bool(read_bare_quantity(text))
     except Unreadable:
         return False
 
@@ -86,4 +97,4 @@ def _expressions(text: str, names: frozenset[str]) -> list[Expression]:
         # A bracket is not mended here: where it closes changes the formula.
         balanced = text.count("(") + text.count("[") == text.count(")") + text.count("]")
         raise unreadable("formula" if balanced else "brackets")
-    return [Expression(steps) for steps in dict.fromkeys(found)][: algebra.MOST_READINGS]
+    return [Expression(steps) for steps in dict.fromkeys(found)][: 2 * algebra.MOST_READINGS]

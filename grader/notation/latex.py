@@ -17,7 +17,9 @@ _SIGNS = {
     **GREEK,
     **{"varepsilon": "ε", "varphi": "φ", "vartheta": "θ", "upmu": "μ", "micro": "μ", "textmu": "μ"},
     **{"pm": "±", "times": "*", "cdot": "*", "cdotp": "*", "div": "/", "ell": "l", "prime": "'"},
-    **{"approx": "≈", "simeq": "≈", "sim": "≈", "in": "∈", "infty": "∞", "Rightarrow": "⇒", "implies": "⇒"},
+    **{"approx": "≈", "simeq": "≈", "sim": "≈", "in": "∈", "infty": "∞", "neq": "≠", "ne": "≠"},
+    **dict.fromkeys(("Rightarrow", "Longrightarrow", "rightarrow", "to", "implies", "therefore", "iff"), " ⇒ "),
+    **{"Leftrightarrow": " ⇒ ", "\\": "\n", "newline": "\n", "upOmega": "Ω"},
     **{"le": "≤", "leq": "≤", "leqslant": "≤", "ge": "≥", "geq": "≥", "geqslant": "≥", "lt": "<", "gt": ">"},
     **{"circ": "°", "degree": "°", "textdegree": "°", "celsius": "°C", "degreeCelsius": "°C", "ohm": "Ω"},
     **{"%": "%", "percent": "%", "AA": "Å", "_": "_", "{": "(", "}": ")"},
@@ -27,7 +29,9 @@ _SIGNS = {
     **dict.fromkeys(("Bigl", "Bigr", "bigg", "Bigg", "displaystyle", "textstyle", "rm"), ""),
 }
 _STYLES = {"mathrm", "text", "textrm", "mathit", "mathbf", "textbf", "operatorname", "mbox", "boxed", "num"}
+_STYLES |= {"underline", "fbox", "emph", "textit", "texttt", "mathsf", "boldsymbol", "bm", "ensuremath"}
 _UNITS = {"si", "unit"}
+_LAYOUT = re.compile(r"\\(?:begin|end)\{(?:align|aligned|equation|gather)\*?\}|\\(?:text)?color\{\w+\}(?=\{)|&")
 _WORDS = re.compile(r"(?:arc)?(?:sin|cos|tan)|ln|log|exp|min|max|kilo|milli|centi|nano|mega|per")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 # In a string that Python has interpreted, the \t of \times has become a tab.
@@ -43,6 +47,7 @@ def restore_escapes(text: str) -> str:
 def to_plain(text: str) -> str:
     """An unknown command keeps its backslash, which no grammar accepts."""
     text = re.sub(r"\\\\(?=[A-Za-z,;!%])", r"\\", text).replace("{,}", ",").replace("{.}", ".")
+    text = _LAYOUT.sub(lambda found: r"\text" if "color" in found[0] else "", text)
     text = re.sub(r"\\(times|cdot|pm)(?=[A-Za-z])(?!p\b)", r"\\\1 ", text)
     pending = _TOKEN.findall(text)[::-1]
     parts = []
@@ -78,6 +83,9 @@ def _command(name: str, pending: list[str], depth: int) -> str:
         return _argument(pending, depth)
     if name in _UNITS:
         return " " + _argument(pending, depth)
+    if name in ("pu", "ce"):
+        # In mhchem, two slashes draw a fraction.
+        return " " + _argument(pending, depth).replace("//", "/")
     if name in ("SI", "qty"):
         return f"{_argument(pending, depth)} {_argument(pending, depth)}"
     if name in ("frac", "dfrac", "tfrac"):

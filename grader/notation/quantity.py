@@ -2,19 +2,21 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 
-from exogen.metrology.units import ONE, Unit, from_pint
+from exogen.metrology.units import Unit
 from grader.notation import wrapping
+from grader.notation.conclusion import Wanted, conclusion
 from grader.notation.errors import Unreadable, unreadable
+from grader.notation.labels import Fit, Kind, Sought, fit
 from grader.notation.reading import Reading
 from grader.notation.results import interpret
-from grader.notation.shapes import Shape, shape_of
+from grader.notation.sentences import RETRACTION, Link
+from grader.notation.shapes import Shape, Term, shape_of
+from grader.notation.statements import Statement, statements
 from grader.notation.text import clean
-from grader.notation.units import Expect, units_of, wanted
+from grader.notation.units import Expect, wanted
 
-_STARTS_WITH_NUMBER = re.compile(r"[-+(\[± ]*[.,]?\d")
-# As in "9,94 mL at T = 20 °C", where the last number is not the answer.
-_ENDS_WITH_LABEL = re.compile(r"[\w)%°] [^\W\d]\S*$")
 _TIGHT_INTERVAL = re.compile(r"\[(-?\d+),(-?[1-9]\d*)\]")
 
 
@@ -23,97 +25,95 @@ def read_quantity(text: str, *, expect: Expect = None) -> Reading:
     return readings(text, expect=expect)[0]
 
 
-def readings(text: str, *, expect: Expect = None) -> list[Reading]:
-    """Every fair reading, likeliest first. Raises `Unreadable` if there is none."""
+def read_bare_quantity(text: str) -> Reading:
+    """The same where no word may be passed over: in a command's argument, it would be a mistyped option."""
+    found = statements(clean(text), None)
+    if len(found) == 1 and found[0].label is None:
+        return interpret(shape_of(wrapping.body(wrapping.plain_signs(clean(text)))), None)[0]
+    return read_quantity(text)
+
+
+def readings(text: str, *, expect: Expect = None, sought: Sought | None = None) -> list[Reading]:
+    """Every fair reading of the student's conclusion, likeliest first. Raises `Unreadable` if there is none."""
     goal = wanted(expect)
     text = clean(text)
-    found = _read(text, goal)
+    if RETRACTION.search(text):
+        raise unreadable("denied")
+    found = _read(text, goal, sought)
     if _TIGHT_INTERVAL.search(text):
         with suppress(Unreadable):
-            found += _read(_TIGHT_INTERVAL.sub(r"[\1;\2]", text), goal)
+            found += _read(_TIGHT_INTERVAL.sub(r"[\1;\2]", text), goal, sought)
     return found if len(found) == 1 else list(dict.fromkeys(found))
 
 
-def _read(text: str, goal: Unit | None) -> list[Reading]:
-    clauses = wrapping.clauses(wrapping.unwrap(text))
-    if len(clauses) == 1:
-        members = clauses[0]
-        found = _chain(members, goal)
-        # "u(V) = 0,07 mL" is a number, or the uncertainty of a result that lacks its value.
-        if len(members) == 2 and wrapping.names_uncertainty(members[0], surely=True):
-            shape = _last(members, goal)
-            if shape.kind == "alone" and not shape.first.numeral.startswith("-"):
-                found += interpret(shape._replace(kind="margin"), goal)
-        return found
-    if len(clauses) == 2:
-        return interpret(_stated(clauses[0], clauses[1], goal), goal)
-    raise unreadable("several")
+def _read(text: str, goal: Unit | None, sought: Sought | None) -> list[Reading]:
+    found = statements(text, goal)
+    takes_result = sought is None or sought.is_result
+    values, margins = _values_and_margins(found, sought) if takes_result else (found, [])
+    if all(value.is_aside for value in values) and not all(margin.is_aside for margin in margins):
+        values, margins = found, []
+    elif not values:
+        values, margins = margins, []
+    value = conclusion(values, Wanted(goal, sought.label if sought else None, takes_result))
+    assert value.shape is not None
+    if margins and not value.is_result:
+        margin = conclusion(margins, Wanted(goal, sought.margin.label if sought else None, False))
+        if sought is None and margin.link is Link.THEREFORE:
+            raise unreadable("several")  # a half-width and its u, or a value and its u
+        return interpret(_stated(value, margin), goal)
+    if margins:
+        _check_no_other_margin(value, margins, sought)
+    # "u(V) = 0,07 mL" is a number, or the uncertainty of a result that lacks its value.
+    is_uncertainty = value.label and value.label.kind in (Kind.STANDARD, Kind.EXPANDED) and not value.label.may_be_value
+    if is_uncertainty and value.shape.kind == "alone" and len(value.readings) == 1 and not value.is_negative:
+        return [*value.readings, *interpret(value.shape._replace(kind="margin"), goal)]
+    return list(value.readings)
 
 
-def _stated(value: list[str], margin: list[str], goal: Unit | None) -> Shape:
-    """A value and its uncertainty in two statements, in either order."""
-    if wrapping.names_uncertainty(value[0], surely=True):
-        value, margin = margin, value
-    named = len(margin) > 1 and wrapping.names_uncertainty(margin[0], surely=False)
-    if wrapping.names_uncertainty(value[0], surely=True) or not (named or margin[-1].startswith("±")):
+def _values_and_margins(found: list[Statement], sought: Sought | None) -> tuple[list[Statement], list[Statement]]:
+    values: list[Statement] = []
+    margins: list[Statement] = []
+    for statement in found:
+        (margins if _is_margin(statement, values, sought) else values).append(statement)
+    return values, margins
+
+
+def _is_margin(statement: Statement, values: list[Statement], sought: Sought | None) -> bool:
+    label = statement.label
+    if statement.is_result or (statement.shape and statement.shape.kind == "margin"):
+        return not statement.is_result
+    if label is None or label.kind is Kind.VALUE:
+        return False
+    if not label.may_be_value:
+        return True
+    # U is the voltage where one is asked for, until that has been given.
+    if sought is None:
+        return bool(values) or label.head == "s"
+    return not fit(label, sought.label) or any(v.label and fit(v.label, sought.label) >= Fit.SHORT for v in values)
+
+
+def _stated(value: Statement, margin: Statement) -> Shape:
+    """A value and its uncertainty in two statements."""
+    assert value.shape is not None
+    assert margin.shape is not None
+    if value.shape.kind != "alone" or (margin.link is Link.OR or value.link is Link.OR):
         raise unreadable("several")
-    first, second = _last(value, goal), _last(margin, goal)
-    if first.kind != "alone" or second.second is not None:
-        raise unreadable("several")
-    terms = [
-        shape.first._replace(
-            power=shape.first.power if shape.power is None else shape.power + (shape.first.power or 0),
-            unit=shape.first.unit or shape.unit,
-        )
-        for shape in (first, second)
-    ]
-    return Shape("stated", terms[0], terms[1])
+    return Shape("stated", _whole(value.shape.first, value.shape), _whole(margin.shape.first, margin.shape))
 
 
-def _last(members: list[str], goal: Unit | None) -> Shape:
-    """The last member of an equation, with the label's unit if it has none of its own."""
-    shape = shape_of(wrapping.body(members[-1]))
-    if len(members) == 1 or shape.unit or shape.first.unit or (shape.second and shape.second.unit):
-        return shape
-    if spelling := wrapping.label_unit(members[0]):
-        with suppress(Unreadable):
-            unit = units_of(spelling, goal.dimension if goal else None)[0]
-            if goal is None or from_pint(unit).dimension == goal.dimension:
-                return shape._replace(unit=spelling)
-    return shape
+def _whole(term: Term, shape: Shape) -> Term:
+    """With the power and the unit that follow its brackets."""
+    power = term.power if shape.power is None else shape.power + (term.power or 0)
+    return term._replace(power=power, unit=term.unit or shape.unit)
 
 
-def _chain(members: list[str], goal: Unit | None) -> list[Reading]:
-    """The last member is the answer. An earlier one counts too if it says the same in another unit."""
-    found = interpret(_last(members, goal), goal)
-    last = found[0]
-    for member in reversed(members[:-1]):
-        if not _STARTS_WITH_NUMBER.match(member):
-            continue
-        try:
-            earlier = interpret(shape_of(wrapping.body(member)), goal)
-        except Unreadable:
-            if _ENDS_WITH_LABEL.search(member) or ("±" in member and last.uncertainty is None):
-                raise unreadable("several") from None
-            continue
-        if not any(_agree(one, other) for one in earlier[:4] for other in found[:4]):
+def _check_no_other_margin(result: Statement, margins: list[Statement], sought: Sought | None) -> None:
+    """Where U is asked for, `(9,94 ± 0,07) mL, soit U = 0,14 mL` gives two uncertainties that may be meant."""
+    own = replace(
+        result,
+        readings=tuple(Reading(r.uncertainty, None, r.unit, places=r.uncertainty_places) for r in result.readings),
+    )
+    for margin in margins:
+        is_wanted = sought and sought.expanded and margin.label and margin.label.kind is Kind.EXPANDED
+        if (is_wanted or margin.label is None or margin.link is Link.OR) and not margin.agrees_with(own):
             raise unreadable("several")
-        found += [reading for reading in earlier if str(reading.unit) != str(last.unit)]
-    return found
-
-
-def _agree(one: Reading, other: Reading) -> bool:
-    """Whether two values may be equal, give or take a unit of the coarser one's last digit."""
-    if one.value is None or other.value is None:
-        return one.value is other.value
-    first, second = (ONE if reading.unit is None else from_pint(reading.unit) for reading in (one, other))
-    if first.dimension != second.dimension:
-        # 0,069 mL = 0,7 % is loose, but it is not a second guess.
-        if "%" in (str(first), str(second)):
-            return True
-        if one.unit is not None and other.unit is not None:
-            return False
-        first = second = ONE
-    gap = abs(first.convert(float(one.value), second) - float(other.value))
-    step = max(10.0 ** one.places[-1] * first.scale / second.scale, 10.0 ** other.places[-1])
-    return bool(gap < step)

@@ -7,7 +7,7 @@ from itertools import product
 
 import pint
 
-from exogen.metrology.units import Unit, from_pint, registry
+from exogen.metrology.units import ONE, Unit, from_pint, registry
 from grader.notation.errors import unreadable
 from grader.notation.numerals import EXACT, Number, numbers, places_of, shared_places
 from grader.notation.reading import Reading
@@ -58,7 +58,7 @@ def _results(shape: Shape, second: Term, goal: Unit | None) -> Iterator[Reading]
     units = _units(own_unit, goal)
     theirs = _units(spelling, from_pint(units[0]) if units[0] is not None else goal)
     relative, absolute = _is_percent(theirs[0]) and not _is_percent(units[0]), []
-    if not relative or (not own_unit and (goal is None or not goal.dimension)):
+    if not relative or (not own_unit and (goal is None or goal.is_pure)):
         absolute = [
             _absolute(value, margin, unit, factor)
             for value, margin in _pairs(shape, second)
@@ -158,7 +158,7 @@ def _numbers(term: Term, shape: Shape) -> list[Number]:
 
 
 def _units(spelling: str | None, goal: Unit | None) -> _Units:
-    return units_of(spelling, goal.dimension if goal else None) if spelling else (None,)
+    return units_of(spelling, goal) if spelling else (None,)
 
 
 def _conversions(units: _Units, theirs: _Units) -> list[tuple[pint.Unit | None, Decimal]]:
@@ -178,9 +178,42 @@ def _conversions(units: _Units, theirs: _Units) -> list[tuple[pint.Unit | None, 
 def ratio(source: pint.Unit, target: pint.Unit) -> Decimal | None:
     """The size of one unit in the other, as a difference; None if their dimensions differ."""
     one, other = from_pint(source), from_pint(target)
-    if one.dimension != other.dimension:
+    if not one.is_like(other):
         return None
     return Decimal(f"{one.scale / other.scale:.13g}").normalize(EXACT)
+
+
+def agree(one: Reading, other: Reading) -> bool:
+    """Whether two readings may be equal, give or take a unit of the coarser one's last digit."""
+    first, second = (ONE if reading.unit is None else from_pint(reading.unit) for reading in (one, other))
+    if one.value is None or other.value is None:
+        return one.value is other.value and _are_close(_margin(one, first), _margin(other, second))
+    if first.is_like(second):
+        pairs = [(first, second)] if None not in (one.unit, other.unit) else [(first, second), (ONE, ONE)]
+    elif "%" in (str(first), str(second)):
+        return True  # 0,069 mL = 0,7 % is loose, but it is not a second guess
+    elif one.unit is not None and other.unit is not None:
+        return False
+    else:
+        pairs = [(ONE, ONE), (first, second)]  # a bare number is in the other's unit, or in SI
+    return any(
+        _are_close(_in_si(one.value, one.places, a), _in_si(other.value, other.places, b))
+        and (one.uncertainty is None or other.uncertainty is None or _are_close(_margin(one, a), _margin(other, b)))
+        for a, b in pairs
+    )
+
+
+def _in_si(number: Decimal, places: range, unit: Unit) -> tuple[float, float]:
+    """A number, and a unit of its last digit."""
+    return float(number) * unit.scale + unit.offset, 10.0 ** places[-1] * unit.scale
+
+
+def _margin(reading: Reading, unit: Unit) -> tuple[float, float]:
+    return _in_si(reading.uncertainty or Decimal(0), reading.uncertainty_places, unit.difference)
+
+
+def _are_close(one: tuple[float, float], other: tuple[float, float]) -> bool:
+    return abs(one[0] - other[0]) < max(one[1], other[1]) * (1 - 1e-6)
 
 
 def _is_percent(unit: pint.Unit | None) -> bool:

@@ -88,9 +88,29 @@ def _parser() -> Lark:
     return grammar.load("quantity", _Builder(), start="result")
 
 
+_SEXAGESIMAL = re.compile(
+    r"(?<![\d.,])(?=\d+ ?(?:°|deg\w*|'(?!')) ?\d)(?:(?P<degrees>\d{1,3}) ?(?:°|deg(?:r[ée]e?s?)?) ?)?"
+    r"(?:(?P<minutes>\d{1,2}(?:[.,]\d+)?) ?(?:'(?!')"
+    r"|min(?:utes?)?\b))?(?: ?(?P<seconds>\d{1,2}(?:[.,]\d+)?) ?'')?(?!\d)"
+)
+
+
+def _in_last_field(angle: re.Match[str]) -> str:
+    """`120°08'` is 7208 minutes of arc: its last digit is then the one that the student wrote."""
+    fields = [Decimal((angle[name] or "0").replace(",", ".")) for name in ("degrees", "minutes", "seconds")]
+    if not (angle["seconds"] or (angle["degrees"] and angle["minutes"])):
+        return angle[0]
+    if max(fields[1:]) >= 60 or (angle["seconds"] and fields[1] % 1):
+        raise unreadable("sexagesimal")
+    minutes = EXACT.add(EXACT.multiply(fields[0], 60), fields[1])
+    return (
+        f"{EXACT.add(EXACT.multiply(minutes, 60), fields[2]):f} arcsec" if angle["seconds"] else f"{minutes:f} arcmin"
+    )
+
+
 def shape_of(body: str) -> Shape:
     try:
-        return cast(Shape, _parser().parse(body))
+        return cast(Shape, _parser().parse(_SEXAGESIMAL.sub(_in_last_field, body)))
     except LarkError:
         raise _diagnosis(body) from None
 
@@ -100,6 +120,8 @@ def _diagnosis(body: str) -> Unreadable:
         return unreadable("not-finite")
     if not re.search(r"\d", body):
         return unreadable("no-number")
-    if re.search(r"√|sqrt|[\d)] ?[-+*/^] ?\(?\d", re.sub(r"\*? ?10 ?\^", " ", body)):
+    if re.fullmatch(r"\(?[-\d.,]+(?:[,;] [-\d.,]+)+\)?", body):
+        return unreadable("several")
+    if re.search(r"√|sqrt|[\d)] ?[-+*/^] ?\(?\d|^[^\W\d]\S* ?[*/]", re.sub(r"\*? ?10 ?\^", " ", body)):
         return unreadable("calculation")
     return unreadable("result")

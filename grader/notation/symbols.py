@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
+from exogen.metrology.unit_words import without_accents
 from grader.notation.latex import GREEK
-from grader.notation.text import without_accents
 
 _MEAN = ("bar", "mean", "moy", "avg")
 _VARIANTS = {

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.notation.errors import unreadable
+from grader.notation.sentences import closing
 from grader.notation.symbols import spellings
 
 # What the student writes, and its token in formula.lark.
@@ -18,6 +19,7 @@ _WORDS = {
     **dict.fromkeys(("pi", "π"), "#pi"),
 }
 _MODULE = re.compile(r"\b(?:np|numpy|math|sp|sympy)\.(log\b)?")
+_PYTHON_CALL = re.compile(r"\b(?:(?:np|numpy|math|sp|sympy)\.)?(hypot|square|pow|power|log)\(")
 _NUMBER = re.compile(r"(?:\d+(?:(?!\.10\^)[.,]\d+)?|(?<![\w)])[.,]\d+)(?:[eE][-+]?\d+)?")
 _SIGNS = {**{sign: sign for sign in "+-*/^()|%°"}, "[": "(", "]": ")", ".": "*"}
 _SPACE = re.compile(r" (?=[-+*/^()\]_])|(?<=[-+*/^(\[_]) ")
@@ -61,8 +63,40 @@ def _by_initial(table: dict[str, str]) -> dict[str, list[tuple[str, str]]]:
 
 def tighten(text: str) -> str:
     """Without Python's module names, nor the spaces that mean nothing, and with each exponent in its place."""
-    text = _SPACE.sub("", _MODULE.sub(lambda found: "ln" if found[1] else "", text)).strip()
+    text = _MODULE.sub(lambda found: "ln" if found[1] else "", _one_argument(text))
+    text = _SPACE.sub("", text).strip()
     return _SQUARED_FIRST.sub(r"\1\2^2", _BARE_ROOT.sub(r"^(\1)", text))
+
+
+def _one_argument(text: str) -> str:
+    """Python's functions of several arguments, written out: `hypot(a, b)` is `√((a)^2+(b)^2)`."""
+    for call in reversed(list(_PYTHON_CALL.finditer(text))):
+        end = closing(text, call.end() - 1)
+        arguments = _arguments(text[call.end() : end - 1])
+        if call[1] == "hypot":
+            plain = "√(" + "+".join(f"({argument})^2" for argument in arguments) + ")"
+        elif call[1] == "square" and len(arguments) == 1:
+            plain = f"({arguments[0]})^2"
+        elif call[1] != "square" and len(arguments) == 2:
+            plain = ("ln({})/ln({})" if call[1] == "log" else "({})^({})").format(*arguments)
+        else:
+            continue
+        text = f"{text[: call.start()]}({plain}){text[end:]}"
+    return text
+
+
+def _arguments(text: str) -> list[str]:
+    """A comma between two digits is a decimal mark, unless the first ends a name, as in `V1,2`."""
+    found, start, depth = [], 0, 0
+    for index, sign in enumerate(text):
+        depth += (sign == "(") - (sign == ")")
+        is_decimal = (
+            re.search(r"(?<!\w)\d+$", text[:index]) and text[index + 1 : index + 2].isdigit() if sign == "," else True
+        )
+        if not depth and not is_decimal:
+            found.append(text[start:index])
+            start = index + 1
+    return [*found, text[start:]]
 
 
 def tokenize(text: str, known: Lexicon) -> list[tuple[str, ...]]:

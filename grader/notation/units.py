@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import islice, product
@@ -11,9 +12,12 @@ from typing import Any, NamedTuple, cast
 import pint
 from lark import Lark, LarkError, Transformer, v_args
 
-from exogen.metrology.units import Dimension, Unit, from_pint, parse_unit, registry
-from grader.notation import grammar, vocabulary
+from exogen.metrology import unit_words
+from exogen.metrology.units import Unit, from_pint, parse_unit, pint_name, registry
+from grader.notation import grammar
+from grader.notation.equations import concluding_equation
 from grader.notation.errors import Unreadable, unreadable
+from grader.notation.loose_units import loose_meanings
 from grader.notation.text import clean, mend_bracket
 
 Expect = pint.Unit | str | None
@@ -32,7 +36,7 @@ _PHRASES = [
         (r"\b(?:pour|per) cents?\b", "%"),
         (r"(?:\bdeg(?:r[ée]e?s?)?|°) ?(?:(c)(?:elsius|entigrades?)?|(f)(?:ahrenheit)?)\b", r"deg\1\2"),
         (r"(?:\bdeg(?:r[ée]e?s?)?|°) ?k(?:elvins?)?\b", "K"),
-        (r"\b[ée]lectrons?[- ]volt", "electronvolt"),
+        (r"Δ(?=deg)", ""),
         (r"\b(?:par|per)\b", "/"),
         (r" (?:au )?(?:carr[ée]e?s?|squared)\b", "^2"),
         (r" (?:au )?cube[sd]?\b", "^3"),
@@ -41,6 +45,9 @@ _PHRASES = [
         (r"^(?:en|in) |^[*.] ?", ""),
     )
 ]
+_UNIT_EQUALS = re.compile(
+    r"[=:≡]| (?:en|in|vaut|est|is|equals|[ée]quivaut [àa]|correspond [àa])(?: (?:le|un|des|a|the))? "
+)
 _DETACHED = re.compile(r"\b([^\W\d_]+)[ -](?=[^\W\d_])")
 
 
@@ -92,14 +99,47 @@ def _parser() -> Lark:
     return grammar.load("units", _Builder(), start="product")
 
 
-def read_units(text: str, *, expect: Expect = None) -> list[pint.Unit]:
-    """The fair readings of a unit alone, likeliest first, with its factors as written."""
-    spelling = re.split(r"[=:≡]| (?:en|in) ", clean(text))[-1].strip()
+def read_units(text: str, *, expect: Expect = None, strict: bool = False) -> list[pint.Unit]:
+    """The fair readings of a unit alone, likeliest first, with its factors as written.
+
+    Where the unit is itself the question, `strict` refuses `kg/m.s` if it is right only as `kg/(m.s)`.
+    """
+    text = clean(text)
+    equation = text if is_unit(text) else concluding_equation(text, lambda _: None)
+    *earlier, last = (member.strip() for member in _UNIT_EQUALS.split(equation))
+    found = _alone(last, expect)
+    if strict and (goal := wanted(expect)) and from_pint(found[0]).dimension == goal.dimension:
+        _check_slash(last, goal)
+    # An equality holds both ways: in "kg.m.s-2 = N", the first member is the one that is worked out.
+    if len(earlier) == 1 and last.isalpha() and not earlier[0].isalpha():
+        with suppress(Unreadable):
+            found += [u for u in _alone(earlier[0], expect) if from_pint(u).dimension == from_pint(found[0]).dimension]
+    return found
+
+
+def _check_slash(spelling: str, goal: Unit) -> None:
+    try:
+        words = _words(spelling)
+    except Unreadable:
+        return
+    as_typed = [word._replace(late_power=word.power) for word in words]
+    if as_typed != words and all(from_pint(unit).dimension != goal.dimension for unit in _trials(as_typed, loose=True)):
+        raise unreadable("slash", text=spelling)
+
+
+def _alone(spelling: str, expect: Expect) -> list[pint.Unit]:
     if re.fullmatch(rf"[(\[]?(?:1|aucune|none|{NO_UNIT})[)\]]?", spelling, re.IGNORECASE):
         return [registry().Unit("")]
     spelling = re.sub(r"^1(?: ?\* ?| (?!/)|(?=[^\W\d]))", "", spelling).replace("[", "(").replace("]", ")")
-    goal = wanted(expect)
-    return list(units_of(mend_bracket(spelling), goal.dimension if goal else None))
+    return list(units_of(mend_bracket(spelling), wanted(expect)))
+
+
+def is_unit(spelling: str) -> bool:
+    """Whether a cleaned text is a unit as it stands."""
+    try:
+        return bool(units_of(spelling, None))
+    except Unreadable:
+        return False
 
 
 @lru_cache(maxsize=1024)
@@ -117,39 +157,55 @@ def wanted(expect: Expect) -> Unit | None:
 
 
 @lru_cache(maxsize=4096)
-def units_of(spelling: str, dimension: Dimension | None) -> tuple[pint.Unit, ...]:
+def units_of(spelling: str, goal: Unit | None) -> tuple[pint.Unit, ...]:
     """The readings of a cleaned spelling. The likeliest that has the dimension wanted settles the matter."""
+    if goal and (own := _as_in_the_model(spelling, goal)) is not None:
+        return (own,)
+    spelling = unit_words.joined(spelling)
     for pattern, replacement in _PHRASES:
         spelling = pattern.sub(replacement, spelling)
     words = _words(_DETACHED.sub(_attach_prefix, spelling))
-    unknown = [word.text for word in words if vocabulary.meaning(word.text) is None]
+    unknown = [word.text for word in words if unit_words.meaning(word.text) is None]
     strict = [] if unknown else list(_trials(words, loose=False))
-    if dimension is not None:
-        for unit in _candidates(spelling, words, strict):
-            if from_pint(unit).dimension == dimension:
+    if goal is not None:
+        for unit in _candidates(spelling, words, strict, rare=bool(goal.dimension)):
+            if from_pint(unit).is_like(goal):
                 return (unit,)
     # Only a slash or an exponent shows that an unknown word is made of symbols, and is not prose.
     symbolic = any(word.exponent * word.power != 1 for word in words)
     if (unknown and symbolic) or spelling == "Nm":
         strict = list(islice(_trials(words, loose=True), 1))
-    elif dimension is None and [word.text for word in words if word.exponent < 0][:1] == ["ms"]:
+    elif goal is None and [word.text for word in words if word.exponent < 0][:1] == ["ms"]:
         strict = [*islice(_trials(words, loose=True), 1, 2), *strict]
     if not strict:
         raise unreadable("unknown-unit", word=unknown[0]) if unknown else unreadable("unit", text=spelling)
     return tuple(dict.fromkeys(strict))
 
 
-def _candidates(spelling: str, words: list[_Word], strict: list[pint.Unit]) -> Iterator[pint.Unit]:
+def _as_in_the_model(spelling: str, goal: Unit) -> pint.Unit | None:
+    """A unit made of the model's own symbols is read as the model reads it, however rare they are."""
+    if all(unit_words.meaning(symbol) for symbol, _ in goal.factors):
+        return None
+    try:
+        unit = parse_unit(spelling)
+    except ValueError:
+        return None
+    if dict(unit.factors) != dict(goal.factors):
+        return None
+    return _assemble([(pint_name(symbol) or "", power) for symbol, power in unit.factors])
+
+
+def _candidates(spelling: str, words: list[_Word], strict: list[pint.Unit], *, rare: bool) -> Iterator[pint.Unit]:
     yield from strict
-    yield from _trials(words, loose=True)
+    yield from _trials(words, loose=True, rare=rare)
     # In "20 m A" the first word is a unit, but may be a prefix.
     first, _, second = spelling.partition(" ")
-    if first in vocabulary.PREFIX_WORDS and vocabulary.meaning(first + second):
+    if first in unit_words.PREFIX_WORDS and unit_words.meaning(first + second):
         yield from _trials([_Word(first + second, Fraction(1))], loose=False)
 
 
 def _attach_prefix(found: re.Match[str]) -> str:
-    detached = found[1] in vocabulary.PREFIX_WORDS and vocabulary.meaning(found[1]) is None
+    detached = found[1] in unit_words.PREFIX_WORDS and unit_words.meaning(found[1]) is None
     return found[1] if detached else found[0]
 
 
@@ -163,11 +219,11 @@ def _words(spelling: str) -> list[_Word]:
     return words
 
 
-def _trials(words: list[_Word], *, loose: bool) -> Iterator[pint.Unit]:
+def _trials(words: list[_Word], *, loose: bool, rare: bool = False) -> Iterator[pint.Unit]:
     choices = []
     for word in words:
-        name = vocabulary.meaning(word.text)
-        choices.append([*([(name,)] if name else []), *(vocabulary.loose_meanings(word.text) if loose else [])])
+        name = unit_words.meaning(word.text)
+        choices.append([*([(name,)] if name else []), *(loose_meanings(word.text, rare=rare) if loose else [])])
     scopes = dict.fromkeys([tuple(word.late_power for word in words), tuple(word.power for word in words)])
     for meanings, powers in islice(product(product(*choices), scopes), _MOST_TRIALS) if _few(choices) else ():
         factors = []

@@ -2,8 +2,8 @@
 
 import re
 
+from exogen.metrology.unit_words import without_accents
 from grader.notation.errors import unreadable
-from grader.notation.text import without_accents
 from grader.notation.words import CONSEQUENCE, NOT, REASON, stem, words
 
 _YES = r"oui|yes|vrai|true"
@@ -13,23 +13,38 @@ _NO = (
     r"|there|not|z|e_?n)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
-_HEDGE = re.compile(r"\b(?:ou|or|si|if|sauf|unless|peut[- ]etre|maybe|perhaps|sais|know|depend\w*)\b", re.IGNORECASE)
+_HEDGE = re.compile(
+    r"\b(?:ou|or|si|if|sauf|unless|peut[- ]etre|maybe|perhaps|sais|know|ne peut pas|cannot|can.t"
+    r"|impossible|depend\w*)\b",
+    re.IGNORECASE,
+)
 _CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| - |\b(?:et|and|mais|but)\b", re.IGNORECASE)
 _MATH = re.compile(r".*[\d<>≤≥].*|z|en")
 _NEUTRAL = frozenset(
     words(
         "valeur value mesure measurement résultat result méthode method deux two both entre eux avec with "
         "each other tout at all significatif significative significant significativement significantly "
-        "référence reference théorique theoretical attendue expected"
+        "référence reference théorique theoretical attendue expected peut peuvent can dire say conclure conclude "
+        "conclusion considérer semble semblent seem be être mon ma mes notre nos my our we nous elles tabulée "
+        "écart normalisé score z-score inférieur supérieur less greater than seuil threshold décelable détecté detected"
     )
 )
+_SYNONYMS = (
+    (re.compile(r"\b(?:en desaccord|disagrees?|inconsistent|incoherente?s?)\b", re.IGNORECASE), "incompatible"),
+    (re.compile(r"\b(?:en accord|agrees?|in agreement|consistent|coherente?s?|concorde(?:nt)?)\b", re.I), "compatible"),
+)
+_OPENING_REASON = re.compile(r"^(?:comme|puisque|vu que|since|as|because) (.+?), (.+)$", re.IGNORECASE)
 _OPPOSITE = re.compile(r"(?:in|im|un|dis|des|non)(.{4,})")
 
 
-def read_verdict(text: str, yes_label: str, no_label: str) -> bool | None:
+def read_verdict(text: str, yes_label: str, no_label: str, question: frozenset[str] = frozenset()) -> bool | None:
     """True for yes, False for no, None if the text says neither. A contradiction is refused."""
     text = without_accents(text)
     senses, decisive, shared = _key_words(yes_label, no_label)
+    if stem("compatible") in senses:
+        for synonym, word in _SYNONYMS:
+            text = synonym.sub(word, text)
+    text = _OPENING_REASON.sub(r"\2 car \1", text)
     statement, *reasons = REASON.split(text)
     if _HEDGE.search(statement):
         raise unreadable("no-option")
@@ -45,10 +60,10 @@ def read_verdict(text: str, yes_label: str, no_label: str) -> bool | None:
         else:
             implied |= said_here
         if index == len(parts) - 1:
-            plain = _is_plain(found, senses, decisive, shared)
+            plain = _is_plain(found, senses, decisive, shared | question)
     if len(said | implied) > 1:
         raise unreadable("contradiction")
-    return (said | implied).pop() if said or (plain and implied) else None
+    return (said | implied).pop() if said or (plain and implied and "?" not in text) else None
 
 
 def _clauses(text: str) -> tuple[set[bool], list[tuple[str, ...]]]:

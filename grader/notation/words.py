@@ -2,7 +2,7 @@
 
 import re
 
-from grader.notation.text import without_accents
+from exogen.metrology.unit_words import without_accents
 
 NOT = "not"
 REASON = re.compile(r"\b(?:car|parce qu[e']|puisqu[e']|vu qu[e']|because|since|as(?= \S+ ?[<>=≤≥]))", re.IGNORECASE)
@@ -15,7 +15,17 @@ _FILLERS = re.compile(
     r"|think|choose|would|reponse|answer|choix|choice|option"
 )
 _CONTRACTIONS = re.compile(r"\bi (?=think|choose|would)|'(?:s|re)\b", re.IGNORECASE)
-_ORDINAL = re.compile(r"\b(\d+)(?:e|er|re|ere|eme|ieme|st|nd|rd|th)\b( groupe?\b)?", re.IGNORECASE)
+_ORDINAL = re.compile(
+    r"\b(\d+)(?:e|er|re|ere|eme|ieme|st|nd|rd|th)\b( (?:groupe?|binome|valeur|value|mesure|reading|cible|target)\b)?",
+    re.IGNORECASE,
+)
+_ORDINALS = (
+    "premier deuxieme troisieme quatrieme cinquieme sixieme septieme huitieme neuvieme dixieme",
+    "first second third fourth fifth sixth seventh eighth ninth tenth",
+    "premiere",
+)
+_RANKS = {word: rank for words in _ORDINALS for rank, word in enumerate(words.split(), 1)}
+_RANK_IN_WORDS = re.compile(rf"\b(?:{'|'.join(_RANKS)})\b".replace("e", "[eè]"), re.IGNORECASE)
 _NUMBERED = re.compile(r"(?:\bn ?°|\bno\.?|\bnumero|\bnumber|#) ?(?=\d)|(?<=[a-z]{4})(?=\d+\b)", re.IGNORECASE)
 # Only a factor: "les deux" is no group 2.
 _COUNTS = {"deux": "2", "two": "2", "trois": "3", "three": "3", "quatre": "4", "four": "4", "dix": "10", "ten": "10"}
@@ -36,6 +46,7 @@ def compact(text: str) -> str:
 def words(text: str) -> tuple[str, ...]:
     """The stems of the words that carry meaning, in order. Each negation comes out as `NOT`."""
     text = _CONTRACTIONS.sub("", re.sub(r"\bà\b", " ", text)).replace("n't", " not")
+    text = _RANK_IN_WORDS.sub(lambda word: f"{_RANKS.get(without_accents(word[0]).lower(), word[0])}e", text)
     text = _FACTOR.sub(lambda word: _COUNTS.get(word[0].lower(), word[0]), text)
     text = _NUMBERED.sub(" ", _ORDINAL.sub(r"\2 \1", compact(text)))
     text = re.sub(r"(?<=[^\W\d]{2})-(?=[^\W\d]{2})|(?<=\d)(?=[^\W\d]{2})", " ", text)

@@ -1,6 +1,7 @@
-"""Taking off what surrounds a result: labels, confidence levels, remarks and stray brackets."""
+"""Taking off what surrounds a number: the words before and after it, confidence levels and stray brackets."""
 
 import re
+from collections.abc import Iterator
 
 from grader.notation.text import mend_bracket
 from grader.notation.units import NO_UNIT
@@ -9,57 +10,59 @@ _PLUS_MINUS = re.compile(r"\(\+ ?/? ?-\)|\+ ?[/\\]? ?-|-/\+|\+ ou -|plus (?:ou m
 _LEAD = r"(?:(?:à|a|at|avec|with|pour|for|au) )?(?:(?:un|une|a|le|the) )?"
 _CONFIDENCE = r"(?:(?:niveau|intervalle|taux|seuil) de )?(?:confiance|confidence)(?: level| interval)?|IC|CI|CL"
 _LEVEL = r"(?:68|90|95|99)(?:[.,]\d+)? ?%"
-_REMARK = (
+_FIGURES = (
+    r"\d (?i:c\.?s|s\.?f|d\.?p|chiffres?(?: significatifs?)?|d[ée]cimal(?:es?| places?)"
+    r"|sig(?:nificant|\.)? (?:fig(?:ure)?|digit)s?)\b\.?"
+)
+_CONDITION = (
     rf"{_LEAD}(?:k ?[=≈] ?\d(?:[.,]\d+)?|[nN] ?= ?\d+|[pP] ?= ?(?:{_LEVEL}|0[.,]9[059])"
-    rf"|(?:{_CONFIDENCE}) ?(?:de |of |à |[=:] ?)?{_LEVEL}|{_LEVEL}(?: (?:de )?(?:{_CONFIDENCE}))?"
-    r"|\d (?:c\.?s|s\.?f|chiffres? significatifs?|sig(?:nificant|\.)? (?:fig(?:ure)?|digit)s?)\.?)"
-    rf"|{NO_UNIT}|environ|approximately|incertitude[- ](?:type|élargie)|(?:standard|expanded) uncertainty"
+    rf"|(?:{_CONFIDENCE}) ?(?:de |of |à |[=:] ?)?{_LEVEL}|{_LEVEL}(?: (?:de )?(?:{_CONFIDENCE}))?|{_FIGURES})"
 )
-_TRAILER = re.compile(
-    rf"(?<=[^ ±=≈:,;(])(?: ?[,;] |; ?| |,(?=\D))(?:{_REMARK})$"
-    rf"| ?\( ?(?:{_REMARK})(?:(?: ?[,;] ?| )(?:{_REMARK}))? ?\)$"
-)
-# A cheap test that spares most answers the pattern above.
-_HAS_TRAILER = re.compile(r"[=≈] ?\d\S* ?\)?$|(?:68|9[059])(?:[.,]\d+)? ?%|[^\W\d]{2}\w\w|[cs]\.?[sf]|C[IL]")
+CONDITION = re.compile(_CONDITION)
+_TRAILER = re.compile(rf"(?<=[^ ±=≈:,;(*/+-]) (?:{_CONDITION}|{NO_UNIT})$")
 _COVERAGE_IN_LABEL = re.compile(r" ?\(k ?= ?\d(?:[.,]\d+)?\)(?= ?[=≈:])")
-_CONCLUSION = re.compile(r"(?: ?[<>≤≥] ?[123](?:[.,]0)?(?![.,]?\d)(?:\W\D*)?|,? (?:donc|so|hence|therefore|⇒) [^\d]*)$")
-_WITHIN = re.compile(r" à (?:± ?)?(\d[^=]*?) près$")
+_COUNTED = (
+    r"mesures|valeurs|tirages|points|essais|lectures|groupes|bin[oô]mes|[ée]l[èe]ves|p[ée]riodes|intervalles"
+    r"|simulations|measurements|readings|values|draws|trials|groups|periods|intervals|samples|students"
+)
+# Numbers that name, count or qualify something: "question 2", "des 10 mesures", "à 95 %".
+_INCIDENTAL = re.compile(
+    r"(?i:\b(?:question|exercice|exercise|groupe?|bin[oô]me|m[ée]thode|method|multim[èe]tre|multimeter|meter|essai)"
+    r" (?:n ?° ?)?\d{1,2}(?:\.\d{1,2})?(?![\d,.]\d)|^Q ?\d+(?:\.\d+)?\b ?[:).]?"
+    r"|^\d{1,2}(?:\.\d{1,2})?\) (?=[^\W\d]+ ?=)"
+    r"|\b\d+(?:er|[èe]re|[èe]me|st|nd|rd|th)\b|\b(?:[ld]es|sur|de|mes|nos|the|of|over|from"
+    rf"|my) \d[\d ]* (?:{_COUNTED})\b)"
+    rf"|\b(?:à|at|to) (?:{_LEVEL}|{_FIGURES})"
+)
+_COMPARED = re.compile(r" ?(?:[<>≤≥]|<<|>>) ?[^<>≤≥=]+$")
+_THRESHOLD = re.compile(r" ?[<>≤≥]{1,2} ?[123](?:[.,]0)?(?![.,]?\d)(?:\W\D*)?$")
+_WITHIN = re.compile(r" à (?:± ?)?(\d[^=]*?) près\b| to within (\d[^=]*)$")
 _BETWEEN = re.compile(
-    r"\b(?:(?:compris |comprise )?entre|between|from|de(?=.* à )) (-?\d.*?) (?:et|and|to|à) (-?\d.*)$"
+    r"\b(?:(?:compris |comprise )?entre|between|from|de(?=[^;]* à )) (-?\d[^;=]{0,30}?) (?:et|and|to|à)"
+    r" (-?\d(?:(?![,.] )[^;=]){0,30})(?=$|[,.] | ;)"
 )
 _FRAMED = re.compile(r"^(-?\d[^<≤=]*?) ?[<≤] ?[^\W\d][\w()' ]* ?[<≤] ?(-?\d[^<≤=]*)$")
 _BOUNDS = re.compile(
     r"[\[\]] ?(?:([^\[\];]+?) ?; ?([^\[\];]+?)|([^\[\];]+?) ?, ([^\[\];]+?)"
     r"|([-+]?\d+\.[\de+-]*)(?:,| )([-+]?\d+\.[\de+-]*)) ?[\[\]]"
 )
-_UNCERTAINTY = (
-    r"(?:[uU](?:_?\w{1,8})? ?\([^()]+\)|u(?:_?\w+)?|U_\w+"
-    r"|(?:l'|une |an? )?(?:standard |expanded )?(?i:incertitude|uncertainty)\D*?)"
-)
-_CLAUSE = re.compile(
-    rf" ?; ?(?![^\[\]]*\])|,? (?:et|and|avec|with) |, |,(?=[^\W\d])|(?<!±) \(?(?=(?:{_UNCERTAINTY}|U) ?[=≈:])"
-)
 _EQUALS = re.compile(
-    r"[=≈:∈⇒]|\b(?:vaut|valent|(?:est|sont)(?: de| égale?s? à| d'environ)?|is(?: equal to)?|equals|soit"
-    r"|on (?:trouve|obtient)|environ|about|approx(?:imately|\.)?"
-    r"|(?:(?<=incertitude )|(?<=type )|(?<=élargie ))de|(?<=uncertainty )of)(?= )"
+    r"[=≈:∈]|\b(?:vaut|valent|(?:est|sont)(?: de| [ée]gale?s? [àa]| d'environ)?|is(?: equal to)?|equals"
+    r"|environ|about|approx(?:imately|\.)?)(?= )"
 )
-_SURELY_UNCERTAINTY = re.compile(_UNCERTAINTY)
-_MAYBE_UNCERTAINTY = re.compile(rf"{_UNCERTAINTY}|U\w*|(?:[Δδσ]|[dD]elta|sigma) ?\w*(?:\([^()]+\))?")
 _LABEL_UNIT = re.compile(r"(?<!\b[uUs]) (?:[(\[](?:en |in )?(.+)[)\]]|(?:en|in) (.+))$")
 _LONE_NUMBER = re.compile(r"(^|± ?)\(([-+]?[\d.,]+(?:e[-+]?\d+)?(?: [^()±]+)?)\)(?= ?±|$| [^\W\dex])")
+_WORDS_BEFORE = re.compile(r"(?:[^\W\d][\w'-]*(?:\([\w ]+\))? )+(?=[-+(\[± ]*[.,]?\d)")
+_NUMBER = re.compile(r"(?<![\w^.,-])-?[.,]?\d|(?<=[\s)\d])-\d")
 
 
-def unwrap(text: str) -> str:
-    """A cleaned text without its closing remarks, with `±` for a margin and `[a;b]` for an interval."""
+def plain_signs(text: str) -> str:
+    """A cleaned text with `±` for a margin and `[a;b]` for an interval, however they were put."""
     text = _COVERAGE_IN_LABEL.sub("", _PLUS_MINUS.sub("±", text))
+    text = re.sub(r"(?<=\d)σ$", " σ", text)
     if framed := _FRAMED.match(text):
         return f"[{framed[1]};{framed[2]}]"
-    text = _cut(_CONCLUSION, text)
-    for _ in range(3):
-        if _HAS_TRAILER.search(text):
-            text = _cut(_TRAILER, text)
-    text = _BETWEEN.sub(r"= [\1;\2]", _WITHIN.sub(r" ± \1", text))
+    text = _BETWEEN.sub(_interval, _WITHIN.sub(lambda found: f" ± {found[1] or found[2]}", text))
     if "[" not in text and "]" not in text:
         return text
     bounds = _BOUNDS.search(text)
@@ -69,27 +72,37 @@ def unwrap(text: str) -> str:
     return f"{_round(text[: bounds.start()])}[{low};{high}]{_round(text[bounds.end() :])}"
 
 
-def _cut(pattern: re.Pattern[str], text: str) -> str:
-    """Cut a remark off, unless it holds the only number: `k = 2` and `95 %` may be the answer."""
-    found = pattern.search(text)
-    return text[: found.start()] if found and _has_number(text[: found.start()]) else text
+def _interval(found: re.Match[str]) -> str:
+    """But "de 9,9 mL à 95 %" is none."""
+    return found[0] if CONDITION.match(found[2]) and "%" not in found[1] else f"= [{found[1]};{found[2]}]"
 
 
 def _round(text: str) -> str:
     return text.replace("[", "(").replace("]", ")")
 
 
-def _has_number(text: str) -> bool:
-    """Whether there is a digit that is not part of a name such as V1."""
-    return re.search(r"(?<![\w^])\d", text) is not None
+def has_number(text: str) -> bool:
+    """Whether there is a digit that is not part of a name such as V1, or of a unit such as s-1."""
+    return _NUMBER.search(text) is not None
 
 
-def clauses(text: str) -> list[list[str]]:
-    """The statements of a text, each as the members of its equation. Opening words are left out."""
-    parts = _CLAUSE.split(text)
-    while len(parts) > 1 and not any(map(str.isdigit, parts[0])):
-        del parts[0]
-    return [[member.strip() for member in _EQUALS.split(part) if member.strip()] or [""] for part in parts]
+def without_incidentals(text: str) -> str:
+    return " ".join(_INCIDENTAL.sub(" ", text).split())
+
+
+def members(text: str) -> list[str]:
+    """The members of an equation, without what its number is compared with, nor the conditions after it."""
+    for pattern in (_THRESHOLD, _TRAILER, _TRAILER):
+        text = _cut(pattern, text)
+    if "=" in text:
+        text = _cut(_COMPARED, text)
+    return [member.strip() for member in _EQUALS.split(text) if member.strip()]
+
+
+def _cut(pattern: re.Pattern[str], text: str) -> str:
+    """Cut a remark off, unless it holds its member's only number: `k = 2` and `95 %` may be the answer."""
+    found = pattern.search(text)
+    return text[: found.start()] if found and has_number(_EQUALS.split(text[: found.start()] + " ")[-1]) else text
 
 
 def body(member: str) -> str:
@@ -97,9 +110,19 @@ def body(member: str) -> str:
     return _LONE_NUMBER.sub(r"\1\2", member) if "±" in member else member
 
 
-def names_uncertainty(label: str, *, surely: bool) -> bool:
-    """`U` and `Δt` may name an uncertainty, but are also a voltage and a duration."""
-    return (_SURELY_UNCERTAINTY if surely else _MAYBE_UNCERTAINTY).fullmatch(label) is not None
+def words_before(member: str) -> tuple[str, str]:
+    """`on a` and `3 mL`, from `on a 3 mL`."""
+    found = _WORDS_BEFORE.match(member)
+    return (found[0].strip(), member[found.end() :]) if found else ("", member)
+
+
+def words_after(member: str) -> Iterator[tuple[str, str]]:
+    """The ways to cut words off the end, fewest first: `3 mL` and `de soude` is one."""
+    for space in reversed(list(re.finditer(" ", member))):
+        tail = member[space.end() :]
+        if not re.fullmatch(r"(?:[^\W\d]\w*|[ '?-])+", tail):
+            return
+        yield member[: space.start()], tail
 
 
 def label_unit(label: str) -> str | None:

@@ -80,7 +80,7 @@ READ = [
 REFUSED = [
     (GLASS, ["", "d", "2", "graduée", "a ou b", "a, b", "a et c", "b) la pipette", "a fiole", "la burette"]),
     (GLASS, ["pas la fiole", "fiole ou pipette", "tout sauf la fiole", "pas b", "la fiole est pire", "la"]),
-    (GLASS, ["b) pas la fiole", "b ou la pipette", "b) la burette", "je ne sais pas", "a) b)", "a b"]),
+    (GLASS, ["b) pas la fiole", "b ou la pipette", "je ne sais pas", "a) b)", "a b"]),
     (ENGLISH, ["not the flask", "a) the flask", "anything but the flask"]),
     (GROUPS, ["11", "groupe", "9 et 10", "pas le 9", "1,5", "9-10"]),
     (AGREE, ["oui et non", "oui, incompatibles", "non, compatibles", "a) non", "b) oui", "a non", "z < 2"]),

@@ -1,7 +1,8 @@
 import pytest
 
+from exogen.metrology import unit_words
 from exogen.metrology.units import from_pint, registry
-from grader.notation import Unreadable, read_quantity, read_units, vocabulary
+from grader.notation import Unreadable, read_quantity, read_units
 
 SPELLINGS = {
     "mol/L": [
@@ -110,7 +111,7 @@ def test_an_unreadable_expected_unit_is_the_callers_error():
 
 
 def test_every_symbol_keeps_its_size_through_our_own_units():
-    for symbol, name in vocabulary.symbols().items():
+    for symbol, name in unit_words.symbols().items():
         (unit,) = read_units(symbol)
-        size = registry().Quantity(1.0, name.replace("reciprocal_", "1/")).to_base_units().magnitude
+        size = registry().Quantity(1.0, name).to_base_units().magnitude
         assert from_pint(unit).scale + from_pint(unit).offset == pytest.approx(size, rel=1e-9, abs=0), symbol
