@@ -12,7 +12,7 @@ from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
 from exogen.notices import Notice
-from exogen.publishing.notebook import notebook
+from exogen.publishing.notebook import notebook, validate
 from exogen.publishing.pdf import unprintable
 from exogen.publishing.proofing import locating_errors
 from exogen.publishing.shared_notebook import shared_notebook
@@ -72,7 +72,11 @@ def generate(
 def _handout(assignment: Assignment, owner: str, suffixes: set[str]) -> dict[str, bytes]:
     sheet = assignment.sheet(owner)
     with locating_errors(sheet):
-        return {s: worksheet_pdf(sheet) if s == ".pdf" else notebook(sheet).encode() for s in suffixes}
+        made = {s: worksheet_pdf(sheet) if s == ".pdf" else notebook(sheet).encode() for s in suffixes}
+    # The others differ from it only by their text.
+    if ".ipynb" in made and owner == next(iter(assignment.owners)):
+        validate(made[".ipynb"])
+    return made
 
 
 def _write_shared(assignment: Assignment, record: Stamps, wanted: str) -> list[str]:

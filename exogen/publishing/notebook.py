@@ -14,8 +14,9 @@ from exogen.graph.node import Node
 from exogen.graph.symbols import python_name
 from exogen.messages import say
 from exogen.metrology.rounding import place_of
-from exogen.publishing import instructions, pdf
+from exogen.publishing import instructions
 from exogen.publishing import notebook_markdown as markdown
+from exogen.publishing.notebook_helpers import first_cell_source, last_cell_source, readings_note
 from exogen.questions.function import Function
 
 
@@ -27,8 +28,9 @@ class Cell(NamedTuple):
 def notebook(sheet: Sheet) -> str:
     names = markdown.escape(", ".join(sheet.names))
     identity = f"**{names}** · {say(sheet.lang, 'worksheet.sheet-code')} `{sheet.code}`"
-    setup = first_cell(sheet.code, say(sheet.lang, "worksheet.notebook-keep"))
-    return notebook_json([heading(sheet, identity), setup, *statement_cells(sheet)])
+    setup = first_cell(sheet, sheet.code, say(sheet.lang, "worksheet.notebook-keep"))
+    start = [heading(sheet, identity), setup]
+    return notebook_json([*start, *statement_cells(sheet), last_cell(sheet)])
 
 
 def heading(sheet: Sheet, identity: str) -> Cell:
@@ -38,11 +40,20 @@ def heading(sheet: Sheet, identity: str) -> Cell:
     return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 
-def first_cell(code: str, comment: str) -> Cell:
-    return Cell("code", pdf.templates().get_template("notebook.py.j2").render(code=code, comment=comment).strip())
+def first_cell(sheet: Sheet, code: str, comment: str) -> Cell:
+    return Cell("code", first_cell_source(sheet, code, comment))
 
 
-def statement_cells(sheet: Sheet) -> Iterator[Cell]:
+def last_cell(sheet: Sheet) -> Cell:
+    return Cell("code", last_cell_source(sheet))
+
+
+def text_cells(sheet: Sheet) -> list[Cell]:
+    """What the hand-out says, without its pictures, which are slow to draw."""
+    return [heading(sheet, ""), *statement_cells(sheet, pictures=False), last_cell(sheet)]
+
+
+def statement_cells(sheet: Sheet, pictures: bool = True) -> Iterator[Cell]:
     lang = sheet.lang
     for number, part in enumerate(sheet.parts, 1):
         statement, items = part.statement(lang), sheet.items_of(part)
@@ -51,12 +62,12 @@ def statement_cells(sheet: Sheet) -> Iterator[Cell]:
         has_data = False
         for block in statement.blocks:
             if isinstance(block, Passage):
-                yield Cell("markdown", markdown.passage(block, lang))
+                yield Cell("markdown", markdown.passage(block, lang, pictures))
             elif item := items.get(block.question.name):
                 if not has_data:
                     has_data = True
-                    yield Cell("data", _data(part, lang))
-                yield Cell("markdown", markdown.question(item))
+                    yield data_cell(sheet, part.exercise.name, [_assignment(node, part) for node in part.model.data])
+                yield Cell("markdown", markdown.question(item, pictures))
                 yield Cell("code", _answer_cell(item))
 
 
@@ -81,6 +92,13 @@ def notebook_json(cells: Sequence[Cell]) -> str:
     return json.dumps(whole, ensure_ascii=False, indent=1) + "\n"
 
 
+def validate(text: bytes) -> None:
+    """Raises if nbformat would refuse the notebook, which is a fault of ours. It is slow to import."""
+    import nbformat
+
+    nbformat.validate(json.loads(text))
+
+
 def _answer_cell(item: Item) -> str:
     if not isinstance(item.question, Function):
         return f'answer("{item.id}", "")'
@@ -89,9 +107,9 @@ def _answer_cell(item: Item) -> str:
     return f'{item.question.def_line}\n    """{docstring}"""\n    ...  # {say(item.lang, "worksheet.notebook-code")}'
 
 
-def _data(part: Part, lang: str) -> str:
-    lines = [_assignment(node, part) for node in part.model.data]
-    return "\n".join([f"# {say(lang, 'worksheet.notebook-data')}", *lines]) if lines else ""
+def data_cell(sheet: Sheet, exercise: str, assignments: list[str]) -> Cell:
+    lines = [f"# {say(sheet.lang, 'worksheet.notebook-data')}", *assignments, *readings_note(sheet, exercise)]
+    return Cell("data", "\n".join(lines) if assignments else "")
 
 
 def _assignment(node: Node, part: Part) -> str:

@@ -22,12 +22,14 @@ def escape(text: str) -> str:
     return re.sub("&#(36|92);", r"<span>&#\1;</span>", escaped)
 
 
-def passage(source: Passage, lang: str) -> str:
+def passage(source: Passage, lang: str, pictures: bool = True) -> str:
     def in_text(match: re.Match[str]) -> str:
         filling = source.fillings[int(match[1])]
         if isinstance(filling, Written):
             return f"${_latex(filling, lang)}$"
-        return _table(filling, lang) if isinstance(filling, Table) else _picture(filling.svg().encode(), ".svg", "")
+        if isinstance(filling, Table):
+            return _table(filling, lang)
+        return _picture(filling.svg().encode(), ".svg", "") if pictures else ""
 
     def in_formula(match: re.Match[str]) -> str:
         filling = source.fillings[int(match[1])]
@@ -41,7 +43,7 @@ def passage(source: Passage, lang: str) -> str:
         elif picture := re.fullmatch(r"!\[(.*)\]\((.*)\)", piece, re.DOTALL):
             assert source.source is not None
             file = source.source.picture(picture[2])
-            pieces.append(_picture(file.read_bytes(), file.suffix.lower(), picture[1]))
+            pieces.append(_picture(file.read_bytes(), file.suffix.lower(), picture[1]) if pictures else "")
         elif piece.startswith("$") and lang == "fr":
             pieces.append(_SLOT.sub(in_formula, re.sub(r"(?<=\d)[.,](?=\d)", "{,}", piece)))
         else:
@@ -49,14 +51,16 @@ def passage(source: Passage, lang: str) -> str:
     return re.sub(r"^(#+) ", r"#\1 ", re.sub(r"\n{3,}", "\n\n", "".join(pieces)), flags=re.MULTILINE).strip()
 
 
-def question(item: Item) -> str:
+def question(item: Item, pictures: bool = True) -> str:
     lang = item.lang
     label = (
         f"**{say(lang, 'worksheet.question', number=item.number)}** ({instructions.points_label(item.points, lang)})"
     )
-    options = "\n".join(f"- **{letter})** {passage(text, lang)}" for letter, text in listed_options(item).items())
+    listed = listed_options(item).items()
+    options = "\n".join(f"- **{letter})** {passage(text, lang, pictures)}" for letter, text in listed)
     hint = passage(Passage(item.question.hint(item.part.solution, lang)), lang)
-    return "\n\n".join(filter(None, [f"{label} {passage(item.prompt.body, lang)}", options, hint and f"*{hint}*"]))
+    body = passage(item.prompt.body, lang, pictures)
+    return "\n\n".join(filter(None, [f"{label} {body}", options, hint and f"*{hint}*"]))
 
 
 def _latex(written: Written, lang: str) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,7 +12,7 @@ from exogen.assignment.sheet import Sheet
 from exogen.graph.symbols import python_name
 from exogen.messages import say
 from exogen.publishing import pdf
-from exogen.publishing.notebook import Cell, first_cell, heading, notebook_json, statement_cells
+from exogen.publishing.notebook import Cell, data_cell, first_cell, heading, last_cell, notebook_json, statement_cells
 
 
 def shared_notebook(sheets: Iterable[Sheet]) -> str:
@@ -38,13 +39,16 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
 
     lang = sheet.lang
     asked = [part.exercise.name for part in sheet.parts if sheet.items_of(part)]
-    data = (_data(name, variables[name], lang) for name in asked)
+    data = (data_cell(sheet, name, _assignments(name, variables[name])) for name in asked)
     body = []
     for index, cell in enumerate(cells):
         if cell.kind == "data":
             cell = next(data)
         elif any(other["texts"][index] != next(iter(stored.values()))["texts"][index] for other in stored.values()):
-            body.append(Cell("code", f"statement({index})  # {say(lang, 'worksheet.shared-show')}"))
+            # The number stays in sight, for the grader too, while the cell is not run.
+            label = re.match(r"\*\*(Question\s[\d.]+)\*\*", cell.source)
+            comment = (f"{label[1]}. " if label else "") + say(lang, "worksheet.shared-show")
+            body.append(Cell("code", f"statement({index})  # {comment}"))
             if cell.kind == "markdown":
                 continue
             # This function's docstring holds one sheet's numbers.
@@ -56,10 +60,10 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
     loader = pdf.templates().get_template("shared.py.j2").render(lang=lang, content=literal).strip()
     start = [
         heading(sheet, say(lang, "worksheet.shared-how")),
-        first_cell("", say(lang, "worksheet.shared-type")),
+        first_cell(sheet, "", say(lang, "worksheet.shared-type")),
         Cell("folded", loader),
     ]
-    return notebook_json([*start, *body])
+    return notebook_json([*start, *body, last_cell(sheet)])
 
 
 def _paragraphs(cell: Cell) -> list[str]:
@@ -69,9 +73,8 @@ def _paragraphs(cell: Cell) -> list[str]:
     return ["```python\n" + cell.source.rpartition("\n")[0] + "\n```"] if cell.source.startswith("def ") else []
 
 
-def _data(exercise: str, units: dict[str, str], lang: str) -> Cell:
-    lines = [
+def _assignments(exercise: str, units: dict[str, str]) -> list[str]:
+    return [
         f'{python_name(name)} = reading("{exercise}", "{name}"){f"  # {unit}" if unit else ""}'
         for name, unit in units.items()
     ]
-    return Cell("data", "\n".join([f"# {say(lang, 'worksheet.notebook-data')}", *lines]) if lines else "")

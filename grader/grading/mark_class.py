@@ -20,6 +20,7 @@ from grader.grading.copying import Bounds, accepted_bounds
 from grader.grading.log import LOG_NAME, collecting_log, save_log
 from grader.grading.mark_sheet import Marked, mark_sheet
 from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job, lacks_library
+from grader.grading.select_answer import worth_running_again
 from grader.running import Job, Outcome, confinement_problem, run_jobs
 from grader.submissions.attributing import Work
 
@@ -114,9 +115,9 @@ class ClassMarking:
             if work.notebook:
                 sheet = assignment.sheet(work.sheet)
                 submission, _ = work.read(assignment, sheet)
-                runs[owner] = Runs(work.notebook.run)
+                runs[owner] = Runs(work.run)
                 written = WrittenFunctions(sheet, submission, secret)
-                if job := first_job(written, sheet, submission, work.notebook.run):
+                if job := first_job(written, sheet, submission, work.run, worth_running_again(sheet, submission)):
                     jobs[owner, None], read[owner] = job, written
         retries: dict[tuple[str, Retry], Job] = {}
         for (owner, _), outcome in self._outcomes(jobs, runs, "Running notebooks"):

@@ -39,14 +39,11 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
         else:
-            answer = select_answer(item, submission, runs)
+            answer = select_answer(item, submission, runs, sheet.settings.policy)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
             if judgement.credit < 1:
                 judgement = answer.doubt or trail.doubt(item, judgement) or judgement
-            if answer.after_failure:
-                judgement.tell("earlier-stands", "several-answers")
-            elif answer.among > 1:
-                judgement.tell("several", "several-answers", count=answer.among)
+            answer.annotate(judgement)
         if item.counts:
             marked.marks[item.id] = _mark(item, text, judgement)
             if judgement.unexplained != (None, None):

@@ -124,12 +124,14 @@ class WrittenFunctions:
         return judgement
 
 
-def first_job(written: WrittenFunctions, sheet: Sheet, submission: Submission, mode: RunMode) -> Job | None:
-    """None if the notebook need not run."""
+def first_job(
+    written: WrittenFunctions, sheet: Sheet, submission: Submission, mode: RunMode, again: bool
+) -> Job | None:
+    """None if the notebook need not run. `again` asks for a run although its answers have saved outputs."""
     answers = (submission.answers.get(item.id, []) for item in sheet.printed_items)
     last = ([answer for answer in given if answer.text or answer.origin == "unrun"][-1:] for given in answers)
     unrun = any(answer.origin == "unrun" for found in last for answer in found)
-    needed = unrun or mode == "always" or any(item.counts for item in written.written)
+    needed = unrun or again or mode == "always" or any(item.counts for item in written.written)
     return written.job(list(written.written)) if needed and submission.cells else None
 
 

@@ -3,14 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from exogen.assignment.codes import is_code, normal_code
 from exogen.messages import Explained
 from grader.submissions.arguments import QUOTES
 from grader.submissions.calls import MOST_CALLS, QUESTION, Call, Cell, scan, worth_scanning
-from grader.submissions.models import Answer
+from grader.submissions.models import Answer, SavedCell
 
 _ECHO = re.compile(rf"\[({QUESTION})\](?: (.*)|\r?$)", re.MULTILINE)
 _WORD = re.compile(r"[^\W\d]\w*")
@@ -22,16 +21,6 @@ _BINDING = re.compile(
     re.MULTILINE,
 )
 _LONGEST_GARBLED = 10_000
-
-
-@dataclass(frozen=True)
-class SavedCell:
-    """A cell of any type, with what it printed."""
-
-    text: str
-    is_code: bool = True
-    printed: str = ""
-    failed: bool = False
 
 
 class AnswerReader:
@@ -103,6 +92,9 @@ class AnswerReader:
 
     def _add_computed(self, call: Call, echo: str, index: int) -> None:
         answer = Answer(text=echo, origin="saved" if echo else "unrun", cell=index)
+        if call.argument.kind == "unquoted":
+            answer.unquoted = call.argument.text
+        answer.stale = bool(echo) and not call.nested and not call.argument.may_print(echo)
         self._add(call.question, answer)
         if call.nested and not echo:
             self._waiting[call.question].append(answer)
@@ -128,6 +120,9 @@ class AnswerReader:
             if echo[1] in calls or echo.start() == 0 or source.printed[echo.start() - 1] == "\n":
                 echoes[echo[1]].append((echo[2] or "").strip())
         for question, own in calls.items():
+            if not re.fullmatch(QUESTION, question):
+                found = re.findall(rf"^\[{re.escape(question)}\](.*)", source.printed, re.MULTILINE)
+                echoes[question] = [echo.strip() for echo in found]
             self._pair(own, echoes.get(question, []), source.failed, index)
         if not (self._indirect or self._nested):
             # Any other echo is what is left of a call since deleted or commented out.

@@ -43,6 +43,14 @@ class Argument:
     kind: Literal["typed", "computed", "unquoted", "garbled"]
     text: str = ""
     names: frozenset[str] = frozenset()
+    # Of an f-string: its fixed words, and the decimals that its fields ask for.
+    words: tuple[str, ...] = ()
+    decimals: tuple[int, ...] = ()
+
+    def may_print(self, echo: str) -> bool:
+        """False if the f-string was edited after it gave that echo: `f"{m:.3f} mL"` cannot give `9.9 mL`."""
+        numbers = {len(digits) for digits in re.findall(r"\d[.,](\d+)", echo)}
+        return all(word in echo for word in self.words) and (not numbers or numbers.issuperset(self.decimals))
 
 
 GARBLED = Argument("garbled")
@@ -84,7 +92,15 @@ def _literals(source: str) -> Argument | None:
             body = body.replace("{{", "{").replace("}}", "}")
         pieces.append(body if "r" in prefix else _unescape(body))
         position = match.end()
-    return _COMPUTED if computed else Argument("typed", "".join(pieces).strip())
+    return _template(source, "".join(pieces)) if computed else Argument("typed", "".join(pieces).strip())
+
+
+def _template(source: str, text: str) -> Argument:
+    if "{{" in source or "\\" in source or re.search(r"\{[^{}]*\{", text):
+        return _COMPUTED
+    words = tuple(re.sub(r"\{[^{}]*\}", " ", text).split())
+    decimals = tuple(int(digit) for digit in re.findall(r":\.([1-9])[fe]\}", text))
+    return Argument("computed", words=words, decimals=decimals)
 
 
 def _unescape(body: str) -> str:

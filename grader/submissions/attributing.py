@@ -1,6 +1,6 @@
 """Which of the files handed in counts for each sheet.
 
-A notebook with answers beats one without. Then the last call of `grade` wins, and within one call the latest file.
+`versions.py` chooses among a student's notebooks.
 Answers given on paper add to the notebook's, and replace those to the same questions.
 """
 
@@ -11,15 +11,19 @@ from datetime import datetime
 
 from pydantic import BaseModel
 
+from exogen.assignment.codes import is_code
 from exogen.assignment.folder import Assignment, sheet_id
 from exogen.assignment.frozen import load
 from exogen.assignment.names import name_key
 from exogen.assignment.results import Flag
 from exogen.assignment.sheet import Sheet
+from exogen.errors import ExogenError
 from exogen.messages import Explained, say
 from grader.submissions.matching import Matcher
 from grader.submissions.models import Refused, Submission
-from grader.submissions.store import Entry, body_file
+from grader.submissions.placing import place_answers
+from grader.submissions.store import Entry, RunMode, body_file
+from grader.submissions.versions import Texts, Versions, compare, joined, texts_of
 
 
 class Attribution(BaseModel):
@@ -35,8 +39,10 @@ class Attribution(BaseModel):
 class Work:
     """What one student or team has handed in."""
 
+    owner: str
     sheet: str  # the one to mark against
     notebook: Entry | None = None
+    others: list[Entry] = field(default_factory=list)  # notebooks with other exercises, the latest first
     papers: list[Entry] = field(default_factory=list)
     flags: list[Flag] = field(default_factory=list)
     about: dict[str, Entry] = field(default_factory=dict)  # the file that a flag is about, by its detail
@@ -46,15 +52,25 @@ class Work:
         self.about[detail] = entry
 
     @property
+    def notebooks(self) -> list[Entry]:
+        return [self.notebook, *self.others] if self.notebook else []
+
+    @property
     def entries(self) -> list[Entry]:
-        return [self.notebook, *self.papers] if self.notebook else self.papers
+        return [*self.notebooks, *self.papers]
+
+    @property
+    def run(self) -> RunMode:
+        """Its notebooks run as one, so none does if one of them may not."""
+        modes = [entry.run for entry in self.notebooks]
+        return "never" if "never" in modes or not modes else modes[0]
 
     def read(self, assignment: Assignment, sheet: Sheet) -> tuple[Submission, list[str]]:
-        """All its answers, and the names on paper that are no question's."""
-        bodies = [load(Submission, body_file(assignment.private, entry.head.digest)) for entry in self.entries]
-        whole = bodies.pop(0) if self.notebook else Submission(file="", digest="")
-        unknown = []
-        for paper in bodies:
+        """All its answers, and the names that it gives answers under and that are no question's."""
+        placed = [place_answers(_body(entry, self.owner, assignment), sheet) for entry in reversed(self.notebooks)]
+        whole = joined([notebook for notebook, _ in placed]) if placed else Submission(file="", digest="")
+        unknown = [name for _, names in placed for name in names]
+        for paper in (_body(entry, self.owner, assignment) for entry in self.papers):
             for name in {**paper.answers, **paper.garbled}:
                 item = sheet.find(name)
                 if item is None:
@@ -65,7 +81,17 @@ class Work:
                     last = {"cell": len(whole.cells) + 1}
                     whole.answers[item.id] = [answer.model_copy(update=last) for answer in filled]
                     whole.garbled.pop(item.id, None)
+                    whole.contested.pop(item.id, None)
         return whole, unknown
+
+
+def _body(entry: Entry, owner: str, assignment: Assignment) -> Submission:
+    file = body_file(assignment.private, entry.head.digest)
+    try:
+        return load(Submission, file)
+    except ExogenError as error:
+        names = ", ".join(assignment.holders(owner))
+        raise ExogenError.at(file.parent, "submissions.lost", names=names, name=entry.head.file) from error
 
 
 @dataclass
@@ -96,8 +122,9 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
         if attribution.ignore or entry.harmless:
             found.ignored.append((entry, refusal if entry.harmless else say(lang, "review.set-aside")))
             continue
-        ours = entry.head.student or entry.head.code in owners or set(entry.exercises) & set(assignment.exercises)
-        refusal = refusal or ("" if ours else say(lang, "review.other-notebook"))
+        ours = entry.head.student or entry.head.code in owners or _has_our_questions(entry, assignment)
+        foreign = "submissions.other_worksheet" if is_code(entry.head.code) else "review.other-notebook"
+        refusal = refusal or ("" if ours else say(lang, foreign, code=entry.head.code))
         try:
             if attribution.student and attribution.student not in sheets:
                 raise Explained("review.left", {"student": attribution.student})
@@ -136,35 +163,58 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
     return found
 
 
+def _has_our_questions(entry: Entry, assignment: Assignment) -> bool:
+    """Written from the printed sheet, a notebook has no code, and only the numbers of the questions."""
+    return not set(entry.exercises).isdisjoint(assignment.exercises) or (entry.numbered and not entry.head.code)
+
+
 def _choose(
     owner: str, own: list[Entry], found: Sorted, assignment: Assignment, said: Mapping[str, Attribution]
 ) -> Work:
-    lang, work = assignment.settings.language, Work(owner)
-    own.sort(key=lambda e: (e.answered > 0, e.batch, e.head.modified or datetime.min, e.answered, e.head.file))
+    lang, work = assignment.settings.language, Work(owner, owner)
     # A table given again replaces its earlier self.
-    papers = [entry for entry in own if entry.head.student]
+    papers = sorted((entry for entry in own if entry.head.student), key=_order_of_tables)
     work.papers = [e for e in papers if not any(o.head.file == e.head.file and o.seen > e.seen for o in papers)]
     notebooks = [entry for entry in own if not entry.head.student]
     if not notebooks:
         return work
-    work.notebook = last = notebooks.pop()
-    for entry in notebooks:
+
+    def two_senders(entry: Entry, last: Entry) -> list[str]:
         senders = [e.head.sender.name for e in (entry, last) if e.head.sender and e.reference not in said]
-        if len(set(map(name_key, senders))) > 1 and len(assignment.owners[owner]) == 1 and entry.batch == last.batch:
+        return senders if len(set(map(name_key, senders))) > 1 and len(assignment.owners[owner]) == 1 else []
+
+    def may_join(entry: Entry, last: Entry) -> bool:
+        return not two_senders(entry, last) and len({entry.head.code, last.head.code} - {""}) <= 1
+
+    versions = Versions(notebooks[0])
+    if len(notebooks) > 1:
+        sheet = assignment.sheet(owner)
+        versions = compare(notebooks, lambda entry: _texts(entry, owner, assignment, sheet), may_join)
+    last = work.notebook = versions.last
+    work.others = versions.others
+    for entry in reversed(versions.replaced):
+        if (senders := two_senders(entry, last)) and entry.batch == last.batch:
             found.unmatched.append((entry, say(lang, "review.other-sender", name=senders[0], other=senders[1])))
             del found.owners[entry.reference]
         else:
             found.ignored.append((entry, say(lang, "review.superseded", file=last.head.file)))
     # The rule may have chosen badly: the teacher is told when the choice matters and is not plain.
-    rivals = [e for e in notebooks if (e.answered or e.batch > last.batch) and e.fingerprint != last.fingerprint]
-    if doubtful := [e for e in rivals if e.batch >= last.batch or e.answered > last.answered or _newer(e, last)]:
-        detail = say(lang, "review.versions", file=last.head.file, other=doubtful[-1].head.file)
+    if versions.rival:
+        detail = say(lang, "review.versions", file=last.head.file, other=versions.rival.head.file)
         work.flag("resubmitted", detail, last)
     return work
 
 
-def _newer(entry: Entry, other: Entry) -> bool:
-    return bool(entry.head.modified and other.head.modified and entry.head.modified > other.head.modified)
+def _order_of_tables(entry: Entry) -> tuple[int, datetime, int, str]:
+    return entry.batch, entry.head.modified or datetime.min, entry.answered, entry.head.file
+
+
+def _texts(entry: Entry, owner: str, assignment: Assignment, sheet: Sheet) -> Texts:
+    """A lost file is named only if it is the one that counts."""
+    try:
+        return texts_of(place_answers(_body(entry, owner, assignment), sheet)[0], sheet)
+    except ExogenError:
+        return {}
 
 
 def _settle_sheet(work: Work, owners: Mapping[str, str], assignment: Assignment) -> None:
@@ -179,6 +229,8 @@ def _settle_sheet(work: Work, owners: Mapping[str, str], assignment: Assignment)
         names = ", ".join(assignment.holders(owners[known[0]]))
         work.flag("other-sheet", say(lang, "review.other-sheet", names=names, code=known[0], own=own), entry)
     elif entry.head.code in others:
-        work.flag("unknown-code", say(lang, "review.unknown-code", code=entry.head.code, own=own), entry)
+        # Its check character tells a real code from a mistyped one.
+        key = "submissions.other_assignment" if is_code(entry.head.code) else "submissions.mistyped_code"
+        work.flag("unknown-code", say(lang, key, code=entry.head.code, own=own), entry)
     elif former and not entry.head.code:
         work.flag("former-sheet", say(lang, "review.former-sheet", codes=", ".join(former), own=own), entry)

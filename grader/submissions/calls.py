@@ -25,6 +25,11 @@ _FIRST = re.compile(
     rf"{_GAP}(?:question\s*=\s*)?(?:[rf]?(?P<open>[{QUOTES}]{{1,3}})\s?)?(?P<id>{QUESTION})(?![\w.-])"
     rf"(?P<close>\s?(?:\"\"\"(?=\s*,)|[{QUOTES}]))?{_GAP}(?P<comma>[,;:=])?"
 )
+# Any other first argument that is written out: a changed id, a number, or the answer itself.
+_OTHER_FIRST = re.compile(
+    rf"{_GAP}(?:question\s*=\s*)?(?:r?\"(?P<double>[^\"\n]{{0,300}})\"|r?'(?P<single>[^'\n]{{0,300}})'"
+    rf"|(?P<number>\d{{1,2}}\.\d{{1,2}})(?=\s{{0,9}},\s{{0,9}}[rf]?[\"']))\s{{0,80}}(?:,|(?=\)))"
+)
 _KEYWORD = re.compile(r"\s*texte?\s*=(?!=)")
 _LAST = re.compile(rf",\s*question\s*=\s*[{QUOTES}]({QUESTION})[{QUOTES}][\s,]*$")
 _INSIDE = re.compile(
@@ -51,6 +56,7 @@ class Call:
     question: str
     argument: Argument
     source: str
+    span: tuple[int, int]
     starts_line: bool = False
     # In a loop, a function or any other block: it may run any number of times.
     nested: bool = False
@@ -111,6 +117,9 @@ def _read_call(source: str, opening: re.Match[str], cell: Cell) -> tuple[int, bo
         # Without quotes it may be an id whose quotes were lost, or an attribute.
         cell.indirect |= not first["open"]
         typed_in_id = not first["close"] and first["comma"] != ","
+    elif other := _OTHER_FIRST.match(source, opening.end()):
+        question, typed_in_id = other["double"] or other["single"] or other["number"] or "", False
+        text, end = _rest_of_call(source, other.end())
     else:
         keyword = _KEYWORD.match(source, opening.end())
         text, end = _rest_of_call(source, opening.end()) if keyword else ("", 0)
@@ -125,7 +134,7 @@ def _read_call(source: str, opening: re.Match[str], cell: Cell) -> tuple[int, bo
     if not stray and argument == Argument("typed"):
         stray = _NUMBER_BELOW.match(source, end)
     shown = source[opening.start() : stray.end() if stray else end]
-    cell.calls.append(Call(question, GARBLED if stray else argument, shown.strip()))
+    cell.calls.append(Call(question, GARBLED if stray else argument, shown.strip(), (opening.start(), end)))
     return end, True
 
 

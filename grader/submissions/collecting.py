@@ -29,9 +29,11 @@ from grader.submissions.platforms import (
     moodle_sender,
     squashed,
 )
+from grader.submissions.scripts import read_markdown, read_script
 
 Items = Iterator[Submission | Refused]
 _LARGEST_REPORT = 5 * MEGABYTE
+_READERS = {"notebook": read_notebook, "script": read_script, "markdown": read_markdown}
 
 
 @dataclass(frozen=True)
@@ -195,8 +197,8 @@ class _Collector:
             if kind == "zip":
                 yield from self._zip(io.BytesIO(data), place, budget or Budget(self._limits), level + 1)
                 return
-            if kind == "notebook":
-                found: Sequence[Submission | Refused] = [read_notebook(data, place.file)]
+            if kind in _READERS:
+                found: Sequence[Submission | Refused] = [_READERS[kind](data, place.file)]
             elif sender or name == "review.csv":
                 # A table that a student hands in must not answer for the others.
                 raise Explained("submissions.not_notebook")

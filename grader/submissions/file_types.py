@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
+from exogen.files import decode
 from exogen.messages import Explained
 
-Kind = Literal["notebook", "zip", "table"]
+Kind = Literal["notebook", "script", "markdown", "zip", "table"]
 
 _SYSTEM_FOLDERS = {"__MACOSX", "__pycache__", ".git", ".vscode", ".idea", ".Trashes", ".Spotlight-V100"}
 _BACKUP_FOLDERS = {".ipynb_checkpoints", ".virtual_documents"}
@@ -24,6 +25,10 @@ _BY_EXTENSION = {
     "pdf": "pdf",
     "py": "script",
 }
+_MARKDOWN = {"md", "markdown", "rmd", "qmd"}
+# What tells a student's work from any other text: a call, the sheet's code, or a question's number.
+_WORK = re.compile(r"answer ?\(|^SHEET ?=|\b(?i:Q|Question) ?\d+\.\d", re.MULTILINE)
+_CALL = re.compile(r"^answer ?\(", re.MULTILINE)
 _PADDING = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
 _HTML = re.compile(rb"<(?:!doctype html|html|head|meta|!--)", re.IGNORECASE)
 _ZIPS = (b"PK\x03\x04", b"PK\x05\x06")
@@ -60,14 +65,20 @@ def kind_of(name: str, data: bytes) -> Kind:
         return "notebook"
     if start.startswith(b"%PDF"):
         raise Explained("submissions.pdf")
+    if suffix in _MARKDOWN and _WORK.search(decode(data)):
+        return "markdown"
     if _HTML.match(start):
         raise Explained("submissions.html")
+    if suffix == "py" and _WORK.search(decode(data)):
+        return "script"
     if suffix in _BY_EXTENSION:
         raise Explained(f"submissions.{_BY_EXTENSION[suffix]}")
     if suffix == "zip":
         raise Explained("submissions.zip_corrupt")
+    if suffix not in _TABLES and _CALL.search(text := decode(data)):
+        return "markdown" if "\n```" in text else "script"
     if ".ipynb" in name.lower():
-        raise Explained("submissions.script" if b"answer(" in data[:100_000] else "submissions.corrupt")
+        raise Explained("submissions.corrupt")
     if suffix in _TABLES or suffix == "txt":
         return "table"
     raise Explained("submissions.not_notebook")

@@ -16,6 +16,7 @@ from grader.submissions.platforms import bare_name, squashed
 # What Canvas and Moodle call a student when marking is anonymous, and Moodle a team that is no group.
 _NAMELESS = re.compile(r"|participant(?: \d+)?|default group|groupe par defaut")
 _NUMBERED = re.compile(r"(?:eleve|student|etudiant|s) ?\d+")
+_MOST_WORDS = 6  # in a name
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,8 @@ class Matcher:
             student = self._owner(known)
         elif mailed := self._mailed_by(item.file):
             student = mailed
+        elif not codes and (mentioned := self._mentioned_in(item.file)):
+            student = mentioned
         elif codes and codes[0] in self._former:
             student = self._heir(self._former[codes[0]])
         elif codes:
@@ -139,6 +142,24 @@ class Matcher:
             if called:
                 return self._one(name, called, known)
         return None
+
+    def _mentioned_in(self, file: str) -> Student | None:
+        """The one student whose id or full name stands among the words of a file's name: `s011.tar.gz`."""
+        name = file.rpartition("/")[2][:300]
+        stem = name.partition(".")[0]
+        if student := self._ids.get(stem.casefold()):
+            return student
+        words = fold(name.rpartition(".")[0] or name).split()
+        found: list[Student] = []
+        for start in range(len(words)):
+            for end in range(start + 1, min(start + _MOST_WORDS, len(words)) + 1):
+                run = "-".join(words[start:end])
+                # A first name or a number alone may be anything: `tp-2.pdf`.
+                if run in self._ids and not run.isalpha() and not run.isdigit():
+                    found.append(self._ids[run])
+                if end - start > 1:
+                    found += self._names.get(name_key(run), ())
+        return found[0] if len({self._sheet(student) for student in found}) == 1 else None
 
     def _mailed_by(self, file: str) -> Student | None:
         for name in map(bare_name, reversed(file.split("/"))):

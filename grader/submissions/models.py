@@ -9,6 +9,19 @@ from pydantic import BaseModel
 from exogen.messages import Explained
 
 
+@dataclass(frozen=True)
+class SavedCell:
+    """A cell of any type, with what came out of it on the student's computer."""
+
+    text: str
+    is_code: bool = True
+    printed: str = ""
+    failed: bool = False
+    shown: str = ""  # the value of its last expression
+    count: int | None = None  # Jupyter's execution count
+    handed_out: bool = False  # whether it still has the id that the hand-out gave it
+
+
 class Answer(BaseModel):
     """One answer to one question.
 
@@ -20,6 +33,21 @@ class Answer(BaseModel):
     origin: Literal["typed", "saved", "unrun", "paper"]
     # An index in `Submission.cells`. For a cell turned into Markdown, that of the next code cell, if any.
     cell: int
+    # The argument of the call, when it has no quotes and was taken for code: `c`, `P/b`.
+    unquoted: str = ""
+    # Whether the saved output cannot have come from the call as it now stands.
+    stale: bool = False
+
+
+class Stray(BaseModel):
+    """What a student wrote for a question, outside a call that names it.
+
+    A `plain` one is marked. A `likely` one is marked if it earns something: otherwise it may be scratch work, and
+    goes to review, as an `unclear` one always does.
+    """
+
+    text: str
+    certainty: Literal["plain", "likely", "unclear"]
 
 
 class Sender(BaseModel):
@@ -57,6 +85,26 @@ class Submission(BaseModel):
     answers: dict[str, list[Answer]] = {}
     # By question, what the student wrote last, when it is not blank but cannot be read safely.
     garbled: dict[str, str] = {}
+    # All the cells, in order. A submission that the first release stored has none.
+    saved: list[SavedCell] = []
+
+    # The rest needs the sheet: `place_answers` fills it in.
+    strays: dict[str, Stray] = {}
+    # By code cell and id as written, the question that those calls answer: "" for none.
+    moved: dict[int, dict[str, str]] = {}
+    # The questions whose last answer may have been meant for another, and that one's number.
+    contested: dict[str, str] = {}
+
+    def all_cells(self) -> list[SavedCell]:
+        return self.saved or [SavedCell(text) for text in self.cells]
+
+    def saved_code(self, cell: int) -> SavedCell:
+        """`cells[cell]`, with its outputs if they were kept."""
+        return [saved for saved in self.all_cells() if saved.is_code][cell]
+
+    def head(self) -> "Submission":
+        """What tells whose it is, without its content."""
+        return self.model_copy(update={"cells": [], "inert": [], "answers": {}, "garbled": {}, "saved": []})
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,27 @@
 
 import hashlib
 import json
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from exogen.files import decode
 from exogen.messages import Explained
-from grader.submissions.answers import AnswerReader, SavedCell
-from grader.submissions.models import Submission
+from grader.submissions.answers import AnswerReader
+from grader.submissions.models import SavedCell, Submission
+
+_PICTURE = re.compile(r"(?<=data:image/)[\w+]{1,20};base64,[\w+/=]*+")
+# What is kept of a cell's text, and of its output.
+_LONGEST_TEXT, _LONGEST_OUTPUT = 200_000, 20_000
 
 
 def read_notebook(data: bytes, file: str) -> Submission:
-    sources = [_source(cell) for cell in _cells(data)]
+    return submission_of([_source(cell) for cell in _cells(data)], data, file)
+
+
+def submission_of(sources: Sequence[SavedCell], data: bytes, file: str) -> Submission:
+    """From the cells of a notebook, whatever kind of file held them."""
     reading = AnswerReader(sources)
     return Submission(
         file=file,
@@ -21,7 +33,18 @@ def read_notebook(data: bytes, file: str) -> Submission:
         inert=[source.text for source in sources if not source.is_code and "def " in source.text],
         answers=reading.answers,
         garbled=reading.garbled,
+        saved=[_shortened(source) for source in sources],
     )
+
+
+def without_pictures(text: str) -> str:
+    return _PICTURE.sub("", text) if "base64" in text else text
+
+
+def _shortened(cell: SavedCell) -> SavedCell:
+    text = cell.text if cell.is_code else without_pictures(cell.text)
+    shown = without_pictures(cell.shown)[:_LONGEST_OUTPUT]
+    return replace(cell, text=text[:_LONGEST_TEXT], printed=cell.printed[-_LONGEST_OUTPUT:], shown=shown)
 
 
 def _cells(data: bytes) -> list[object]:
@@ -32,12 +55,25 @@ def _cells(data: bytes) -> list[object]:
             notebook = json.loads(decode(data), strict=False)
     except (ValueError, RecursionError) as error:
         raise Explained("submissions.corrupt") from error
+    if isinstance(notebook, dict) and "worksheets" in notebook and "cells" not in notebook:
+        notebook = _converted(notebook)
     cells = notebook.get("cells") if isinstance(notebook, dict) else None
     if not isinstance(cells, list):
         raise Explained("submissions.other_json")
     if not cells:
         raise Explained("submissions.no_cells")
     return cells
+
+
+def _converted(notebook: dict[str, Any]) -> object:
+    """Formats 2 and 3, of IPython before 2015. nbformat is slow to import, so no other notebook waits for it."""
+    import nbformat.reader
+
+    try:
+        return nbformat.convert(nbformat.reader.reads(json.dumps(notebook)), 4)
+    except Exception as error:
+        # It assumes a well-formed notebook, and fails in any way on another.
+        raise Explained("submissions.corrupt") from error
 
 
 def _source(cell: object) -> SavedCell:
@@ -51,12 +87,30 @@ def _source(cell: object) -> SavedCell:
         for output in outputs
         if output.get("output_type") == "stream" and output.get("name") != "stderr"
     ]
+    count, metadata = cell.get("execution_count"), cell.get("metadata")
+    # Colab keeps a cell's id in its metadata.
+    ids = [cell.get("id"), metadata.get("id") if isinstance(metadata, dict) else None]
     return SavedCell(
         text=_text(cell.get("source")),
         is_code=cell.get("cell_type", "code") == "code",
         printed="".join(printed),
         failed=any(output.get("output_type") == "error" for output in outputs),
+        shown="\n".join(filter(None, map(_shown, outputs))),
+        count=count if isinstance(count, int) else None,
+        handed_out=any(isinstance(id_, str) and re.fullmatch(r"cell-\d+", id_) for id_ in ids),
     )
+
+
+def _shown(output: dict[str, Any]) -> str:
+    """The text of a value that Jupyter displayed. A figure has none."""
+    data = output.get("data")
+    if not isinstance(data, dict) or any(kind.startswith("image/") for kind in data):
+        return ""
+    value = data.get("text/markdown") or data.get("text/latex") or data.get("text/plain")
+    try:
+        return _text(value)
+    except Explained:
+        return ""
 
 
 def _text(value: object) -> str:

@@ -1,5 +1,6 @@
 """Everything that has been handed in so far, so that a later `grade` adds to it."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
@@ -14,6 +15,7 @@ from exogen.messages import Explained
 from grader.submissions.models import Refused, Submission
 
 RunMode = Literal["auto", "never", "always"]
+_NUMBERED = re.compile(r"""(?:\b(?:Q|Question) ?|answer\(["']?)\d+\.\d""", re.IGNORECASE)
 
 
 class Entry(BaseModel):
@@ -25,7 +27,7 @@ class Entry(BaseModel):
     run: RunMode = "auto"
     answered: int = 0
     exercises: list[str] = []  # those that its questions belong to
-    fingerprint: str = ""  # of its answers
+    numbered: bool = False  # whether it names questions by their numbers, and is no hand-out
     # For a file that could not be read: the message that says why.
     refusal: str = ""
     details: dict[str, str] = {}
@@ -101,13 +103,18 @@ class Store:
         write_atomic(body_file(self._private, item.digest), item.model_dump_json())
         filled = {q: [a.text for a in given if a.text or a.origin == "unrun"] for q, given in item.answers.items()}
         return Entry(
-            head=item.model_copy(update={"cells": [], "inert": [], "answers": {}, "garbled": {}}),
+            head=item.head(),
             batch=batch,
             run=run,
             answered=len({q for q, texts in filled.items() if texts} | set(item.garbled)),
             exercises=sorted({question.rpartition(".")[0][:100] for question in (*item.garbled, *filled)})[:100],
-            fingerprint=stamp(repr(sorted(filled.items()))),
+            numbered=_is_numbered(item),
         )
+
+
+def _is_numbered(submission: Submission) -> bool:
+    has_ids = any(re.fullmatch(r"\D+\.\D.*", question) for question in submission.answers)
+    return not has_ids and any(_NUMBERED.search(cell.text) for cell in submission.saved)
 
 
 def body_file(private: Path, digest: str) -> Path:

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.submissions.answers import AnswerReader, SavedCell
+from grader.submissions.answers import AnswerReader
+from grader.submissions.models import SavedCell
 
 TYPED = [
     ('answer("a.b", "")', ""),

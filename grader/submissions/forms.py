@@ -1,0 +1,70 @@
+"""Whether a text has the form of an answer to a question, right or wrong."""
+
+import re
+from decimal import Decimal
+
+from exogen.assignment.sheet import Item
+from exogen.metrology.units import from_pint
+from exogen.questions.base_units import BaseUnits
+from exogen.questions.choice import Choice
+from exogen.questions.formula import Formula
+from exogen.questions.numeric import Numeric
+from grader.notation import Reading, Unreadable, read_choice, read_formula, read_units, readings
+
+_LONGEST = 500
+_NUMBER = re.compile(r"(?<![\w.,])\d{1,12}(?:[.,]\d{1,20})?(?:[eE][+-]?\d{1,2})?(?P<unit>\)? ?[^\W\d]| ?±| ?\+/?-)?")
+
+
+def fits(item: Item, text: str) -> bool:
+    """A whole answer: a result has its uncertainty, and a quantity a unit of the right dimension."""
+    question = item.question
+    if not text or len(text) > _LONGEST:
+        return False
+    try:
+        if isinstance(question, Numeric):
+            return any(_is_whole(question, reading) for reading in readings(text, expect=str(question.node.unit)))
+        if isinstance(question, Choice):
+            return bool(read_choice(text, item.words.options))
+        if isinstance(question, Formula):
+            return any(len(equation.right.names) > 1 for equation in read_formula(text, question.symbols))
+        if isinstance(question, BaseUnits):
+            return not is_number(text) and bool(read_units(text, expect=str(question.unit)))
+    except (Unreadable, ArithmeticError, ValueError):
+        pass
+    return False
+
+
+def _is_whole(question: Numeric, reading: Reading) -> bool:
+    if reading.value is None and reading.uncertainty is None:
+        return False
+    if question.uncertainty is not None and (reading.value is None or reading.uncertainty is None):
+        return False
+    if reading.unit is None:
+        return not question.node.unit.factors
+    return from_pint(reading.unit).dimension == question.node.unit.dimension
+
+
+def is_number(text: str) -> bool:
+    """As Python prints a number, or an array of them."""
+    return bool(re.fullmatch(r"(?:[\d\s.,+\[\]()-]|e[+-]?\d|np\.\w+|nan|inf)++", text))
+
+
+def has_unit(item: Item) -> bool:
+    return isinstance(item.question, Numeric) and bool(item.question.node.unit.factors)
+
+
+def shows_the_key(item: Item, text: str) -> bool:
+    """Whether a number in the text is the expected one, with too many figures for chance.
+
+    For a key of 0.06225 mL: `0.0622`, or `0,062 mL`, but not `0.062` alone.
+    """
+    if not isinstance(item.question, Numeric):
+        return False
+    key = abs(float(item.part.solution.value(item.question.node)))
+    for found in _NUMBER.finditer(text[:_LONGEST]):
+        number = Decimal(found[0].removesuffix(found["unit"] or "").replace(",", "."))
+        _, digits, place = number.as_tuple()
+        enough = len(digits) >= (2 if found["unit"] and has_unit(item) else 3)
+        if enough and abs(float(number) - key) <= max(0.6 * 10.0 ** int(place), 1e-6 * key):
+            return True
+    return False

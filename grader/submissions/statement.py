@@ -1,0 +1,51 @@
+"""Telling the hand-out's own lines from the student's. Editors respace and re-escape them, so only letters count."""
+
+import difflib
+import re
+
+from exogen.assignment.sheet import Sheet
+from exogen.publishing.notebook import text_cells
+
+_SIGNS = re.compile(r"[\W_]+")
+_OPTION = re.compile(r"\s*[-*+] +\*\*[a-z]\)\*\*")
+# A shorter line that resembles one of the statement may well be an answer.
+_SHORTEST_ALIKE = 30
+
+
+class Statement:
+    def __init__(self, sheet: Sheet) -> None:
+        lines = [line for cell in text_cells(sheet) for line in cell.source.split("\n")]
+        self._lines = {_letters(line) for line in lines if not _OPTION.match(line)} - {""}
+        self._options = {_signs(line) for line in lines if _OPTION.match(line)}
+        self._long = sorted((line for line in self._lines if len(line) >= 12), key=len, reverse=True)
+
+    def holds(self, line: str) -> bool:
+        return _letters(line) in self._lines
+
+    def added_to(self, line: str) -> str:
+        """What was typed at the end of one of its lines, if the line starts with one."""
+        letters = _letters(line[:5000])
+        count = next((len(own) for own in self._long if letters.startswith(own)), 0)
+        ends = [letter.end() for letter in re.finditer(r"[^\W_]", line[:5000])]
+        return re.sub(r"^[.?!`)$}]*\**[.?!]?", "", line[ends[count - 1] :]).strip() if count else ""
+
+    def resembles(self, line: str) -> bool:
+        """The teacher may have corrected the statement since it was handed out."""
+        letters = _letters(line[:2000])
+        return len(letters) >= _SHORTEST_ALIKE and bool(difflib.get_close_matches(letters, self._long, 1, 0.75))
+
+    def is_marked_option(self, line: str) -> bool:
+        """Whether an option was ticked, or put in bold."""
+        return _signs(line) not in self._options
+
+
+def is_option(line: str) -> bool:
+    return bool(_OPTION.match(line))
+
+
+def _letters(line: str) -> str:
+    return _SIGNS.sub("", line)
+
+
+def _signs(option: str) -> str:
+    return re.sub(r"[\s\\]", "", option)[1:]
