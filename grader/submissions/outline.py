@@ -152,7 +152,8 @@ class _Reader:
             elif self._statement.resembles(line):
                 self._leave()
             else:
-                self._add("words", line, to)
+                # A call in a comment may have been taken back.
+                self._add("code" if "answer(" in line else "words", line, to)
         if handed_out:
             self._in_prompt = False
 

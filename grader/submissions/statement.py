@@ -14,10 +14,12 @@ _SHORTEST_ALIKE = 30
 
 class Statement:
     def __init__(self, sheet: Sheet) -> None:
-        lines = [line for cell in text_cells(sheet) for line in cell.source.split("\n")]
+        cells = text_cells(sheet)
+        lines = [line for cell in cells for line in cell.source.split("\n")]
+        prose = {_letters(line) for cell in cells if cell.kind == "markdown" for line in cell.source.split("\n")}
         self._lines = {_letters(line) for line in lines if not _OPTION.match(line)} - {""}
         self._options = {_signs(line) for line in lines if _OPTION.match(line)}
-        self._long = sorted((line for line in self._lines if len(line) >= 12), key=len, reverse=True)
+        self._long = sorted((line for line in self._lines & prose if len(line) >= 12), key=len, reverse=True)
 
     def holds(self, line: str) -> bool:
         return _letters(line) in self._lines
