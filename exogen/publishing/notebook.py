@@ -50,7 +50,12 @@ def last_cell(sheet: Sheet) -> Cell:
 
 def text_cells(sheet: Sheet) -> list[Cell]:
     """What the hand-out says, without its pictures, which are slow to draw."""
-    return [heading(sheet, ""), *statement_cells(sheet, pictures=False), last_cell(sheet)]
+    return [
+        heading(sheet, ""),
+        first_cell(sheet, sheet.code, ""),
+        *statement_cells(sheet, pictures=False),
+        last_cell(sheet),
+    ]
 
 
 def statement_cells(sheet: Sheet, pictures: bool = True) -> Iterator[Cell]:

@@ -79,6 +79,7 @@ class _Reader:
         self._after: Item | None = None
         self._sure = False
         self._in_prompt = False  # between a question's label and its hint
+        self._among_calls = False  # in a cell with several, where a line may go with the one above or the one below
         self._met: set[Item] = set()
         self._options: list[str] = []
 
@@ -118,7 +119,8 @@ class _Reader:
     def _add(self, kind: Kind, text: str, to: Item | None = None) -> None:
         """`to` is the question that the student gave it, or in whose cell it stands."""
         if re.search(r"[^\W_]", text) and len(self._found.pieces) < _MOST_LINES:
-            self._found.pieces.append(Piece(kind, text.strip(), to or self._under, bool(to) or self._sure, self._after))
+            sure = (bool(to) or self._sure) and not self._among_calls
+            self._found.pieces.append(Piece(kind, text.strip(), to or self._under, sure, self._after))
 
     def _read_text(self, lines: list[str], handed_out: bool = False, to: Item | None = None) -> None:
         """The lines of a text cell, or comments: a script holds its statement in comments."""
@@ -203,7 +205,7 @@ class _Reader:
         # Each call takes the lines above it and the rest of its own line; the last one takes those below too.
         ends = [_line_end(cell.text, call.span[1]) for call in calls[:-1]]
         owners: list[PlacedCall | None] = [*placed] or [None]
-        works = False
+        works, self._among_calls = False, len(placed) > 1
         for (begin, end), owner in zip(pairwise([start, *ends, len(cell.text)]), owners, strict=True):
             text = cell.text[begin:end]
             if owner and begin <= owner.call.span[0]:
@@ -211,6 +213,7 @@ class _Reader:
             if text.strip():
                 self._in_prompt = False
                 works |= self._read_lines(code_lines(text), owner, cell)
+        self._among_calls = False
         # What a function's trial prints is read elsewhere.
         if works and "try_function(" not in cell.text:
             self._read_outputs(cell, placed[0] if len(placed) == 1 else None, shared=len(placed) > 1)
@@ -236,10 +239,10 @@ class _Reader:
             self._read_text(words, to=to)
             words = []
             if kind == "code":
-                ours = self._under is None and to is None and not cell.printed and not cell.shown
+                ours = self._statement.holds_code(text)
                 works |= not ours
-                self._add("code", text, to)
-            elif not ours and not self._statement.holds(text):
+                self._add("code", "" if ours else text, to)
+            elif not ours and (to or self._under):
                 self._add("aside", text, to)
         self._read_text(words, to=to)
         return works

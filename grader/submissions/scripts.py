@@ -15,6 +15,7 @@ from grader.submissions.models import SavedCell, Submission
 from grader.submissions.notebooks import submission_of, without_pictures
 
 _MOST_CELLS = 20_000
+_HEADER = re.compile(r"\A(?:#!.*\n)?(?:#.*coding[:=].*\n)?")
 _CELL_MARK = re.compile(r"# ?(?:%%(?!\w)|In ?\[[ \d*]*\]:?$|<\w+cell>$|[+-]$)")
 _TEXT_MARK = re.compile(r"\[(?:markdown|md|raw)\]|<markdowncell>")
 _STRING_OR_COMMENT = re.compile(rf"#.*|{STRING}")
@@ -42,7 +43,7 @@ def _submission(cells: Iterator[SavedCell], data: bytes, file: str) -> Submissio
 
 
 def _script_cells(script: str) -> Iterator[SavedCell]:
-    for mark, lines in _paragraphs(script):
+    for mark, lines in _paragraphs(_HEADER.sub("", script)):
         text = "\n".join(lines).strip("\n")
         if string := _ONE_STRING.fullmatch(text.strip()):
             yield SavedCell(string[1], is_code=False)

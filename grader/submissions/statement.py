@@ -18,11 +18,17 @@ class Statement:
         lines = [line for cell in cells for line in cell.source.split("\n")]
         prose = {_letters(line) for cell in cells if cell.kind == "markdown" for line in cell.source.split("\n")}
         self._lines = {_letters(line) for line in lines if not _OPTION.match(line)} - {""}
+        code = (line for cell in cells if cell.kind != "markdown" for line in cell.source.split("\n"))
+        self._code = {_letters(line.partition("  # ")[0]) for line in code}
         self._options = {_signs(line) for line in lines if _OPTION.match(line)}
         self._long = sorted((line for line in self._lines & prose if len(line) >= 12), key=len, reverse=True)
 
     def holds(self, line: str) -> bool:
         return _letters(line) in self._lines
+
+    def holds_code(self, code: str) -> bool:
+        """`code` is without its comments."""
+        return all(_letters(line) in self._code for line in code.split("\n") if _letters(line))
 
     def added_to(self, line: str) -> str:
         """What was typed at the end of one of its lines, if the line starts with one."""

@@ -92,8 +92,14 @@ HABITS = {
         lambda c: c.write("s-beaker", f"@  # {S_BEAKER}\n{call('vessels.s-cylinder', '')}  # {S_CYLINDER}"),
         BOTH_S,
     ),
-    "function in words": (lambda c: c.below("concentration", text("Multiply c by the ratio")), {"concentration": "review"}),
-    "function renamed": (lambda c: c.write("concentration", "def my_function(c):\n    return c"), {"concentration": "review"}),
+    "function in words": (
+        lambda c: c.below("concentration", text("Multiply c by the ratio")),
+        {"concentration": "review"},
+    ),
+    "function renamed": (
+        lambda c: c.write("concentration", "def my_function(c):\n    return c"),
+        {"concentration": "review"},
+    ),
     # Scratch work
     "raw number": (lambda c: c.write("s-beaker", f"{STD}\n@", "2.581988897471611\n"), REVIEW_S),
     "mean on the way": (lambda c: c.write("s-beaker", 'print(f"{m:.1f} mL")\n@', "104.0 mL\n"), REVIEW_S),
@@ -148,13 +154,19 @@ HABITS = {
         lambda c: c.answer("s-beaker", "9 mL").below("repeatable", code(call("vessels.s-beaker", S_BEAKER))),
         RIGHT_S,
     ),
-    "cell moved": (lambda c: c.write("s-beaker", "").below("s-flask", code(call("vessels.s-beaker", S_BEAKER))), RIGHT_S),
+    "cell moved": (
+        lambda c: c.write("s-beaker", "").below("s-flask", code(call("vessels.s-beaker", S_BEAKER))),
+        RIGHT_S,
+    ),
     # No quotes, where the names hold numbers
     "option c": (
         lambda c: c.write("repeatable", 'answer("vessels.repeatable", c)', "[vessels.repeatable] 0.02\n"),
         {"repeatable": "correct"},
     ),
-    "option c, not run": (lambda c: c.write("repeatable", 'answer("vessels.repeatable", c)'), {"repeatable": "correct"}),
+    "option c, not run": (
+        lambda c: c.write("repeatable", 'answer("vessels.repeatable", c)'),
+        {"repeatable": "correct"},
+    ),
     "formula": (
         lambda c: c.write("formula", f'answer("titration.formula", {FORMULA})', "[titration.formula] 0.026\n"),
         {"formula": "correct"},
