@@ -25,7 +25,7 @@ def statuses(room):
     return [" ".join(room.marks(s)[question]["status"] for question in (TYPED, COMPUTED, FUNCTION)) for s in room.ids]
 
 
-RUN = ["correct wrong blank", "correct correct blank", "correct correct correct"]
+RUN = ["correct correct blank", "correct correct blank", "correct correct correct"]
 NOT_RUN = ["correct wrong blank", "correct review blank", "correct review review"]
 
 
@@ -35,9 +35,17 @@ def test_never_auto_always(room):
     assert (graded.ran, statuses(room), len(graded.warnings)) == (0, NOT_RUN, 1)
     assert [student.provisional for student in graded.results.students.values()] == [False, True, True]
     graded = exogen.grade(room.folder, run="auto")
-    assert (graded.ran, statuses(room), graded.warnings) == (2, RUN, [])
-    graded = exogen.grade(room.folder, run="always")
-    assert (graded.ran, statuses(room)) == (1, ["correct correct blank", *RUN[1:]])
+    assert (graded.ran, statuses(room), graded.warnings) == (3, RUN, [])
+    assert room.marks(room.ids[0])[COMPUTED]["reasons"] == ["run-again"]
+
+
+@needs_confinement
+def test_a_right_saved_output_is_run_only_on_request(tmp_path):
+    room = Classroom(tmp_path, ["calorimetry"], 1)
+    (student,), call = room.ids, f'answer("{COMPUTED}", "a" + "/b")'
+    room.hand_in(student, save_output(room.filled(student, {COMPUTED: call}), call, f"[{COMPUTED}] b/(a*P)\n"))
+    assert (room.grade().ran, room.marks(student)[COMPUTED]["status"]) == (0, "correct")
+    assert (exogen.grade(room.folder, run="always").ran, room.marks(student)[COMPUTED]["status"]) == (1, "wrong")
 
 
 def test_without_confinement_code_runs_only_on_trust_and_the_run_is_kept(room, monkeypatch):
@@ -46,7 +54,7 @@ def test_without_confinement_code_runs_only_on_trust_and_the_run_is_kept(room, m
     assert (graded.ran, statuses(room)) == (0, NOT_RUN)
     (warning,) = graded.warnings
     assert "cannot be confined" in warning and "--trust" in warning
-    assert (room.grade(trust=True).ran, statuses(room)) == (2, RUN)
+    assert (room.grade(trust=True).ran, statuses(room)) == (3, RUN)
 
     room.set(f'"{FUNCTION}"', 5)
     room.set("answer_characters", 400)
