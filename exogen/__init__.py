@@ -20,10 +20,12 @@ if TYPE_CHECKING:
     from exogen.commands.export import export
     from exogen.commands.generate import generate
     from exogen.commands.grade import grade
+    from exogen.commands.history import history, undo
     from exogen.commands.init import init
     from exogen.commands.keys import keys
     from exogen.commands.new import new
     from exogen.commands.preview import preview
+    from exogen.commands.withdraw import withdraw
     from exogen.errors import ExogenError
     from exogen.metrology.writing import format_result
     from exogen.questions.base_units import BaseUnits
@@ -53,14 +55,17 @@ _COMMANDS = (
     "export",
     "generate",
     "grade",
+    "history",
     "init",
     "keys",
     "new",
     "preview",
+    "withdraw",
 )
 _HOMES = {
     **{name: f"exogen.commands.{name}" for name in _COMMANDS},
     **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "log", "pi", "sin", "sqrt", "tan"), "sympy"),
+    "undo": "exogen.commands.history",
     "ExogenError": "exogen.errors",
     "Lab": "exogen.authoring.lab",
     "format_result": "exogen.metrology.writing",
@@ -70,7 +75,8 @@ __all__ = [
     "BaseUnits", "Choice", "Compatibility", "ExogenError", "Formula", "Function", "Homogeneous", "Lab", "Largest",
     "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text", "Which",
     "acos", "asin", "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export", "format_result",
-    "generate", "grade", "init", "keys", "log", "new", "pi", "preview", "sin", "sqrt", "tan",
+    "generate", "grade", "history", "init", "keys", "log", "new", "pi", "preview", "sin", "sqrt", "tan", "undo",
+    "withdraw",
 ]  # fmt: skip
 
 

@@ -4,6 +4,7 @@ import codecs
 import errno
 import os
 import re
+import shutil
 import time
 import unicodedata
 from collections.abc import Iterator
@@ -12,7 +13,6 @@ from pathlib import Path
 
 from exogen.errors import ExogenError
 
-LOCK_SECONDS = 5.0
 _TEMPORARY = re.compile(r"\.exogen-[0-9a-f]{16}\.tmp")
 # On Windows an antivirus or the indexer holds a fresh file for an instant.
 _RETRY_SECONDS = (0.05, 0.2, 0.5) if os.name == "nt" else ()
@@ -153,31 +153,28 @@ def _utf8(line: bytes) -> str | None:
         return None
 
 
-@contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """Keep other runs out of the assignment. The system frees the lock of a run that is killed."""
-    from filelock import FileLock, Timeout
+def is_clutter(name: str) -> bool:
+    """Whether a system or an editor made the file for itself: macOS's attributes, an office lock, thumbnails."""
+    return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "icon\r")
 
-    path = folder / "private" / "lock"
-    lock = FileLock(path)
+
+def remove_folder(folder: Path) -> None:
+    """All of it or none of it, even if a file in it is held open or read-only."""
+    aside = scratch_beside(folder)
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        lock.acquire(timeout=LOCK_SECONDS)
-    except Timeout as error:
-        raise ExogenError.at(folder, "files.busy") from error
-    except NotImplementedError as error:
-        raise ExogenError.at(folder, "files.cannot-lock") from error
+        folder.rename(aside)
+    except FileNotFoundError:
+        return
     except OSError as error:
-        raise unwritable(path, error) from error
-    try:
-        _sweep(folder)
-        yield
-    finally:
-        lock.release()
+        raise unwritable(folder, error) from error
+    shutil.rmtree(aside, ignore_errors=True)
 
 
-def _sweep(folder: Path) -> None:
-    for parent, _, names in os.walk(folder):
+def sweep(folder: Path) -> None:
+    """Clear away what a killed run has left."""
+    for parent, folders, names in os.walk(folder):
+        for name in filter(_TEMPORARY.fullmatch, folders):
+            shutil.rmtree(Path(parent, name), ignore_errors=True)
         for name in filter(_TEMPORARY.fullmatch, names):
             with suppress(OSError):
                 Path(parent, name).unlink()

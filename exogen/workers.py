@@ -14,6 +14,7 @@ from types import ModuleType
 from typing import Any, Protocol, Self, TypeVar
 
 from exogen.errors import ExogenError
+from exogen.grader_import import import_grader
 
 T = TypeVar("T")
 
@@ -101,5 +102,6 @@ def _start() -> None:
         parent.join()
         os._exit(1)
 
+    import_grader()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C for all
     threading.Thread(target=follow_parent, daemon=True).start()

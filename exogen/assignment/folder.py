@@ -12,13 +12,14 @@ from typing import Any
 
 from exogen.assignment import frozen
 from exogen.assignment.frozen import FrozenAssignment, FrozenSheet
-from exogen.assignment.names import digest, fold, slug
+from exogen.assignment.names import digest, fold, is_safe, slug
 from exogen.assignment.settings import line_of, read_settings
 from exogen.assignment.sheet import Sheet
 from exogen.assignment.students import Student, read_students
 from exogen.authoring.exercise import Exercise
 from exogen.errors import ExogenError, quoted
-from exogen.files import locked, read_text, write_atomic
+from exogen.files import is_clutter, read_text, write_atomic
+from exogen.locking import locked
 
 
 class Assignment:
@@ -31,6 +32,8 @@ class Assignment:
         self.cache = self.private / "cache"
         self.settings = read_settings(self.settings_file)
         self.frozen = frozen.load(FrozenAssignment, self.private / "assignment.json")
+        # What this run has done to the teacher's own work. They are told, even if the run then fails.
+        self.news: list[str] = []
         self._opening = secrets.token_hex(8)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -91,9 +94,15 @@ class Assignment:
     @cached_property
     def former(self) -> dict[str, FrozenSheet]:
         """The sheets that are nobody's today: their students have left, or changed id or team."""
-        ids = sorted(file.stem for file in (self.private / "sheets").glob("*.json"))
-        current = {id_.casefold() for id_ in self.owners}
-        return {id_: sheet for id_ in ids if id_.casefold() not in current and (sheet := self.frozen_sheet(id_))}
+        files = [file for file in (self.private / "sheets").glob("*.json") if not is_clutter(file.name)]
+        current, codes, former = {id_.casefold() for id_ in self.owners}, set(self.codes.values()), {}
+        # A sync tool's copy of a sheet has the same code, and a longer name.
+        for id_ in sorted((file.stem for file in files), key=len):
+            if id_.casefold() not in current and _is_sheet_id(id_) and (sheet := self.frozen_sheet(id_)):
+                if sheet.code not in codes:
+                    former[id_] = sheet
+                codes.add(sheet.code)
+        return dict(sorted(former.items()))
 
     @cached_property
     def all_codes(self) -> dict[str, str]:
@@ -150,6 +159,10 @@ class Assignment:
         if not self.codes:
             raise ExogenError.at(self.folder, "assignment.no-sheets", folder=quoted(self.folder))
 
+    def need_graded(self) -> None:
+        if not self.is_graded:
+            raise ExogenError.at(self.folder, "commands.not-graded", folder=quoted(self.folder))
+
     def freeze_convention(self) -> None:
         if self.frozen.convention != self.settings.rules:
             self.frozen.convention = self.settings.rules
@@ -169,15 +182,13 @@ class Assignment:
                 raise ExogenError.at(self.settings_file, "assignment.unknown-question", line=line, question=question)
         if not set(self.question_ids) - set(self.settings.drop):
             raise ExogenError.at(self.settings_file, "assignment.all-dropped")
-        if self.frozen.convention not in (None, self.settings.rules):
-            if not change_convention:
-                raise ExogenError.at(self.settings_file, "assignment.convention-changed")
-            self.freeze_convention()
+        if self.frozen.convention not in (None, self.settings.rules) and not change_convention:
+            raise ExogenError.at(self.settings_file, "assignment.convention-changed")
 
 
 @contextmanager
 def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[Assignment]:
-    """Checked, and locked against other runs."""
+    """Checked, and locked against other runs. With `change_convention`, the caller then freezes the new one."""
     folder = Path(folder)
     if not (folder / "assignment.toml").is_file():
         raise ExogenError.at(folder, "assignment.no-settings" if folder.is_dir() else "assignment.no-folder")
@@ -186,7 +197,12 @@ def opened(folder: str | Path, *, change_convention: bool = False) -> Iterator[A
     with locked(folder):
         assignment = Assignment(folder)
         assignment._check(change_convention)
-        yield assignment
+        try:
+            yield assignment
+        except BaseException as error:
+            for warning in assignment.news:
+                error.add_note(warning)
+            raise
 
 
 def sheet_id(student: Student) -> str:
@@ -195,6 +211,10 @@ def sheet_id(student: Student) -> str:
     # A slug alone would make one team of "Équipe α" and "Équipe β".
     name = slug(student.team)
     return f"team {name}" if name.split("-") == fold(student.team).split() else f"team {name}-{digest(student.team)}"
+
+
+def _is_sheet_id(name: str) -> bool:
+    return is_safe(name.removeprefix("team "))
 
 
 def stamp(*texts: str) -> str:

@@ -1,7 +1,6 @@
 """Drawing the sheets that are missing. A sheet that exists is never drawn again."""
 
 import difflib
-import shutil
 from collections.abc import Container, Mapping
 
 from exogen.assignment import frozen
@@ -10,25 +9,26 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.frozen import FrozenSheet
 from exogen.assignment.names import name_key
 from exogen.authoring.fair_draws import draw_part
-from exogen.errors import ExogenError
-from exogen.files import unwritable, write_atomic
+from exogen.errors import ExogenError, quoted
+from exogen.files import remove_folder, unwritable, write_atomic
 from exogen.notices import Notice
 from exogen.workers import Progress, Workers
 
 Layout = dict[str, list[str]]  # the questions that have a number, by exercise
 
 
-def forget_sheets(assignment: Assignment) -> None:
-    if assignment.is_graded:
-        raise ExogenError.at(assignment.folder, "assignment.graded-already")
-    shutil.rmtree(assignment.private / "sheets", ignore_errors=True)
+def forget_sheets(assignment: Assignment, *, in_use: bool) -> None:
+    """`in_use` is whether some work or some mark depends on the sheets."""
+    if in_use:
+        raise ExogenError.at(assignment.folder, "assignment.graded-already", folder=quoted(assignment.folder))
+    remove_folder(assignment.private / "sheets")
 
 
-def draw_sheets(assignment: Assignment, workers: Workers, progress: Progress) -> tuple[int, list[str]]:
+def draw_sheets(assignment: Assignment, workers: Workers, progress: Progress, *, in_use: bool) -> tuple[int, list[str]]:
     """Returns how many sheets are new, and warnings."""
     _follow_teams(assignment)
     stored = {id_: sheet for id_ in assignment.all_codes if (sheet := assignment.frozen_sheet(id_))}
-    layout, warnings = _layout(assignment, next(iter(stored.values()), None))
+    layout, warnings = _layout(assignment, next(iter(stored.values()), None), in_use)
     codes = set(assignment.all_codes.values())
     taken = {name: {s.parts[name].signature for s in stored.values() if name in s.parts} for name in layout}
     new = [owner for owner in assignment.owners if owner not in stored]
@@ -66,7 +66,7 @@ def _follow_teams(assignment: Assignment) -> None:
     assignment.sheets_changed()
 
 
-def _layout(assignment: Assignment, printed: FrozenSheet | None) -> tuple[Layout, list[str]]:
+def _layout(assignment: Assignment, printed: FrozenSheet | None, in_use: bool) -> tuple[Layout, list[str]]:
     """A dropped question keeps its number, since answers on paper go by the numbers that were printed."""
     before = {name: list(part.questions) for name, part in printed.parts.items()} if printed else {}
     layout, drop = {}, assignment.settings.drop
@@ -77,7 +77,7 @@ def _layout(assignment: Assignment, printed: FrozenSheet | None) -> tuple[Layout
     now, then = _numbers(layout), _numbers(before)
     if all(then.get(question, number) == number for question, number in now.items()):
         return layout, []
-    if assignment.is_graded:
+    if in_use:
         raise ExogenError.at(assignment.settings_file, "assignment.would-renumber")
     return layout, [Notice("assignment.renumbered")]
 

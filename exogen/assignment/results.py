@@ -25,6 +25,11 @@ class Mark(BaseModel):
         """Whether the mark awaits the teacher."""
         return self.status in ("unreadable", "review")
 
+    @property
+    def awaited(self) -> bool:
+        """Whether the final mark awaits it too: not if the question is worth nothing."""
+        return self.pending and self.max_points > 0
+
 
 class Flag(BaseModel):
     """Something for the teacher to look at. It never changes a mark by itself."""

@@ -24,6 +24,7 @@ def main() -> None:
             console.show("Stopped. Nothing is lost: run the command again to finish.")
         raise
     except ExogenError as error:
+        console.warn(getattr(error, "__notes__", ()))
         console.fail(str(error))
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""

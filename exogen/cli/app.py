@@ -146,6 +146,35 @@ def grade(
 
 
 @app.command()
+def withdraw(
+    folder: Folder,
+    names: Annotated[
+        list[str] | None, Argument(metavar="NAME...", help="Files, folders or zips that were given to `grade`.")
+    ] = None,
+    student: Annotated[str | None, Option(metavar="ID", help="Only this student's files. An id or a name.")] = None,
+    last: Annotated[bool, Option("--last", help="Only what the last `grade` brought.")] = False,
+    times: Annotated[bool, Option("--times", help="Forget what `grade --times` has read.")] = False,
+) -> None:
+    """Take back something that was handed in."""
+    summaries.withdraw(exogen.withdraw(folder, names or [], student=student, last=last, times=times, progress=progress))
+
+
+@app.command()
+def history(folder: Folder) -> None:
+    """List every mark, comment and other decision of yours."""
+    summaries.history(folder, exogen.history(folder))
+
+
+@app.command()
+def undo(
+    folder: Folder,
+    revision: Annotated[int | None, Argument(metavar="[N]", help="From `exogen history`.  [default: the last]")] = None,
+) -> None:
+    """Take back decisions that were made together."""
+    summaries.undo(exogen.undo(folder, revision, progress=progress))
+
+
+@app.command()
 def keys(folder: Folder, no_pdf: NoPdf = False) -> None:
     """Write each student's corrected key."""
     summaries.keys(exogen.keys(folder, pdf=not no_pdf, progress=progress))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,10 +16,12 @@ if TYPE_CHECKING:
     from exogen.commands.check import ExerciseCheck
     from exogen.commands.demo import Demo
     from exogen.commands.generate import Generated
-    from exogen.commands.grade import Graded
+    from exogen.commands.history import Decided, Undone
     from exogen.commands.init import Initialised
     from exogen.commands.keys import Keys
     from exogen.commands.preview import Previewed
+    from exogen.commands.results import Graded
+    from exogen.commands.withdraw import Withdrawn
     from grader.gradebooks import Exported
 
 _LONGEST_LIST = 40
@@ -76,12 +79,34 @@ def grade(done: Graded) -> None:
         show(f"{_count(len(results.ignored), 'file')} left aside (earlier versions, system files): see the report.")
     warn(done.warnings)
     show(f"Wrote in {done.folder}: grades.csv, grades.xlsx, results.json, review.csv, report.html.")
-    pending = sum(mark.pending for student in students for mark in student.questions.values())
+    pending = sum(mark.awaited for student in students for mark in student.questions.values())
     if pending or results.unmatched or any(student.flags for student in students):
         waiting = f" ({_count(pending, 'answer')} to mark)" if pending else ""
         show(f"Next: go through review.csv{waiting}, then `exogen grade {folder}` and `exogen keys {folder}`.")
     else:
         show(f"Next: open report.html, then `exogen keys {folder}`.")
+
+
+def withdraw(done: Withdrawn) -> None:
+    _listing("Withdrawn:", done.files)
+    if done.revision:
+        show(f"`exogen undo {quoted(done.graded.folder.parent)} {done.revision}` puts that back.")
+    grade(done.graded)
+
+
+def history(folder: Path, changes: list[Decided]) -> None:
+    for (revision, at, source), together in groupby(changes, lambda one: (one.revision, one.at, one.source)):
+        show(f"{revision}. {at:%Y-%m-%d %H:%M}, {source}", *(f"  {_change(change)}" for change in together))
+    show(f"Next: `exogen undo {quoted(folder)} N` takes one back." if changes else "No decision has been recorded.")
+
+
+def undo(done: Undone) -> None:
+    show("Undone:" if done.changes else "Nothing was undone.", *(f"  {_change(change)}" for change in done.changes))
+    grade(done.graded)
+
+
+def _change(change: Decided) -> str:
+    return f"{change.subject}: {change.before} -> {change.after}"
 
 
 def keys(done: Keys) -> None:

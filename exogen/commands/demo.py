@@ -8,11 +8,12 @@ from pathlib import Path
 from exogen.assignment.folder import Assignment
 from exogen.assignment.sheet import Item, Sheet
 from exogen.commands.generate import generate
-from exogen.commands.grade import Graded, grade
+from exogen.commands.grade import grade
 from exogen.commands.init import init
 from exogen.commands.keys import keys
+from exogen.commands.results import Graded
 from exogen.errors import ExogenError
-from exogen.files import write_atomic
+from exogen.files import is_clutter, write_atomic
 from exogen.graph.solution import Solution
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
@@ -43,7 +44,7 @@ class Demo:
 def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Progress = quietly) -> Demo:
     """The simulated students' notebooks are written in `submissions/`."""
     folder = Path(folder)
-    if folder.is_file() or (folder.is_dir() and any(folder.iterdir()) and not (folder / _ROSTER).exists()):
+    if folder.is_file() or (folder.is_dir() and _holds_files(folder) and not (folder / _ROSTER).exists()):
         raise ExogenError.at(folder, "running.demo-folder")
     if not (folder / "assignment.toml").exists():
         write_atomic(folder / _ROSTER, _NAMES.replace(", ", "\n") + "\n")
@@ -67,6 +68,10 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
     graded = grade(folder, written, trust=handed_in <= {file.name for file in written}, progress=progress)
     keys(folder, progress=progress)
     return Demo(folder, graded, list(assignment.owners)[3])
+
+
+def _holds_files(folder: Path) -> bool:
+    return any(not is_clutter(file.name) for file in folder.iterdir())
 
 
 def _answers(sheet: Sheet, rng: random.Random, carelessness: float) -> dict[str, str]:

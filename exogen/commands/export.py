@@ -4,9 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from exogen.assignment.folder import opened
-from exogen.commands.grade import current_results
 from exogen.commands.keys import write_keys
-from exogen.errors import ExogenError, quoted
+from exogen.commands.results import current_results
+from exogen.errors import ExogenError
 from exogen.workers import Progress, quietly
 from grader.gradebooks import Exported, Gradebook, export_marks
 from grader.reporting.reminders import few
@@ -23,9 +23,9 @@ def export(
 ) -> Exported:
     """`into` is the platform's own file to fill in. `provisional` lets out marks that still await review."""
     with opened(folder) as assignment:
+        assignment.need_graded()
         graded = current_results(assignment, progress)
-        if graded is None:
-            raise ExogenError.at(assignment.folder, "commands.not-graded", folder=quoted(assignment.folder))
+        assert graded is not None
         results = graded.results
         waiting = [result.name for result in results.students.values() if result.provisional]
         if waiting and not provisional:

@@ -19,6 +19,8 @@ from exogen.publishing.shared_notebook import shared_notebook
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
 from grader.gradebooks.moodle import feedback_zip
+from grader.reporting.decisions import load_decisions
+from grader.submissions.store import Store
 
 
 @dataclass(frozen=True)
@@ -42,10 +44,11 @@ def generate(
 ) -> Generated:
     """`shared` adds one notebook for the whole class, and `moodle` a zip to upload. `redraw` forgets the sheets."""
     with opened(folder, change_convention=change_convention or redraw) as assignment, Workers() as workers:
+        in_use = _sheets_in_use(assignment)
         if redraw:
-            forget_sheets(assignment)
+            forget_sheets(assignment, in_use=in_use)
         assignment.freeze_convention()
-        drawn, warnings = draw_sheets(assignment, workers, progress)
+        drawn, warnings = draw_sheets(assignment, workers, progress, in_use=in_use)
         wanted = {
             owner: assignment.sheet_stamp(owner, *(student.name for student in students))
             for owner, students in assignment.owners.items()
@@ -67,6 +70,15 @@ def generate(
             warnings += _write_moodle_zip(assignment)
             written.append("moodle.zip")
         return Generated(assignment.handouts, len(assignment.students), drawn, written, warnings)
+
+
+def _sheets_in_use(assignment: Assignment) -> bool:
+    """A file that was refused or withdrawn ties nothing to the sheets."""
+    decisions = load_decisions(assignment)
+    if any(said.points is not None for own in decisions.marks.values() for said in own.values()):
+        return True
+    withdrawn = {reference for reference, said in decisions.files.items() if said.ignore}
+    return any(not e.refusal and e.reference not in withdrawn for e in Store(assignment.private).index.entries)
 
 
 def _handout(assignment: Assignment, owner: str, suffixes: set[str]) -> dict[str, bytes]:

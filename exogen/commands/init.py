@@ -14,7 +14,8 @@ from exogen.authoring.catalogue import find_exercise
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part
 from exogen.errors import ExogenError
-from exogen.files import locked, write_atomic
+from exogen.files import write_atomic
+from exogen.locking import locked
 from exogen.messages import say
 from exogen.notices import Notice
 from exogen.publishing.pdf import templates

@@ -7,8 +7,8 @@ from pathlib import Path
 from exogen.assignment.folder import Assignment, opened, sheet_id, stamp
 from exogen.assignment.results import StudentResult
 from exogen.assignment.stamps import stamps
-from exogen.commands.grade import current_results
 from exogen.commands.printing import join_if_stale, print_sheets
+from exogen.commands.results import current_results
 from exogen.files import replacing, write_atomic
 from exogen.publishing.answers import answers
 from exogen.publishing.key import key_pdf

@@ -10,12 +10,16 @@ from grader.submissions.store import Index
 
 
 def reminders(assignment: Assignment, results: Results, index: Index) -> list[str]:
-    copies: list[str] = [
-        Notice("review.copy-not-read", file=copy.name)
-        for copy in sorted(assignment.results.glob("review*"))
-        if copy.name != "review.csv"
+    return sheetless(assignment) + _sync_conflicts(assignment) + _empty(results) + _lateness(assignment, results, index)
+
+
+def _sync_conflicts(assignment: Assignment) -> list[str]:
+    """Two computers have worked in the folder at once, and a sync tool has kept both of their records."""
+    return [
+        Notice("review.sync-conflict", copy=copy, file=f"{name}.json")
+        for name in ("decisions", "submissions")
+        for copy in sorted(assignment.private.glob(f"{name}?*.json"))
     ]
-    return sheetless(assignment) + copies + _empty(results) + _lateness(assignment, results, index)
 
 
 def sheetless(assignment: Assignment) -> list[str]:
@@ -37,8 +41,8 @@ def moved_marks(before: Results | None, after: Results) -> list[str]:
     return [Notice("review.moved", numbers=numbers, names=few(names))] if names else []
 
 
-def few(names: Sequence[str]) -> str:
-    first = ", ".join(names[:5])
+def few(names: Sequence[str], separator: str = ", ") -> str:
+    first = separator.join(names[:5])
     return Notice("review.and-more", names=first, count=len(names) - 5) if len(names) > 5 else first
 
 

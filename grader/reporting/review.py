@@ -6,10 +6,13 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Results, StudentResult
 from exogen.assignment.tables import Cell, csv_bytes
 from exogen.messages import say
+from grader.reporting.decision_words import file_label
 from grader.reporting.decisions import IGNORE, WHOLE, Decision, Decisions, flag_reference
-from grader.reporting.review_rows import COLUMNS
+from grader.reporting.review_rows import KINDS
+from grader.reporting.review_version import version
 from grader.submissions.attributing import Attribution, Sorted
 from grader.submissions.store import Entry
+from grader.submissions.table_kinds import REVIEW_COLUMNS
 
 Row = dict[str, Cell]
 
@@ -34,9 +37,13 @@ def review_csv(
     listed = {row.get("reference") for row in rows}
     settled = (entry for entry in entries if entry.reference in decisions.files and entry.reference not in listed)
     rows += [{"what": "settled"} | _file_cells(entry, decisions, assignment) for entry in settled]
-    rows.sort(key=lambda row: ["file", "flag", "answer", "settled"].index(str(row["what"])))
-    table = [[say(lang, f"review.what-{row['what']}"), *(row.get(name) for name in COLUMNS[1:])] for row in rows]
-    return csv_bytes([[say(lang, f"review.{name}") for name in COLUMNS], *table], lang)
+    rows.sort(key=lambda row: KINDS.index(str(row["what"])))
+    table: list[list[Cell]] = [[say(lang, f"review.{name}") for name in REVIEW_COLUMNS]]
+    today = version(assignment, decisions, decisions.revision)
+    for row in rows:
+        cells = row | {"what": say(lang, f"review.what-{row['what']}"), "version": today}
+        table.append([cells.get(name) for name in REVIEW_COLUMNS])
+    return csv_bytes(table, lang)
 
 
 def _flag_rows(owner: str, result: StudentResult, results: Results, about_file: dict[str, Row]) -> Iterator[Row]:
@@ -78,19 +85,19 @@ def _mark_rows(result: StudentResult, results: Results, said: dict[str, Decision
 
 
 def _said_cells(decision: Decision) -> Row:
-    return {"points": decision.points, "comment": decision.comment}
+    cells: Row = {"points": decision.points, "comment": decision.comment}
+    # Points keep their own scale while their question is worth nothing.
+    return cells | {"maximum": decision.maximum} if decision.maximum else cells
 
 
 def _file_cells(entry: Entry, decisions: Decisions, assignment: Assignment) -> Row:
     said = decisions.files.get(entry.reference, Attribution())
     cells: Row = {
-        "file": entry.head.file,
+        "file": file_label(entry),
         "reference": entry.reference,
         "sheet": assignment.all_codes.get(said.sheet),
         "comment": said.note,
     }
-    if entry.head.student:
-        cells["file"] = f"{entry.head.file} ({entry.head.student})"
     if said.ignore or said.student:
         cells["student"] = IGNORE[assignment.settings.language == "fr"] if said.ignore else said.student
     return cells

@@ -1,13 +1,13 @@
-"""From the rows of review.csv to the teacher's decisions."""
+"""From the rows of a review table to what they ask for."""
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from pathlib import Path
+from dataclasses import dataclass
 
 from exogen.assignment.codes import normal_code
 from exogen.assignment.folder import Assignment, sheet_id
-from exogen.assignment.frozen import load
 from exogen.assignment.names import fold, spreadsheet_rewrites
 from exogen.assignment.results import Results
 from exogen.assignment.sheet import Sheet
@@ -16,75 +16,84 @@ from exogen.assignment.tables import read_number
 from exogen.errors import ExogenError
 from exogen.messages import Explained
 from exogen.notices import Notice
-from grader.reporting.decisions import FLAG, WHOLE, Decision, Decisions, answer_to
-from grader.reporting.review_rows import Cells, review_rows
+from grader.reporting.decisions import (
+    FLAG,
+    WHOLE,
+    Decision,
+    Decisions,
+    Edit,
+    Part,
+    Said,
+    Subject,
+    answer_to,
+    is_empty,
+)
+from grader.reporting.review_rows import Cells, ReviewTable
 from grader.submissions.attributing import Attribution, class_matcher
 
 
-def read_decisions(
-    assignment: Assignment, sheet: Sheet, prefilled: Mapping[str, str], shown: Results | None
-) -> Decisions:
-    """Those kept so far, updated by review.csv: an emptied cell undoes one, a deleted row does not.
+@dataclass(frozen=True)
+class Context:
+    """What the rows of a review table are about."""
 
-    `sheet` is any sheet of the class. `prefilled` gives the sheet that each file belongs to without a decision.
-    `shown` is what the teacher had before them: a newer notebook may have come in with this very call.
-    """
-    stored, review = assignment.private / "decisions.json", assignment.results / "review.csv"
-    decisions = load(Decisions, stored) if stored.exists() else Decisions()
-    maxima = {item.id: item.points for item in sheet.printed_items} | {WHOLE: sheet.settings.out_of}
-    if review.exists():
-        _Reader(assignment, sheet, decisions, review, maxima, shown).read(prefilled)
-    for own in decisions.marks.values():
-        for question, decision in own.items():
-            # Full marks stay full marks when a question's points change.
-            if decision.points is not None and decision.maximum and (most := maxima.get(question)):
-                decision.points, decision.maximum = min(round(decision.points * most / decision.maximum, 4), most), most
-    return decisions
+    assignment: Assignment
+    sheet: Sheet  # any sheet of the class
+    prefilled: Mapping[str, str]  # by reference: the sheet that each file belongs to without a decision
+    shown: Results | None  # the last results written: a newer notebook may have come in with this very call
+
+    @property
+    def maxima(self) -> dict[str, float]:
+        return {item.id: item.points for item in self.sheet.printed_items} | {WHOLE: self.sheet.settings.out_of}
 
 
-class _Reader:
-    def __init__(
-        self,
-        assignment: Assignment,
-        sheet: Sheet,
-        decisions: Decisions,
-        file: Path,
-        maxima: dict[str, float],
-        shown: Results | None,
-    ) -> None:
-        self.assignment, self.sheet, self.decisions, self.file, self.maxima = assignment, sheet, decisions, file, maxima
-        self.matcher, self.line = class_matcher(assignment), 0
-        self.sheets = {code: id_ for id_, code in assignment.all_codes.items()}
-        self.marks: dict[tuple[str, str], Decision] = {}
-        self.files: dict[str, Attribution] = {}
-        self.shown = shown
+class RowReader:
+    """Reads the rows of a table that were written from one revision, `seen`, or from an unknown one."""
 
-    def read(self, prefilled: Mapping[str, str]) -> None:
-        for line, cells in review_rows(self.file):
-            self.line = line
-            self._read_row(self._read_flag(cells) if cells["reference"].startswith(FLAG) else cells, prefilled)
-        marks = self.decisions.marks
-        for (owner, question), decision in self.marks.items():
-            before = marks.setdefault(owner, {}).pop(question, Decision())
-            if _without_signs(before.comment, decision.comment):
-                decision.comment = before.comment
+    def __init__(self, context: Context, table: ReviewTable, decisions: Decisions, seen: int | None) -> None:
+        self.assignment, self.sheet, self.shown = context.assignment, context.sheet, context.shown
+        self.prefilled, self.maxima, self.table, self.seen = context.prefilled, context.maxima, table, seen
+        self.then = decisions if seen is None else decisions.as_of(seen)
+        self.known = (decisions, self.then)
+        self.matcher, self.line = class_matcher(self.assignment), 0
+        self.sheets = {code: id_ for id_, code in self.assignment.all_codes.items()}
+        self.versions = Counter(self.prefilled.values())  # by sheet: how many files have come for it
+        self.marks: dict[Subject, Decision] = {}
+        self.files: dict[Subject, Attribution] = {}
+        self.answers: dict[Subject, str] = {}  # as the rows show them
+        # Those with a row that showed what was decided. Only there does an empty cell undo anything.
+        self.displayed: set[Subject] = set()
+
+    def edits(self, rows: Sequence[tuple[int, Cells]]) -> list[Edit]:
+        for self.line, cells in rows:
+            self._read_row(self._read_flag(cells) if cells["reference"].startswith(FLAG) else cells)
+        edits = list[Edit]()
+        for subject, decision in self.marks.items():
+            for said in (decisions.said(subject) for decisions in self.known):
+                if isinstance(said, Decision) and _without_signs(said.comment, decision.comment):
+                    decision.comment = said.comment
             if decision.points is not None:
-                decision.given = before.given if before.points == decision.points else self._shown(owner, question)
-            if decision != Decision():
-                marks[owner][question] = decision
-        self.decisions.marks = {owner: own for owner, own in marks.items() if own}
-        self.decisions.files = {
-            r: said for r, said in (self.decisions.files | self.files).items() if said != Attribution()
-        }
+                decision.given = self._answer_marked(subject)
+            edits += self._edits(subject, decision, {"points": "points", "comment": "comment"})
+        for subject, attribution in self.files.items():
+            edits += self._edits(subject, attribution, {"student": "student", "sheet": "sheet", "note": "comment"})
+        return edits
+
+    def _edits(self, subject: Subject, said: Said, columns: Mapping[Part, str]) -> Iterator[Edit]:
+        for part, column in columns.items():
+            if column in self.table.columns and (subject in self.displayed or not is_empty(said, part)):
+                yield Edit(subject, part, said, self.seen)
+
+    def _note_displayed(self, subject: Subject, cells: Cells) -> None:
+        if cells["what"] == "settled" or (self.seen is not None and cells["version"]):
+            self.displayed.add(subject)
 
     def _read_flag(self, cells: Cells) -> Cells:
         """Returns the rest of the row, which is about the student's whole work."""
-        ignored, reference = _says_ignore(cells), cells["reference"]
-        others = [kept for kept in self.decisions.dismissed if kept != reference]
-        self.decisions.dismissed = sorted(others + [reference] * ignored)
+        ignored = _says_ignore(cells)
+        self._attribute(cells, Attribution(ignore=ignored))
         return cells | {"what": "flag", "reference": "", "student": "" if ignored else cells["student"]}
 
-    def _read_row(self, cells: Cells, prefilled: Mapping[str, str]) -> None:
+    def _read_row(self, cells: Cells) -> None:
         ignored, reference = _says_ignore(cells), cells["reference"]
         marked = bool(cells["points"] or cells["comment"])
         if not reference and (cells["sheet"] or ignored):
@@ -102,23 +111,27 @@ class _Reader:
         owner = sheet_id(student) if student else ""
         if reference:
             said = Attribution(
-                student=student.id if student and owner != prefilled.get(reference) else "",
+                student=student.id if student and owner != self.prefilled.get(reference) else "",
                 sheet=self._sheet(cells["sheet"]),
                 ignore=ignored,
                 note="" if student else cells["comment"],
             )
-            self._attribute(reference, said)
+            self._attribute(cells, said)
         # Empty cells on a file's row or a flag's undo nothing: what is said of a whole work has a row of its own.
-        silent = not marked and not cells["question"] and (reference or cells["what"] == "flag")
-        if owner and not silent and (question := self._question(cells["question"], owner, marked)) is not None:
+        borrowed = not cells["question"] and bool(reference or cells["what"] == "flag")
+        if owner and (question := self._question(cells["question"], owner, marked)) is not None:
             self._merge(owner, question, cells)
+            if not borrowed:
+                self._note_displayed(Subject(owner, question), cells)
 
-    def _attribute(self, reference: str, said: Attribution) -> None:
+    def _attribute(self, cells: Cells, said: Attribution) -> None:
         """A file may have several rows: one that changes what was decided wins over one that repeats it."""
-        before = self.decisions.files.get(reference, Attribution())
-        if self.files.get(reference, before) == before:
-            self.files[reference] = said
-        elif said not in (before, self.files[reference]):
+        subject = Subject(cells["reference"])
+        before = self.then.said(subject)
+        self._note_displayed(subject, cells)
+        if self.files.get(subject, before) == before:
+            self.files[subject] = said
+        elif said not in (before, self.files[subject]):
             raise self._error("review.file-twice")
 
     def _student(self, cells: Cells, marked: bool) -> Student | None:
@@ -149,11 +162,15 @@ class _Reader:
         except Explained as why:
             raise self._error("review.no-sheet", name=cell) from why
 
-    def _shown(self, owner: str, question: str) -> str | None:
+    def _answer_marked(self, subject: Subject) -> str | None:
+        """The answer that the teacher had before them, or None if they had none."""
+        owner, question = subject.name, subject.question or WHOLE
         result = self.shown and self.shown.students.get(self.assignment.owners[owner][0].id)
         if not result or (result.status != "graded" and owner in self._given_a_file()):
             return None
-        return answer_to(result, question)
+        latest, in_row = answer_to(result, question), self.answers.get(subject)
+        # An old table shows the answer of an earlier notebook.
+        return in_row if in_row and self.versions[owner] > 1 and not _same_text(in_row, latest) else latest
 
     def _given_a_file(self) -> set[str]:
         ids = {said.student for said in self.files.values()}
@@ -165,13 +182,15 @@ class _Reader:
         item = self.sheet.find(cell)
         if item and re.fullmatch(r"\d+[.,]\d", cell) and self.sheet.find(f"{cell}0"):
             raise self._error("review.ambiguous-number", cell=cell, number=item.number)
-        if item is None and filled and cell not in self.decisions.marks.get(owner, {}):
+        if item is None and filled and cell not in self.then.marks.get(owner, {}):
             raise self._error("review.no-question", name=cell)
         return item.id if item else None
 
     def _merge(self, owner: str, question: str, cells: Cells) -> None:
-        decision = self.marks.setdefault((owner, question), Decision())
+        decision = self.marks.setdefault(Subject(owner, question), Decision())
         if cells["points"]:
+            if question and cells["what"]:
+                self.answers[Subject(owner, question)] = cells["given"]
             points, most = read_number(cells["points"]), self._maximum(owner, question, cells["maximum"])
             if points is None or not 0 <= points <= most:
                 raise self._error("review.not-a-mark", cell=cells["points"], most=most)
@@ -186,7 +205,7 @@ class _Reader:
         stated, known = read_number(cell), [self.maxima[question]]
         if stated is None:
             return known[0]
-        known.append(self.decisions.marks.get(owner, {}).get(question, Decision()).maximum or known[0])
+        known += [said.marks.get(owner, {}).get(question, Decision()).maximum or known[0] for said in self.known]
         if self.shown:
             known += [q.points for q in self.shown.questions if q.id == question] if question else [self.shown.out_of]
         if (most := next((most for most in known if abs(most - stated) < 1e-6), None)) is None:
@@ -195,7 +214,7 @@ class _Reader:
         return most
 
     def _error(self, key: str, **values: object) -> ExogenError:
-        return ExogenError.at(self.file, key, self.line, **values)
+        return ExogenError.at(self.table.file, key, self.line, **values)
 
 
 def _says_ignore(cells: Cells) -> bool:
@@ -207,3 +226,10 @@ def _without_signs(kept: str, saved: str) -> bool:
     return len(kept) == len(saved) and all(
         a == b or (b == "?" and ord(a) > 127) for a, b in zip(kept, saved, strict=True)
     )
+
+
+def _same_text(saved: str, kept: str) -> bool:
+    """But for what a spreadsheet does to it: signs that its code page lacks, and the zeros of a number."""
+    if read_number(saved) is not None and read_number(saved) == read_number(kept):
+        return True
+    return re.findall("[A-Za-z0-9]", saved) == re.findall("[A-Za-z0-9]", kept)

@@ -44,7 +44,7 @@ def settle(result: StudentResult, decisions: Mapping[str, Decision], sheet: Shee
                 detail = say(sheet.lang, "review.answer-changed", number=item.number)
                 result.flags.append(Flag(code="answer-changed", detail=detail))
     result.points = round(sum(mark.points for mark in result.questions.values()), 4)
-    result.provisional = any(mark.pending for mark in result.questions.values())
+    result.provisional = any(mark.awaited for mark in result.questions.values())
     whole = decisions.get(WHOLE, Decision())
     result.comment = whole.comment
     if whole.points is not None:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from exogen import files
+from exogen import locking
 from exogen.errors import ExogenError
-from exogen.files import decode, locked, read_text, replacing, write_atomic
+from exogen.files import decode, read_text, replacing, write_atomic
+from exogen.locking import locked
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,8 @@ def test_an_interrupted_block_leaves_nothing(tmp_path):
 HALF_WAY = """
 import sys
 from pathlib import Path
-from exogen.files import locked, replacing
+from exogen.files import replacing
+from exogen.locking import locked
 
 folder = Path(sys.argv[1])
 with locked(folder), replacing(folder / "keys" / "all.pdf") as temporary:
@@ -96,7 +98,7 @@ def test_a_second_run_is_refused_until_the_first_is_killed(tmp_path, monkeypatch
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as first:
         assert first.stdout.readline().strip() == b"writing"
         with monkeypatch.context() as patch:
-            patch.setattr(files, "LOCK_SECONDS", 0.1)
+            patch.setattr(locking, "LOCK_SECONDS", 0.1)
             with pytest.raises(ExogenError, match="Another run"), locked(tmp_path):
                 pass
         assert len(list((tmp_path / "keys").iterdir())) == 2
