@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from exogen.assignment.limits import Limits
+from exogen.assignment.moodle import group_name
 from exogen.assignment.names import fold, is_safe, name_key, one_line, slug, spreadsheet_rewrites
 from exogen.assignment.students import Student, check_teams, exact_id, read_platform_id, read_team
 from exogen.assignment.tables import is_workbook, parse_sheets, split_cell, tidy, unguard
@@ -167,6 +168,8 @@ def _students(rows: Rows, path: Path) -> Iterator[tuple[int, Student]]:
             # Anonymous marking hides the names.
             name, number = name or row[moodle], participant[1]
             given = "" if columns.get("id") == moodle else given
+            # The worksheet names groups only if each hands in one work for all its members.
+            cells["team"] = cells["team"] or group_name(cells["group"])
         if _is_heading(cells) or _SUMMARY.fullmatch(fold(name)):
             continue
         if not fold(name):

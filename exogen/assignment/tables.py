@@ -65,18 +65,18 @@ def _workbook(data: bytes, name: str) -> dict[str, list[list[str]]]:
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED:
-                    raise ExogenError.at(name, "tables.workbook-too-large")
+                    raise ExogenError.at(name, "tables.workbook-too-large", limit=_MAX_UNPACKED // 2**20)
                 if "xl/workbook.bin" in archive.namelist():
                     raise ExogenError.at(name, "tables.binary")
                 if not fits(archive, _MAX_CELLS):
-                    raise ExogenError.at(name, "tables.far-cell")
+                    raise ExogenError.at(name, "tables.too-large", limit=_MAX_CELLS)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.visible != SheetVisibleEnum.Visible:
                 continue
             sheet = book.get_sheet_by_name(about.name)
             if (sheet.total_height + 1) * (sheet.total_width + 1) > _MAX_CELLS:
-                raise ExogenError.at(name, "tables.too-large")
+                raise ExogenError.at(name, "tables.too-large", limit=_MAX_CELLS)
             rows = [[_shown(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
             if any(map(any, rows)):
                 sheets[about.name] = rows
@@ -124,7 +124,7 @@ def tidy(rows: Iterable[Sequence[str]], name: str) -> list[list[str]]:
         table.pop()
     width = max(map(len, table), default=0)
     if width * len(table) > _MAX_CELLS:
-        raise ExogenError.at(name, "tables.too-large")
+        raise ExogenError.at(name, "tables.too-large", limit=_MAX_CELLS)
     return [row + [""] * (width - len(row)) for row in table]
 
 

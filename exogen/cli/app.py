@@ -102,6 +102,9 @@ def generate(
     no_pdf: NoPdf = False,
     shared: Annotated[bool, Option("--shared", help="Add one notebook for the whole class.")] = False,
     moodle: Annotated[bool, Option("--moodle", help="Add a zip of the hand-outs for Moodle.")] = False,
+    worksheet: Annotated[
+        Path | None, Option(metavar="FILE", help="For that zip: Moodle's grading worksheet, if it was not the roster.")
+    ] = None,
     redraw: Annotated[bool, Option("--redraw", help="Forget the sheets and draw them again.")] = False,
     change_convention: ChangeConvention = False,
 ) -> None:
@@ -112,6 +115,7 @@ def generate(
             pdf=not no_pdf,
             shared=shared,
             moodle=moodle,
+            worksheet=worksheet,
             redraw=redraw,
             change_convention=change_convention,
             progress=progress,
@@ -186,9 +190,12 @@ def export(
     to: Annotated[str, Option(metavar="PLATFORM", help="moodle, canvas or pronote.")],
     into: Annotated[Path | None, Option(metavar="FILE", help="The platform's own file, to fill in.")] = None,
     provisional: Annotated[bool, Option("--provisional", help="Send marks that still await review.")] = False,
+    all_keys: Annotated[bool, Option("--all-keys", help="Moodle: also send the keys of work that is not in.")] = False,
 ) -> None:
     """Write the marks as a platform takes them."""
-    summaries.export(exogen.export(folder, to=to.lower(), into=into, provisional=provisional, progress=progress))
+    summaries.export(
+        exogen.export(folder, to=to.lower(), into=into, provisional=provisional, all_keys=all_keys, progress=progress)
+    )
 
 
 @app.command()

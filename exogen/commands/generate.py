@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment, opened, sheet_id, stamp
+from exogen.assignment.moodle import MoodleClass, Worksheet
 from exogen.assignment.new_sheets import draw_sheets, forget_sheets
 from exogen.assignment.stamps import Stamps, stamps
 from exogen.assignment.tables import csv_bytes
 from exogen.commands.printing import join_if_stale, print_sheets
-from exogen.errors import ExogenError
+from exogen.errors import ExogenError, quoted
 from exogen.files import write_atomic
 from exogen.messages import say
 from exogen.notices import Notice
@@ -18,8 +19,9 @@ from exogen.publishing.proofing import locating_errors
 from exogen.publishing.shared_notebook import shared_notebook
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
-from grader.gradebooks.moodle import feedback_zip
+from grader.gradebooks.moodle import handout_zip, match_participants
 from grader.reporting.decisions import load_decisions
+from grader.submissions.moodle_folders import with_numbers
 from grader.submissions.store import Store
 
 
@@ -38,12 +40,17 @@ def generate(
     pdf: bool = True,
     shared: bool = False,
     moodle: bool = False,
+    worksheet: str | Path | None = None,
     redraw: bool = False,
     change_convention: bool = False,
     progress: Progress = quietly,
 ) -> Generated:
-    """`shared` adds one notebook for the whole class, and `moodle` a zip to upload. `redraw` forgets the sheets."""
+    """`shared` adds one notebook for the whole class, and `moodle` a zip to upload. `redraw` forgets the sheets.
+
+    `worksheet` is Moodle's grading worksheet, for a class that was made from another list. It implies `moodle`.
+    """
     with opened(folder, change_convention=change_convention or redraw) as assignment, Workers() as workers:
+        unmatched = _take_worksheet(assignment, Path(worksheet)) if worksheet else []
         in_use = _sheets_in_use(assignment)
         if redraw:
             forget_sheets(assignment, in_use=in_use)
@@ -66,9 +73,10 @@ def generate(
                 Notice("commands.no-font", name=name)
                 for name in unprintable(student.name for student in assignment.students)
             ]
-        if moodle or (assignment.handouts / "moodle.zip").exists():
-            warnings += _write_moodle_zip(assignment)
-            written.append("moodle.zip")
+        if moodle or worksheet or (assignment.handouts / "moodle.zip").exists():
+            warnings += unmatched + _write_moodle_zip(assignment)
+            if (assignment.handouts / "moodle.zip").exists():
+                written.append("moodle.zip")
         return Generated(assignment.handouts, len(assignment.students), drawn, written, warnings)
 
 
@@ -105,11 +113,30 @@ def _write_shared(assignment: Assignment, record: Stamps, wanted: str) -> list[s
     return names
 
 
+def _take_worksheet(assignment: Assignment, file: Path) -> list[str]:
+    """Note the participant numbers, which differ from one Moodle assignment to the next. Returns warnings."""
+    worksheet = Worksheet.read(file)
+    matched, _ = match_participants(worksheet, assignment.students, {})
+    numbers = {student.id: worksheet.participants[y].number for y, student in matched.items()}
+    known = MoodleClass(in_groups=worksheet.in_groups, has_workflow=worksheet.has_workflow, numbers=numbers)
+    known.save(assignment.private)
+    others = [one.name or one.number for y, one in worksheet.participants.items() if y not in matched]
+    return [Notice("commands.stranger", file=file, name=name) for name in others]
+
+
 def _write_moodle_zip(assignment: Assignment) -> list[str]:
-    students = assignment.students
+    students, known = with_numbers(assignment), MoodleClass.load(assignment.private)
+    target = assignment.handouts / "moodle.zip"
+    if known and known.in_groups:
+        target.unlink(missing_ok=True)
+        return [Notice("commands.moodle-groups", folder=quoted(assignment.folder))]
     if not any(student.platform_id for student in students):
-        raise ExogenError.at(assignment.students_file, "commands.no-participants")
+        raise ExogenError.at(assignment.students_file, "commands.no-participants", folder=quoted(assignment.folder))
     own = {s.id: [assignment.handouts / f"{s.id}{suffix}" for suffix in (".ipynb", ".pdf")] for s in students}
     files = {id_: [path for path in paths if path.exists()] for id_, paths in own.items()}
-    left_out = feedback_zip(students, files, {}, assignment.handouts / "moodle.zip")
-    return [Notice("commands.not-in-zip", name=student.name) for student in left_out]
+    warnings: list[str] = [Notice("commands.not-in-zip", name=s.name) for s in handout_zip(students, files, target)]
+    if known and known.has_workflow:
+        warnings.append(Notice("commands.moodle-workflow"))
+    if known is None and any(student.group for student in students):
+        warnings.append(Notice("commands.moodle-maybe-groups"))
+    return warnings

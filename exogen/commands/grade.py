@@ -16,10 +16,10 @@ from grader.reporting.decision_words import file_label
 from grader.reporting.decisions import load_decisions
 from grader.reporting.reminders import few
 from grader.submissions import collect
-from grader.submissions.attributing import class_matcher
-from grader.submissions.file_types import is_table
+from grader.submissions.attributing import class_matcher, sort_entries
+from grader.submissions.moodle_folders import by_number
 from grader.submissions.store import RunMode, Store
-from grader.submissions.table_kinds import TableKind, table_kind
+from grader.submissions.table_kinds import TableKind, is_table, table_kind
 from grader.submissions.times import read_times
 
 _LARGEST_TABLE = 50 * 2**20
@@ -82,7 +82,8 @@ def _own_table(path: Path) -> TableKind | None:
 
 
 def _take_times(assignment: Assignment, store: Store, file: Path) -> list[str]:
-    handed, strangers = read_times(file, class_matcher(assignment))
+    files = sort_entries(assignment, store.index.entries, load_decisions(assignment).files)
+    handed, strangers = read_times(file, class_matcher(assignment), by_number(assignment, files))
     store.index.times |= handed
     return [Notice("commands.stranger", file=file, name=name) for name in strangers]
 
@@ -93,7 +94,7 @@ def _not_counted(assignment: Assignment, store: Store, given: set[str]) -> list[
     warnings: list[str] = [
         Notice("commands.review-within", file=entry.head.file)
         for entry in entries
-        if entry.refusal == "submissions.review_table"
+        if entry.refusal == "review.review-table"
     ]
     if aside := [file_label(e) for e in entries if not e.refusal and e.reference in said and said[e.reference].ignore]:
         warnings.append(Notice("commands.still-set-aside", files=few(aside)))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exogen.assignment.frozen import FrozenAssignment
+from exogen.assignment.moodle import MoodleClass, Worksheet
 from exogen.assignment.roster import read_roster
 from exogen.assignment.settings import Settings, new_settings
 from exogen.assignment.students import Student, numbered_students, students_csv
@@ -80,6 +81,8 @@ def init(
                     folder / "exercises" / exercise.name / file.relative_to(exercise.folder),
                     file.read_bytes(),
                 )
+        if roster is not None and (moodle := _moodle_class(Path(roster))):
+            moodle.save(folder / "private")
         write_atomic(folder / "students.csv", students_csv(students, lang))
         # Last, as it is what makes the folder an assignment.
         write_atomic(folder / "assignment.toml", text, durable=True)
@@ -96,6 +99,14 @@ def _students(roster: str | Path | None, count: int | None, settings: Settings) 
     if count is None or not 1 <= count <= settings.limits.roster_students:
         raise ExogenError.at(None, "commands.class-size", count=count, limit=settings.limits.roster_students)
     return numbered_students(count, settings.language)
+
+
+def _moodle_class(roster: Path) -> MoodleClass | None:
+    try:
+        worksheet = Worksheet.read(roster)
+    except ExogenError:
+        return None
+    return MoodleClass(in_groups=worksheet.in_groups, has_workflow=worksheet.has_workflow)
 
 
 def _check_names(exercises: list[Exercise]) -> None:

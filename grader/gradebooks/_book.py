@@ -3,8 +3,8 @@
 import codecs
 import csv
 import io
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from pathlib import Path
 
@@ -28,6 +28,12 @@ class Gradebook:
     # The teacher's worksheet or gradebook export. It is never overwritten.
     into: Path | None
     out: Path
+    # By the name that Moodle gave it, every folder that work came in. Some may be groups'.
+    all_folders: Mapping[str, str] = field(default_factory=dict)
+    all_keys: bool = False  # also for the students whose work is not in
+    # By student id, the comments on the whole work that the teacher has since changed.
+    former_comments: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    before_writing: Callable[[Path], None] = lambda path: None
 
     def mark(self, student: Student, maximum: float) -> Decimal | None:
         """The mark out of `maximum`, to the hundredth. Never above it: Moodle would skip it silently."""
@@ -42,7 +48,8 @@ class Gradebook:
         """Where to write a file of that name, which is never the teacher's own."""
         path = self.out / name
         if self.into is not None and path.exists() and self.into.exists() and path.samefile(self.into):
-            return path.with_stem(f"{path.stem}-filled")
+            path = path.with_stem(f"{path.stem}-filled")
+        self.before_writing(path)
         return path
 
     def source(self, missing: str) -> Path:

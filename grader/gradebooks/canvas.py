@@ -14,6 +14,7 @@ from grader.gradebooks._matching import Row, match_rows
 
 _ASSIGNMENT = re.compile(r"(.*) \([0-9]+\)", re.DOTALL)
 _POINTS = "    Points Possible"
+_NOT_ASSIGNED = "N/A"
 
 
 def export(book: Gradebook) -> Exported:
@@ -40,7 +41,7 @@ def export(book: Gradebook) -> Exported:
     if maximum is None or maximum <= 0:
         raise ExogenError.at(source, "gradebooks.canvas-no-points", title=header[column])
 
-    changed, excused = [], []
+    changed, excused, unassigned = [], [], []
     for y, student in matched.items():
         mark = book.mark(student, maximum)
         if mark is None:
@@ -48,11 +49,15 @@ def export(book: Gradebook) -> Exported:
         if table[y][column].upper() == "EX":
             excused.append(student)
             continue
+        if table[y][column].upper() == _NOT_ASSIGNED:
+            unassigned.append(student)
+            continue
         if differs(table[y][column], mark):
             changed.append(student)
         table[y][column] = str(mark)
     warnings += listed("gradebooks.canvas-replaced", changed)
     warnings += listed("gradebooks.canvas-excused", excused)
+    warnings += listed("gradebooks.canvas-unassigned", unassigned)
 
     target = book.target("canvas-grades.csv")
     write_upload(target, table[top:], like=source)
@@ -85,6 +90,6 @@ def _column(header: list[str], rows: list[list[str]], title: str) -> int | None:
         return named[0] if len(named) == 1 else None
     if len(titles) == 1:
         (only,) = titles
-        if all(row[only].upper() in ("", "EX") for row in rows):
+        if all(row[only].upper() in ("", "EX", _NOT_ASSIGNED) for row in rows):
             return only
     return None

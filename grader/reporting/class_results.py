@@ -40,7 +40,10 @@ def class_results(
             result.flags = [*work.flags, *records[owner].flags]
             result.sheet = assignment.all_codes[work.sheet]
             sender = work.notebook.head.sender if work.notebook else None
-            result.late = is_late(settings, handed_in(members, sender, times), bool(sender and sender.late))
+            handed, team = handed_in(members, sender, times), [times[m.id] for m in members if m.id in times]
+            result.late = is_late(settings, handed, bool(sender and sender.late), team)
+            if handed and handed.draft:
+                result.flags.append(Flag(code="draft", detail=say(sheet.lang, "review.draft")))
         elif owner in files.unreadable:
             result.status, result.file = "unreadable", files.unreadable[owner].head.file
         if owner in copies:

@@ -16,8 +16,7 @@ from grader.reporting.reminders import few
 from grader.reporting.review_reader import Context, RowReader
 from grader.reporting.review_rows import Cells, ReviewTable
 from grader.reporting.review_version import is_foreign, revision_of
-from grader.submissions.file_types import is_table
-from grader.submissions.table_kinds import table_kind
+from grader.submissions.table_kinds import is_table, table_kind
 
 REVIEW = "review.csv"
 _OTHER_USES = ("grades.", "pronote.", "moodle-", "canvas-", "own-columns-")

@@ -23,8 +23,10 @@ def handed_in(members: Sequence[Student], sender: Sender | None, times: Mapping[
     return min((times[member.id] for member in senders or timed), key=lambda h: h.at or datetime.max, default=None)
 
 
-def is_late(settings: Settings, handed: Handed | None, marked_late: bool) -> bool:
-    """The teacher's own due date comes before the platform's word."""
+def is_late(settings: Settings, handed: Handed | None, marked_late: bool, team: Sequence[Handed]) -> bool:
+    """The teacher's own due date comes before the platform's word, and more time given to a member before both."""
+    if handed and handed.at and any(own.extended and handed.at <= own.extended for own in team):
+        return False
     if handed and handed.at and settings.due:
         return handed.at > settings.due
     return marked_late or bool(handed and handed.late)

@@ -48,10 +48,6 @@ def clutter(parts: Sequence[str]) -> Explained | None:
     return None
 
 
-def is_table(name: str) -> bool:
-    return extension(name) in _TABLES
-
-
 def is_zip(name: str, start: bytes) -> bool:
     """Office's files are zips too, but not of notebooks."""
     suffix = extension(name)

@@ -6,13 +6,16 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from exogen.assignment.names import fold, name_key
 from exogen.assignment.tables import is_workbook, parse_sheets, tidy
 from exogen.errors import ExogenError
 from exogen.messages import Explained
+from exogen.notices import Notice
 from grader.submissions.models import Answer, Refused, Submission
+from grader.submissions.table_kinds import review_columns, table_kind
 
 _HEADERS = {
     "student": (
@@ -23,6 +26,10 @@ _HEADERS = {
     "first name": ("prenom", "first name"),
     "question": ("question", "questions", "question id", "question number", "n° question", "n° de question"),
     "answer": ("answer", "answers", "response", "reponse", "reponses", "reponse de l eleve"),
+}
+_LIMITS = {
+    "tables.too-large.cause": "review.too-many-cells",
+    "tables.workbook-too-large.cause": "review.large-workbook",
 }
 _NUMBER = re.compile(r"(\d+)[.,](\d+)")
 _DATE = re.compile(r"\d+([/-])\d+\1\d+.*|\d+:\d+(?::\d+)?|\d{1,2}[- ][^\W\d]{3,9}\.?|[^\W\d]{3,5}\.?-\d\d")
@@ -44,6 +51,10 @@ class _Line:
 
 def read_paper(data: bytes, file: str) -> Iterator[Submission | Refused]:
     """One item for each student, in the table's order."""
+    with suppress(ExogenError):
+        if kind := table_kind(data, file):
+            yield Refused(file, Explained(f"review.{kind}-table"), harmless=True)
+            return
     students: dict[str, list[_Line]] = {}
     for line in _lines(data, file):
         students.setdefault(name_key(line.student), []).append(line)
@@ -58,20 +69,35 @@ def _lines(data: bytes, file: str) -> list[_Line]:
     try:
         sheets = {title: tidy(rows, file) for title, rows in parse_sheets(data, file).items()}
     except ExogenError as error:
-        if error.line:
-            raise Explained("submissions.table_quote", {"line": error.line}) from error
-        raise Explained("submissions.table_corrupt") from error
+        raise _unreadable(error) from error
     lines: list[_Line] = []
     headed = False
     for title, rows in sheets.items():
         for top, row in enumerate(rows):
             if columns := _columns(row):
+                _refuse_points(rows, top)
                 headed = True
                 lines += _sheet_lines(rows, top, columns, _converted(data, title))
                 break
     if not lines:
         raise Explained("submissions.table_empty" if headed else "submissions.table_header")
     return lines
+
+
+def _unreadable(error: ExogenError) -> Explained:
+    """The reason, in words that a report can show in either language."""
+    if error.line:
+        return Explained("submissions.table_quote", {"line": error.line})
+    if isinstance(error.cause, Notice) and error.cause.key in _LIMITS:
+        return Explained(_LIMITS[error.cause.key], {"limit": f"{error.cause.values['limit']:_}".replace("_", " ")})
+    return Explained("submissions.table_corrupt")
+
+
+def _refuse_points(rows: list[list[str]], top: int) -> None:
+    """It may be a review table cut down to a few columns, whose answers would then replace the students' own."""
+    points = review_columns(rows[top]).get("points")
+    if points is not None and any(row[points] for row in rows[top + 1 :]):
+        raise Explained("review.answers-and-points")
 
 
 def _columns(row: list[str]) -> dict[str, int] | None:
@@ -137,9 +163,8 @@ def _submission(lines: list[_Line], file: str) -> Submission:
             raise Explained("submissions.paper_tenth", where)
         seen.add(question)
         if line.altered:
-            submission.garbled[question] = line.answer
+            doubtful = [submission.garbled[question]] if question in submission.garbled else []
+            submission.garbled[question] = " | ".join([*doubtful, line.answer])
             continue
         submission.answers.setdefault(question, []).append(Answer(text=line.answer, origin="paper", cell=0))
-        if line.answer:
-            submission.garbled.pop(question, None)
     return submission

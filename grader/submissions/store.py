@@ -58,6 +58,8 @@ class Handed(BaseModel):
 
     at: datetime | None = None
     late: bool = False
+    extended: datetime | None = None  # the student's own due date
+    draft: bool = False  # the student has not submitted it
 
 
 class Index(BaseModel):

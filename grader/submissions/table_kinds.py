@@ -7,6 +7,7 @@ from typing import Literal
 from exogen.assignment.names import fold
 from exogen.assignment.tables import parse_sheets, split_cell
 from exogen.messages import LANGUAGES, say
+from grader.submissions.file_types import extension
 
 Rows = list[list[str]]
 TableKind = Literal["review", "grades", "moodle"]
@@ -19,6 +20,10 @@ HEADING_ROWS = 30  # a title may stand above the headings
 # Nobody types these above answers given on paper.
 _ONLY_IN_REVIEW = {"what", "automatic", "reference", "version"}
 _GRADES_COLUMNS = ("status", "provisional", "flags")
+
+
+def is_table(name: str) -> bool:
+    return extension(name) in ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods")
 
 
 def table_kind(data: bytes, name: str) -> TableKind | None:
