@@ -72,7 +72,7 @@ class Exercise:
     def files(self) -> list[Path]:
         """Its model and texts, and the pictures and data that lie with them."""
         found = (file for file in self.folder.rglob("*") if file.is_file() and file.suffix.lower() in _SUFFIXES)
-        return sorted(f for f in found if not any(part[0] in "._" for part in f.relative_to(self.folder).parts))
+        return sorted(f for f in found if not any(part[0] in "._~" for part in f.relative_to(self.folder).parts))
 
     @cached_property
     def digest(self) -> str:

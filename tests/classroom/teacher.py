@@ -6,7 +6,9 @@ import json
 import zipfile
 from functools import cached_property
 from pathlib import Path
+from xml.sax.saxutils import escape
 
+import openpyxl
 import pypdfium2
 
 import exogen
@@ -162,3 +164,33 @@ def flags(graded, id_: str) -> list[str]:
 
 def contents(folder: Path) -> dict[str, bytes]:
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+
+def xlsx(*sheets: list[list]) -> bytes:
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def ods(rows: list[list]) -> bytes:
+    def cell(value) -> str:
+        if not isinstance(value, str):
+            return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
+        return f'<table:table-cell office:value-type="string"><text:p>{escape(value)}</text:p></table:table-cell>'
+
+    table = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="A">{table}</table:table>')
+    return stream.getvalue()
+
+
+def told(done, *words: str) -> bool:
+    """Whether one warning holds all these words."""
+    return any(all(word in warning for word in words) for warning in done.warnings)

@@ -67,7 +67,7 @@ def test_a_french_moodle_class(moodle):
     }
     with zipfile.ZipFile(results / "moodle-feedback.zip") as archive:
         keys = {name.partition("/")[0]: pdf_text(archive.read(name)) for name in archive.namelist()}
-    assert keys.keys() == {ZOE, LEO, OTHER_LEO, "Manon N'Diaye_544_assignsubmission_file"}
+    assert keys.keys() == {ZOE, LEO, OTHER_LEO}
     assert "19/20" in keys[ZOE] and "Précisez." in keys[ZOE]
     assert "16/20" in keys[LEO] and "8/20" in keys[OTHER_LEO]
 

@@ -59,7 +59,7 @@ def test_rows_that_are_not_students(read, text):
         ("Élève;;Classe\nNom;Prénom;\nRue;Zoé;A\n", [Student("zoe-rue", "Zoé Rue", group="A")]),
         (
             'Identifiant,"Nom complet",Groupe,Note,"Note maximale"\nParticipant54184,"Zoé Rue",A,,"20,00"',
-            [Student("zoe-rue", "Zoé Rue", group="A", platform_id="54184")],
+            [Student("zoe-rue", "Zoé Rue", group="A", team="A", platform_id="54184")],
         ),
         (
             'Identifier,Status,Grade,"Maximum Grade"\n"Participant 7",Submitted,,20.00',

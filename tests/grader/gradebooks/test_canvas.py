@@ -53,3 +53,11 @@ def test_the_only_assignment_is_filled_unless_it_has_marks(make_book, cell, cell
 def test_refusals(make_book, gradebook, message):
     with pytest.raises(ExogenError, match=message):
         export_marks("canvas", make_book(MARKS, gradebook))
+
+
+@pytest.mark.parametrize("title", ["Lab 1", "Another title"])
+def test_a_student_who_is_not_assigned_the_work_gets_no_mark(make_book, title):
+    gradebook = 'Student,ID,Section,Lab 1 (5)\nPoints Possible,,,10\n"Rue, Zoé",101,A,\n"Martin, Léo",102,A,N/A\n'
+    exported = export_marks("canvas", make_book(MARKS, gradebook, title=title))
+    assert [row[3:] for row in read_table(exported.files[0])[2:]] == [["7.50"], ["N/A"]]
+    assert exported.warnings == ["Not assigned this work in Canvas (N/A), so left without a mark: Léo Martin (leo)."]
