@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 import jinja2
@@ -23,6 +24,7 @@ from exogen.metrology.rounding import to_decimal
 from exogen.metrology.writing import Written
 from exogen.notices import Notice, cause_and_remedy
 from exogen.questions.base import Question, Words
+from exogen.questions.choice import Choice
 from exogen.uncertainty.handle import Handle
 
 
@@ -62,8 +64,13 @@ class Prompt:
     question: Question
     body: Passage
     options: dict[str, Passage]
-    remark: Passage | None
     docstring: str
+    # Only a key needs the remark, and one that depends on the answer may cost a Monte-Carlo run.
+    fill_remark: Callable[[], Passage | None]
+
+    @cached_property
+    def remark(self) -> Passage | None:
+        return self.fill_remark()
 
     def words(self, lang: str) -> Words:
         options = {key: label.plain(lang) for key, label in self.options.items()}
@@ -122,15 +129,23 @@ class _Filler:
                         where.file, "exercise.option-unlisted", where.line, name=source.name, option=key
                     )
                 options[key] = Passage(label)
-        remark = self.passage(source.remark, for_key=True) if source.remark else None
         docstring = self.passage(source.docstring).plain(self.lang) if source.docstring else ""
-        return Prompt(question, self.passage(source.prompt), options, remark, docstring)
+        return Prompt(question, self.passage(source.prompt), options, docstring, lambda: self.remark(source))
 
-    def passage(self, source: Excerpt, for_key: bool = False) -> Passage:
+    def remark(self, source: QuestionText) -> Passage | None:
+        """That of a choice may test `answer`, the key of the right option. It may then have nothing to say."""
+        if source.remark is None:
+            return None
+        question = self.model.questions[source.name]
+        known = {"answer": question.right(self.solution)} if isinstance(question, Choice) else {}
+        passage = self.passage(source.remark, for_key=True, **known)
+        return passage if passage.markdown else None
+
+    def passage(self, source: Excerpt, for_key: bool = False, **known: str) -> Passage:
         self.fillings, self.for_key = [], for_key
         template = source.template
         try:
-            return Passage(template.render(self.names).strip(), tuple(self.fillings), source)
+            return Passage(template.render(known | self.names).strip(), tuple(self.fillings), source)
         except (jinja2.TemplateError, ModelError, TypeError, ArithmeticError) as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == "<template>"]
             line = source.line + (frames[-1].lineno or 1) - 1 if frames else source.line

@@ -114,6 +114,11 @@ class Handle:
     def n(self) -> "Handle":
         return Handle(type_a.count(self.node))
 
+    @property
+    def typical(self) -> "Handle":
+        """The mean with u = s, for comparing one value with a series."""
+        return Handle(type_a.typical(self.node))
+
     def __getitem__(self, index: int) -> "Handle":
         """One value of a series, counted from 0."""
         return Handle(type_a.reading(self.node, index))

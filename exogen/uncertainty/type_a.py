@@ -91,6 +91,18 @@ def reading(series: Node, index: int) -> Node:
     return node
 
 
+def typical(series: Node) -> Node:
+    """What one more reading would give: the mean, with the scatter of a single reading."""
+    graph, name, unit = series.graph, f"typical({series.name})", series.unit
+    if known := graph.find(name):
+        return known
+    node = Node(graph, name, series.symbol, unit, Role.DERIVED, Expression(graph, mean(series).sympy, unit))
+    s = deviation(series).sympy
+    node.known_u = add_standard_uncertainty(node, Expression(graph, s, unit.difference))
+    node.sources.append(Source(node.known_u, "normal", "series"))
+    return node
+
+
 def without(series: Node, rank: Node, name: str, symbol: str | None) -> Node:
     _need_series(series, "without()")
     step = _Without((series, rank), lambda x, k: np.delete(x, int(k) - 1), note="without")

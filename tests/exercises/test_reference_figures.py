@@ -74,7 +74,7 @@ def test_sound_velocity():
         "d": numbers("20 10 13 17 22 26 30 33 37 40"),
         "tau": numbers("0.59 0.27 0.38 0.50 0.66 0.73 0.90 0.96 1.09 1.15"),
         "v_gr": numbers("343.8 339.2 343.0 343.9 340.5 335.8 344.3 341.0 346.5 337.9"),
-        **{"x_1": 20.2, "x_2": 28.6, "T": 24.4, "T.half_width": 0.1},
+        **{"x_1": 20.2, "x_2": 28.6, "x_1.graduation": 0.1, "T": 24.4, "T.half_width": 0.1},
     }
     part = solve("sound-velocity", readings)
     assert_figures(part, {"v[0]": "338.98", "mean(v)": "344.53", "s(v)": "11.295", "u(mean(v))": "3.5719"})
@@ -111,8 +111,9 @@ def test_absorbance():
     }
     part = solve("absorbance", readings)
     assert_figures(part, {"k[0]": "85950", "s(k)": "8604.2", "c_S": "9.0518", "u(c_S)": "0.92405"})
-    assert_figures(part, {"m_1": "263.71", "u(m_1)": "26.932", "a": "86450.3", "a_0": "86541.1", "m_2": "262.18"})
-    assert_figures(part, {"mean(m)": "218.22", "s(m)": "32.574", "u(mean(m))": "10.301", "z": "1.578"})
+    assert_figures(part, {"m_1": "263.71", "u(m_1)": "26.932", "a": "86450.3", "a_0": "86541.1", "m_2": "261.90"})
+    assert_figures(part, {"mean(m)": "218.19", "s(m)": "32.532", "u(mean(m))": "10.288"})
+    assert_figures(part, {"mean(m_gr)": "213.33", "s(m_gr)": "30.418", "z": "1.240"})
     assert part.node("m_2").methods[0].value(part.solution) == shown("261.74")
 
 
@@ -135,7 +136,7 @@ def test_photoelectric():
 
 
 TITRATION = {
-    **{"c.relative_u": 0.1, "V_0.half_width": 0.02, "V_eq": 17.1},
+    **{"c.relative_u": 0.1, "V_0.half_width": 0.02, "V_eq": 17.1, "V_eq.burette": 0.05},
     "c_gr": numbers("3.42 3.40 3.48 3.38 3.50 3.34 3.50", 1e-2),
 }
 
@@ -152,7 +153,8 @@ def test_titration_budget():
 
 
 def test_water_hardness():
-    part = solve("water-hardness", {"V": numbers("8.3 8.1 8.2 7.4 7.9 8.1 8.2 7.7 7.6 8.1 7.1 8.3"), "V_E": 7.9})
+    volumes = numbers("8.3 8.1 8.2 7.4 7.9 8.1 8.2 7.7 7.6 8.1 7.1 8.3")
+    part = solve("water-hardness", {"V": volumes, "V_E": 7.9, "V_E.half_width": 0.05, "c_0": 0.01, "c_0.step": 0.001})
     assert_figures(part, {"mean(c)": "3.95833", "s(c)": "0.19287", "sigma(c)": "0.18465", "u(V_E)": "0.040825"})
     assert_figures(part, {"c_E": "3.95", "relative_u(c_E)": "2.9349", "u(c_E)": "0.11593"})
     assert answer(part, "single") == "(3.95 ± 0.23) mmol·L⁻¹"
