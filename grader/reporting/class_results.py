@@ -10,6 +10,7 @@ from exogen.messages import say, typeset
 from grader.grading.copying import Copy, find_copies
 from grader.grading.mark_class import Record
 from grader.reporting.decisions import Decisions, flag_reference
+from grader.reporting.paper_flags import paper_flags
 from grader.reporting.totals import handed_in, is_late, settle
 from grader.submissions.attributing import Sorted
 from grader.submissions.store import Handed
@@ -37,7 +38,8 @@ def class_results(
         if work := files.works.get(owner):
             result.status, result.questions = "graded", dict(records[owner].marked.marks)
             result.file = ", ".join(entry.head.file for entry in work.entries)
-            result.flags = [*work.flags, *records[owner].flags]
+            marked = {question for question, said in decisions.marks.get(owner, {}).items() if said.points is not None}
+            result.flags = [*work.flags, *records[owner].flags, *paper_flags(work, assignment, sheet, marked)]
             result.sheet = assignment.all_codes[work.sheet]
             sender = work.notebook.head.sender if work.notebook else None
             handed, team = handed_in(members, sender, times), [times[m.id] for m in members if m.id in times]

@@ -21,6 +21,7 @@ from exogen.errors import ExogenError
 from exogen.messages import Explained, say
 from grader.submissions.matching import Matcher
 from grader.submissions.models import Refused, Submission
+from grader.submissions.paper_answers import PaperAnswers
 from grader.submissions.placing import place_answers
 from grader.submissions.store import Entry, RunMode, body_file
 from grader.submissions.versions import Texts, Versions, compare, joined, texts_of
@@ -67,22 +68,18 @@ class Work:
 
     def read(self, assignment: Assignment, sheet: Sheet) -> tuple[Submission, list[str]]:
         """All its answers, and the names that it gives answers under and that are no question's."""
+        whole, unknown = self.read_notebooks(assignment, sheet)
+        on_paper = self.read_papers(assignment, sheet)
+        on_paper.write_over(whole)
+        return whole, unknown + on_paper.unknown
+
+    def read_notebooks(self, assignment: Assignment, sheet: Sheet) -> tuple[Submission, list[str]]:
         placed = [place_answers(_body(entry, self.owner, assignment), sheet) for entry in reversed(self.notebooks)]
         whole = joined([notebook for notebook, _ in placed]) if placed else Submission(file="", digest="")
-        unknown = [name for _, names in placed for name in names]
-        for paper in (_body(entry, self.owner, assignment) for entry in self.papers):
-            for name in {**paper.answers, **paper.garbled}:
-                item = sheet.find(name)
-                if item is None:
-                    unknown.append(name)
-                elif name in paper.garbled:
-                    whole.garbled[item.id] = paper.garbled[name]
-                elif filled := [answer for answer in paper.answers[name] if answer.text]:
-                    last = {"cell": len(whole.cells) + 1}
-                    whole.answers[item.id] = [answer.model_copy(update=last) for answer in filled]
-                    whole.garbled.pop(item.id, None)
-                    whole.contested.pop(item.id, None)
-        return whole, unknown
+        return whole, [name for _, names in placed for name in names]
+
+    def read_papers(self, assignment: Assignment, sheet: Sheet) -> PaperAnswers:
+        return PaperAnswers.gather(((entry, _body(entry, self.owner, assignment)) for entry in self.papers), sheet)
 
 
 def _body(entry: Entry, owner: str, assignment: Assignment) -> Submission:
@@ -113,7 +110,8 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
     lang, matcher, found = assignment.settings.language, class_matcher(assignment), Sorted()
     sheets = {student.id: sheet_id(student) for student in assignment.students}
     owners = {code: owner for owner, code in assignment.all_codes.items()}
-    tables = {e.head.file: e.seen for e in sorted(entries, key=lambda e: e.seen) if e.head.student}
+    papers = [e for e in entries if e.head.student and not said.get(e.reference, Attribution()).ignore]
+    tables = {e.head.file: e.seen for e in sorted(papers, key=lambda e: e.seen)}
     by_owner: dict[str, list[Entry]] = defaultdict(list)
     refusals: list[tuple[Entry, str, str]] = []
     for entry in entries:

@@ -199,7 +199,7 @@ class _Collector:
                 return
             if kind in _READERS:
                 found: Sequence[Submission | Refused] = [_READERS[kind](data, place.file)]
-            elif sender or name == "review.csv":
+            elif sender:
                 # A table that a student hands in must not answer for the others.
                 raise Explained("submissions.not_notebook")
             else:

@@ -74,6 +74,7 @@ class Store:
     def __init__(self, private: Path) -> None:
         self._private, self._file = private, private / "submissions.json"
         self.index = load(Index, self._file) if self._file.exists() else Index()
+        self.index.entries = [entry for entry in self.index.entries if not _is_refused_review(entry)]
 
     def add(self, items: Iterable[Submission | Refused], run: RunMode) -> set[str]:
         """Returns the references of the items. A file that is seen again, unchanged, keeps its place."""
@@ -117,6 +118,12 @@ class Store:
 def _is_numbered(submission: Submission) -> bool:
     has_ids = any(re.fullmatch(r"\D+\.\D.*", question) for question in submission.answers)
     return not has_ids and any(_NUMBERED.search(cell.text) for cell in submission.saved)
+
+
+def _is_refused_review(entry: Entry) -> bool:
+    """The first release kept review.csv, if it was named, as a file that is not a notebook."""
+    named = entry.head.file.rpartition("/")[2] == "review.csv" and not entry.head.sender
+    return named and entry.refusal == "submissions.not_notebook"
 
 
 def body_file(private: Path, digest: str) -> Path:

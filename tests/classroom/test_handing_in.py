@@ -2,6 +2,8 @@
 
 import os
 
+import pytest
+
 import exogen
 from tests.classroom.teacher import LENGTH, PAIRS, SPREAD, WRONG, Teacher, flags
 
@@ -79,3 +81,34 @@ def test_a_blank_notebook_never_replaces_work(teacher):
     teacher.grade(teacher.hand_in("zoe"))
     graded = teacher.grade(teacher.folder / "handouts" / "zoe.ipynb")
     assert (graded.results.students["zoe"].mark, flags(graded, "zoe")) == (16, ["resubmitted"])
+
+
+@pytest.mark.parametrize("second", ["zoe;1.1", "Rue Zoé;Q1.1", f"zoe;{SPREAD}", "leo;1,1"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_rows_that_disagree_go_to_review(tmp_path, second, order):
+    teacher = Teacher(tmp_path, PAIRS)
+    right = teacher.right("zoe")
+    rows = [f"zoe;1.1;{right[SPREAD]}\n", f"{second};{WRONG}\n"][::order]
+    twice = f"zoe;1.2;{right[LENGTH]}\nleo;Q1.2;{right[LENGTH]}\nzoe;1.2;\n"
+    graded = teacher.grade(teacher.write("papier.csv", HEADER + "".join(rows) + twice))
+    zoe = graded.results.students["zoe"]
+    assert (zoe.provisional, zoe.questions[LENGTH].points, flags(graded, "zoe")) == (True, 4, ["paper-disagrees"])
+    assert sorted(zoe.questions[SPREAD].given.split(" | ")) == sorted([right[SPREAD], WRONG])
+    teacher.fill(SPREAD, points="4")
+    graded = teacher.grade()
+    assert (graded.results.students["leo"].mark, flags(graded, "zoe")) == (16, [])
+
+
+def test_a_later_table_replaces_another_with_a_flag(teacher):
+    teacher.grade(teacher.write("lundi.csv", f"{HEADER}zoe;1.1;{WRONG}\n"))
+    graded = teacher.grade(teacher.write("mardi.csv", f"{HEADER}zoe;1.1;{teacher.right('zoe')[SPREAD]}\n"))
+    (flag,) = graded.results.students["zoe"].flags
+    assert graded.results.students["zoe"].mark == 8 and f"remplace lundi.csv ({WRONG})" in flag.detail
+
+
+def test_paper_that_hides_a_later_notebook_is_flagged(teacher):
+    paper = teacher.write("papier.csv", f"{HEADER}zoe;1.1;{WRONG}\n")
+    assert flags(teacher.grade(teacher.hand_in("zoe", spread="1 mm"), paper), "zoe") == []
+    assert flags(teacher.grade(teacher.hand_in("zoe")), "zoe") == ["paper-disagrees"]
+    graded = exogen.withdraw(teacher.folder, paper).graded
+    assert (graded.results.students["zoe"].mark, flags(graded, "zoe")) == (16, [])

@@ -206,6 +206,7 @@ def test_naming_review_csv_itself_leaves_no_trace(graded):
 
 def test_our_own_tables_among_the_work_are_no_answers(graded):
     graded.write("rendus/notes.xlsx", xlsx(as_cells(graded.review())))
+    graded.write("rendus/review.csv", graded.review_file.read_bytes())
     done = graded.grade(graded.home / "rendus", graded.folder / "results" / "grades.xlsx")
     assert (done.results.students["zoe"].file, done.results.unmatched) == ("zoe.ipynb", [])
     assert told(done, "rendus/notes.xlsx", "name the file itself") and told(done, "grades.xlsx", "review.csv")
@@ -222,3 +223,13 @@ def test_the_table_of_another_assignment_is_refused(graded, tmp_path):
     other.fill("Trois.", points="0")
     with pytest.raises(ExogenError, match=r"line 2: .*another assignment"):
         graded.grade(other.review_file)
+
+
+def test_review_csv_as_the_first_release_refused_it_is_forgotten(graded):
+    stored = graded.folder / "private" / "submissions.json"
+    index = json.loads(stored.read_bytes())
+    index["entries"].append(
+        {"head": {"file": "review.csv", "digest": "0"}, "batch": 2, "refusal": "submissions.not_notebook"}
+    )
+    stored.write_text(json.dumps(index), encoding="utf-8")
+    assert graded.grade().results.unmatched == []

@@ -88,7 +88,6 @@ def test_a_doubtful_line_holds_back_that_student_alone(make, rows, reason):
     [
         ("p.csv", "student;question;answer\n", "table_empty"),
         ("p.csv", 'student;question;answer\nzoe;1.1;"3\n', "table_quote"),
-        ("review.csv", TABLE, "not_notebook"),
     ],
 )
 def test_tables_that_are_refused_whole(make, name, text, reason):
