@@ -52,7 +52,7 @@ def text_cells(sheet: Sheet) -> list[Cell]:
     """What the hand-out says, without its pictures, which are slow to draw."""
     return [
         heading(sheet, ""),
-        first_cell(sheet, sheet.code, ""),
+        first_cell(sheet, sheet.code, say(sheet.lang, "worksheet.notebook-keep")),
         *statement_cells(sheet, pictures=False),
         last_cell(sheet),
     ]

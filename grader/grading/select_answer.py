@@ -12,7 +12,7 @@ from grader.marking.judgement import Judgement
 from grader.running import Outcome
 from grader.submissions import Answer, Submission
 from grader.submissions.models import Stray
-from grader.submissions.placing import is_filled
+from grader.submissions.placing import is_filled, is_placeholder
 
 _DRAWS = re.compile(r"random|\brng\b|\.rvs\b")
 
@@ -45,8 +45,8 @@ def select_answer(item: Item, submission: Submission, runs: Runs, policy: Policy
         return Selected(submission.garbled[item.id], settled=judgement)
     fresh = _fresh(item, submission, runs.outcome)
     selected = _from_calls(item, submission, fresh, runs)
-    if selected is None:
-        stray = submission.strays.get(item.id)
+    stray = submission.strays.get(item.id)
+    if selected is None or (stray and is_placeholder(selected.text)):
         return _from_stray(item, stray, policy) if stray else Selected()
     if number := submission.contested.get(item.id):
         return replace(selected, doubt=_review(item.lang, "contested", "misplaced", number=number))

@@ -22,6 +22,8 @@ def fits(item: Item, text: str) -> bool:
         return False
     try:
         if isinstance(question, Numeric):
+            if has_unit(item) and not re.search(r"\d", text):
+                return False
             return any(_is_whole(question, reading) for reading in readings(text, expect=str(question.node.unit)))
         if isinstance(question, Choice):
             return bool(read_choice(text, item.words.options))

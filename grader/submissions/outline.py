@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
@@ -21,7 +21,9 @@ _HINT = re.compile(r"\*[^*\s].*\*")
 _PICTURE = re.compile(r"!\[(?![^\]]*\.(?:png|jpe?g))[^\]]*\]\(data:[^)]*\)")
 _ECHO = re.compile(r"\[[^\W\d][^\]]*\](?: |$)|\[<|<[\w.]+[ >]")
 _BLANK_CALL = re.compile(r"""answer\("[^"]*", *""\)""")
-_MOST_LINES = 5000
+_ASSIGNED = re.compile(r"^[ \t]*+(?:for +)?([\w ,]{1,200}?)(?:=(?!=)| in )", re.MULTILINE)
+# The lines read of one notebook, beside its calls. One with more holds pasted data.
+_MOST_LINES = 10_000
 
 Kind = Literal["words", "aside", "printed", "code"]
 
@@ -74,7 +76,11 @@ class _Reader:
         self._calls = [_calls(cell) for cell in self._cells]
         self._labelled = {item for cell in self._cells for item in self._labels(cell)}
         self._called = {self._ids.named(call.question) for calls in self._calls for call in calls}
-        self._code = "\n".join(cell.text for cell in self._cells if cell.is_code)
+        assigned = (names for cell in self._cells if cell.is_code for names in _ASSIGNED.findall(cell.text))
+        self._variables = {name for names in assigned for name in re.findall(r"\w+", names)}
+        self._lines_left = _MOST_LINES
+        # Where the pieces start that no call or label has followed yet, from the first cell of work among them.
+        self._work_from: int | None = None
         self._under: Item | None = None
         self._after: Item | None = None
         self._sure = False
@@ -109,23 +115,30 @@ class _Reader:
         return [item for number in numbers if (item := self._ids.named(number))]
 
     def _enter(self, item: Item, sure: bool = True) -> None:
+        if not sure and not self._sure and self._work_from is not None:
+            # With no label to go by, work is for the call below it.
+            pieces, start = self._found.pieces, self._work_from
+            pieces[start:] = [one if one.sure else replace(one, under=item, after=item) for one in pieces[start:]]
+        self._work_from = None
         self._under = self._after = item
         self._sure = sure
         self._met.add(item)
 
     def _leave(self) -> None:
-        self._under, self._sure, self._in_prompt = None, False, False
+        self._under, self._sure, self._in_prompt, self._work_from = None, False, False, None
 
     def _add(self, kind: Kind, text: str, to: Item | None = None) -> None:
         """`to` is the question that the student gave it, or in whose cell it stands."""
-        if re.search(r"[^\W_]", text) and len(self._found.pieces) < _MOST_LINES:
+        if re.search(r"[^\W_]", text):
             sure = (bool(to) or self._sure) and not self._among_calls
             self._found.pieces.append(Piece(kind, text.strip(), to or self._under, sure, self._after))
 
     def _read_text(self, lines: list[str], handed_out: bool = False, to: Item | None = None) -> None:
         """The lines of a text cell, or comments: a script holds its statement in comments."""
         has_label = False
-        for line in lines[:_MOST_LINES]:
+        lines = lines[: max(0, self._lines_left)]
+        self._lines_left -= len(lines)
+        for line in lines:
             line = _PICTURE.sub("", line).strip()
             if not line or _BLANK_CALL.fullmatch(line):
                 continue
@@ -196,11 +209,12 @@ class _Reader:
         return not self._found.calls or self._found.calls[-1].under is not self._under
 
     def _read_code(self, cell: SavedCell, calls: list[Call], index: int) -> None:
+        first_piece = len(self._found.pieces)
         # Comments come first, as they may hold the label of the question that the code answers.
         heading = re.match(r"(?:[ \t]*(?:#.*)?(?:\n|$))*+", cell.text)
         start = heading.end() if heading and (not calls or "Question" in heading[0]) else 0
         self._read_text([re.sub(r"^\s*# ?", "", line) for line in cell.text[:start].split("\n")])
-        self._enter_function(cell.text)
+        is_function = self._enter_function(cell.text)
         placed = self._place_calls(calls, index)
         # Each call takes the lines above it and the rest of its own line; the last one takes those below too.
         ends = [_line_end(cell.text, call.span[1]) for call in calls[:-1]]
@@ -210,28 +224,36 @@ class _Reader:
             text = cell.text[begin:end]
             if owner and begin <= owner.call.span[0]:
                 text = _without(cell.text, [owner.call], begin, end)
-            if text.strip():
+            if text.strip() and self._lines_left > 0:
                 self._in_prompt = False
+                self._lines_left -= min(text.count("\n") + 1, 200)
                 works |= self._read_lines(code_lines(text), owner, cell)
         self._among_calls = False
         # What a function's trial prints is read elsewhere.
         if works and "try_function(" not in cell.text:
             self._read_outputs(cell, placed[0] if len(placed) == 1 else None, shared=len(placed) > 1)
+        if calls or is_function:
+            self._work_from = None
+        elif works and self._work_from is None and self._under:
+            self._work_from = first_piece
 
-    def _enter_function(self, source: str) -> None:
+    def _enter_function(self, source: str) -> bool:
         """Without its label, a function's question starts at its `def`."""
+        entered = False
         for item in self._items if "def " in source else ():
             name = getattr(item.question, "function_name", None)
             is_free = self._under is None or item not in self._labelled
             if name and is_free and re.search(rf"^def {name}\b", source, re.MULTILINE):
                 self._enter(item, sure=False)
+                entered = True
+        return entered
 
     def _read_lines(self, lines: Iterable[Line], owner: PlacedCall | None, cell: SavedCell) -> bool:
         """Returns whether there is code of the student's own among them."""
         to = (owner.named or owner.under) if owner else None
         works, ours, words = False, False, list[str]()
         for kind, text in lines:
-            if kind == "name" and (cell.shown or re.search(rf"\b{text}\b[\w ,]{{0,80}}=(?!=)", self._code)):
+            if kind == "name" and (cell.shown or text in self._variables):
                 kind = "code"
             if kind in ("comment", "literal", "name"):
                 words += text.split("\n")

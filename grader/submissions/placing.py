@@ -1,11 +1,13 @@
 """Giving each thing that a student wrote to its question, which needs the sheet. Where that is not clear, nothing is
 guessed: the question gets an `unclear` stray, and goes to review."""
 
+import logging
 import re
 from collections import defaultdict
 from dataclasses import replace
 
 from exogen.assignment.sheet import Item, Sheet
+from exogen.errors import ExogenError
 from exogen.questions.base_units import BaseUnits
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
@@ -15,12 +17,25 @@ from grader.submissions.outline import Outline, Piece, PlacedCall, outline
 from grader.submissions.question_ids import QuestionIds
 from grader.submissions.strays import stray_elsewhere, stray_under, unclear
 
+_LOG = logging.getLogger(__name__)
 # `answer("a.b", "") 9,94 mL`
 _AFTER_EMPTY_CALL = re.compile(r"""[^,]*,\s*(?:""|'')\s*\)\s*=?(.+)""", re.DOTALL)
 
 
 def place_answers(submission: Submission, sheet: Sheet) -> tuple[Submission, list[str]]:
     """The submission with its answers under the sheet's ids, and the ids with an answer that are no question's."""
+    try:
+        return _placed(submission, sheet)
+    except ExogenError:
+        raise
+    except Exception:
+        # One notebook never stops the class, and none of its questions is called blank unread.
+        _LOG.exception("The answers could not be placed")
+        strays = {item.id: Stray(text=submission.file, certainty="unclear") for item in sheet.items}
+        return submission.model_copy(update={"strays": strays}), []
+
+
+def _placed(submission: Submission, sheet: Sheet) -> tuple[Submission, list[str]]:
     whole = submission.model_copy(update={"answers": {}, "garbled": {}, "strays": {}, "moved": {}, "contested": {}})
     if _is_in_order(submission, sheet):
         whole.answers, unknown = dict(submission.answers), list[str]()
@@ -36,9 +51,18 @@ def is_filled(answer: Answer) -> bool:
     return bool(answer.text.strip()) or answer.origin == "unrun"
 
 
+def is_placeholder(text: str) -> bool:
+    """Such as `?` or `...`."""
+    return bool(re.fullmatch(r"[-?.…_ ]+", text))
+
+
+def _says_something(answer: Answer) -> bool:
+    return is_filled(answer) and not is_placeholder(answer.text)
+
+
 def _is_in_order(submission: Submission, sheet: Sheet) -> bool:
     """Most notebooks answer every question under its own id, and need no closer look."""
-    answered = {question for question, answers in submission.answers.items() if any(map(is_filled, answers))}
+    answered = {question for question, answers in submission.answers.items() if any(map(_says_something, answers))}
     return not submission.garbled and answered == {item.id for item in sheet.printed_items} == set(submission.answers)
 
 
@@ -97,8 +121,14 @@ class _Placing:
                 self._keep_garbled(item, source)
             else:
                 unknown.append(written)
+        # A later call with the same id hides a garbled one, though it may have gone to another question.
+        for call in self._outline.calls:
+            item = targets[call.cell, call.call.question]
+            if item and call.call.argument.kind == "garbled" and not self._is_answered(item):
+                self._keep_garbled(item, call.call.source)
         self._find_strays()
-        return list(dict.fromkeys(unknown))
+        shown = {c.call.question for c in self._outline.calls if c.under and c.under.id in self._whole.strays}
+        return [written for written in dict.fromkeys(unknown) if written not in shown]
 
     def _text(self, call: PlacedCall) -> str:
         return self._texts.get((call.cell, call.call.question), "")
@@ -147,8 +177,8 @@ class _Placing:
             return here
         if near:
             return self._of_known_id(replace(call, named=near), near)
-        text = self._text(call) or call.call.source
-        self._pieces.append(Piece("words", text, here, False, here))
+        text = self._text(call)
+        self._pieces.append(Piece("words" if text else "code", text or call.call.source, here, False, here))
         return None
 
     def _keep_garbled(self, item: Item, source: str) -> None:
@@ -159,7 +189,7 @@ class _Placing:
         self._whole.garbled[item.id] = source
 
     def _is_answered(self, item: Item) -> bool:
-        return item.id in self._whole.garbled or any(map(is_filled, self._whole.answers.get(item.id, ())))
+        return item.id in self._whole.garbled or any(map(_says_something, self._whole.answers.get(item.id, ())))
 
     def _find_strays(self) -> None:
         strays = self._whole.strays

@@ -16,7 +16,8 @@ _LABEL = re.compile(
     rf"|(?P<id>[^\W\d_][\w-]*\.[\w-]+)(?:{_AFTER}|\]))[*_\s:]*",
     re.IGNORECASE,
 )
-_NEAR = 0.85
+# How alike a misspelt id must be, from 0 to 1, and by how much more than the next.
+_NEAR, _LEAD = 0.85, 0.04
 
 
 class QuestionIds:
@@ -46,10 +47,10 @@ class QuestionIds:
     def near(self, written: str) -> Item | None:
         """By a misspelt id, if no other question is about as near."""
         letters = _letters(written)
-        ratios = {key: difflib.SequenceMatcher(None, letters, key).ratio() for key in self._folded}
-        best, *others = sorted(ratios, key=ratios.__getitem__, reverse=True)
-        clear = ratios[best] >= _NEAR and (not others or ratios[best] - ratios[others[0]] > 0.04)
-        return self._folded[best] if clear else None
+        nearest = difflib.get_close_matches(letters, self._folded, 2, _NEAR)
+        ratios = [difflib.SequenceMatcher(None, key, letters).ratio() for key in nearest]
+        is_clear = len(nearest) == 1 or (len(nearest) == 2 and ratios[0] - ratios[1] > _LEAD)
+        return self._folded[nearest[0]] if is_clear else None
 
     def label(self, line: str) -> tuple[Item, str] | None:
         """The question that a line starts by naming, and the rest: `Q1.3 : 9,94 mL`, `| 1.3 | b |`."""

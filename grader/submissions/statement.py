@@ -10,6 +10,7 @@ _SIGNS = re.compile(r"[\W_]+")
 _OPTION = re.compile(r"\s*[-*+] +\*\*[a-z]\)\*\*")
 # A shorter line that resembles one of the statement may well be an answer.
 _SHORTEST_ALIKE = 30
+_MOST_COMPARED = 500  # lines of one notebook, as comparing is slow
 
 
 class Statement:
@@ -22,6 +23,7 @@ class Statement:
         self._code = {_letters(line.partition("  # ")[0]) for line in code}
         self._options = {_signs(line) for line in lines if _OPTION.match(line)}
         self._long = sorted((line for line in self._lines & prose if len(line) >= 12), key=len, reverse=True)
+        self._compared = 0
 
     def holds(self, line: str) -> bool:
         return _letters(line) in self._lines
@@ -40,7 +42,10 @@ class Statement:
     def resembles(self, line: str) -> bool:
         """The teacher may have corrected the statement since it was handed out."""
         letters = _letters(line[:2000])
-        return len(letters) >= _SHORTEST_ALIKE and bool(difflib.get_close_matches(letters, self._long, 1, 0.75))
+        if len(letters) < _SHORTEST_ALIKE or self._compared >= _MOST_COMPARED:
+            return False
+        self._compared += 1
+        return bool(difflib.get_close_matches(letters, self._long, 1, 0.75))
 
     def is_marked_option(self, line: str) -> bool:
         """Whether an option was ticked, or put in bold."""

@@ -16,7 +16,8 @@ _MARKUP = re.compile(r"^(?:[#>]+|[-*+](?= \D)|-+>|=>|→|=)\s*|</?\w{1,10} ?/?>|
 _BOLD = re.compile(r"(?<![\w)])\*\*(?=\S)(.*?)\*\*(?![\w(])|^\*([^*]+)\*$")
 # What may stand before a number, and make of it another quantity than the one asked.
 _NAMES_SOMETHING = re.compile(r"[^\d]*?(?:=|≈|:|[^\W\d]{3})")
-_MOST_TRIED, _LONGEST_SHOWN, _LONGEST_ELSEWHERE = 30, 1000, 120
+_MOST_TRIED = 30  # lines read as an answer to one question
+_LONGEST_SHOWN, _LONGEST_ELSEWHERE = 1000, 120
 
 
 def stray_under(item: Item, pieces: Sequence[Piece]) -> Stray | None:
@@ -28,29 +29,40 @@ def stray_under(item: Item, pieces: Sequence[Piece]) -> Stray | None:
         return None
     said = [piece for piece in pieces if piece.kind in ("words", "aside")]
     printed = [piece for piece in pieces if piece.kind == "printed"]
-    return _from_words(item, said, printed) or _from_output(item, said, printed) or unclear(pieces)
+    return (
+        _from_words(item, said, printed, len(said) == len(pieces))
+        or _from_output(item, said, printed)
+        or unclear(pieces)
+    )
 
 
-def _from_words(item: Item, said: list[Piece], printed: list[Piece]) -> Stray | None:
+def _from_words(item: Item, said: list[Piece], printed: list[Piece], no_work: bool) -> Stray | None:
     """The student's last words, if no others could be the answer."""
     if not said:
         return None
     last, text = said[-1], _bare(said[-1].text)
-    announced = any(_LEAD_IN.match(_without_markup(piece.text)) for piece in said[-1:])
+    announced = bool(_LEAD_IN.match(_without_markup(last.text)))
     rivals = {_bare(piece.text) for piece in [*said, *printed] if fits(item, _bare(piece.text))} - {text}
     if not fits(item, text) or (rivals and not announced):
         return None
-    alone = len(said) == 1 and last.kind == "words" and not _may_be_a_step(item, text)
+    alone = len(said) == 1 and last.kind == "words" and not _may_be_a_step(item, text, no_work)
     return Stray(text=text, certainty="plain" if last.sure and (announced or alone) else "likely")
 
 
-def _may_be_a_step(item: Item, text: str) -> bool:
-    """`s = 0,46 mL` may be a note on the way to the answer. A choice or a whole result is no such note."""
-    if isinstance(item.question, Choice):
+def _may_be_a_step(item: Item, text: str, no_work: bool) -> bool:
+    """Asked for s(V), `mean = 104 mL` may be a note on the way. `2.6 mL` is not, nor is `s = 2.6 mL` with no code."""
+    question = item.question
+    if isinstance(question, Choice):
         return len(text.split()) > 3
-    if isinstance(item.question, Numeric):
-        return bool(_NAMES_SOMETHING.match(text))
-    return True
+    if not isinstance(question, Numeric):
+        return True
+    if not _NAMES_SOMETHING.match(text):
+        return False
+    name, equals, _ = text.partition("=")
+    if not equals:
+        return question.uncertainty is None
+    letters, asked = (re.sub(r"\\[a-z]+|[\W_]", "", one) for one in (name, question.node.symbol.typed))
+    return not (no_work and letters and asked.startswith(letters))
 
 
 def _from_output(item: Item, said: list[Piece], printed: list[Piece]) -> Stray | None:
@@ -66,8 +78,8 @@ def _from_output(item: Item, said: list[Piece], printed: list[Piece]) -> Stray |
 
 def stray_elsewhere(item: Item, pieces: Sequence[Piece], last: Item) -> Stray | None:
     """From the pieces that no other question has taken: the expected number, or words that could be the answer."""
-    found = []
-    for piece in pieces:
+    found, tried = [], 0
+    for piece in reversed(pieces):
         if len(piece.text) > _LONGEST_ELSEWHERE or piece.kind == "code":
             continue
         at_an_end = piece.after is None or piece.after is last
@@ -76,9 +88,11 @@ def stray_elsewhere(item: Item, pieces: Sequence[Piece], last: Item) -> Stray | 
         loose = piece.kind != "printed" and (piece.under is None or piece.under is last)
         # Above the first question stand names and dates, which only a unit tells from an answer.
         telling = has_unit(item) or (piece.after is not None and len(piece.text.split()) <= 3)
-        if shows_the_key(item, piece.text) or (loose and telling and fits(item, _bare(piece.text))):
+        may_fit = loose and telling and tried < _MOST_TRIED
+        tried += may_fit
+        if shows_the_key(item, piece.text) or (may_fit and fits(item, _bare(piece.text))):
             found.append(piece)
-    return unclear(found) if found else None
+    return unclear(found[::-1]) if found else None
 
 
 def unclear(pieces: Sequence[Piece]) -> Stray:

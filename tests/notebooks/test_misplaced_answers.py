@@ -3,6 +3,8 @@
 import json
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from grader.submissions.notebooks import read_notebook
 from grader.submissions.placing import place_answers
@@ -42,6 +44,9 @@ HABITS = {
     "bold": (lambda c: c.below("s-beaker", text(f"**Answer:** **{S_BEAKER}**")), RIGHT_S),
     "under a heading": (lambda c: c.below("s-beaker", text(f"### Answer\n\n{S_BEAKER}")), RIGHT_S),
     "wrong in text": (lambda c: c.below("s-beaker", text("7.7 mL")), {"s-beaker": "wrong"}),
+    "wrong and named": (lambda c: c.below("s-beaker", text("s = 7.7 mL")), {"s-beaker": "wrong"}),
+    "wrong result": (lambda c: c.below("mean-beaker", text("V = (77.0 ± 7.7) mL")), {"mean-beaker": "wrong"}),
+    "beside a placeholder": (lambda c: c.answer("s-beaker", "...").below("s-beaker", text(S_BEAKER)), RIGHT_S),
     "wrong choice in text": (lambda c: c.below("repeatable", text("a")), {"repeatable": "wrong"}),
     "option retyped": (lambda c: c.below("repeatable", text("c) the flask")), {"repeatable": "correct"}),
     "formula in text": (lambda c: c.below("formula", text(f"c_0 = {FORMULA}")), {"formula": "correct"}),
@@ -146,6 +151,12 @@ HABITS = {
         ),
         dict.fromkeys(("beaker-biased", "cylinder-biased", "flask-biased"), "correct"),
     ),
+    "copied from a garbled cell": (
+        lambda c: c.write("s-beaker", 'answer("vessels.s-beaker", 2.6, "mL")').write(
+            "s-cylinder", call("vessels.s-beaker", S_CYLINDER)
+        ),
+        {"s-beaker": "unreadable", "s-cylinder": "correct"},
+    ),
     "copied, or corrected": (
         lambda c: c.answer("s-beaker", S_BEAKER).below("s-cylinder", code(call("vessels.s-beaker", S_CYLINDER))),
         {"s-beaker": "review", "s-cylinder": "review"},
@@ -222,3 +233,26 @@ def test_a_submission_stored_without_its_text_cells(desk):
     stored = read(copy.write("mean-beaker", f"@\n# {MEAN_BEAKER}")).model_copy(update={"saved": []})
     assert statuses(desk, stored) == {"s-beaker": "review", "s-cylinder": "review"} | RIGHT_MEAN
     assert desk.marks(read(desk.copy()).model_copy(update={"saved": []})) == {}
+
+
+def test_without_labels_work_goes_with_the_call_below(desk):
+    copy = desk.copy().answer("s-cylinder", S_CYLINDER).above("s-cylinder", code("# the cylinder\ns = V_2.std(ddof=1)"))
+    assert statuses(desk, read(copy).model_copy(update={"saved": []})) == {"s-cylinder": "correct"}
+
+
+PIECES = [
+    *"\"'()[]\\\n#,=:*|$ ",
+    *('"""', "answer(", '"vessels.s-beaker", ', '"Q1.3", ', "print(", "def concentration(c):", "statement(", "if x:"),
+    *("**Question 1.2** (1 pt)", "Q1.5 ", "- **a)** ", "2.6 mL", "1e99", " ± ", "c", "Answer:", "_unanswered"),
+]
+CELLS = st.tuples(st.integers(0, 40), st.sampled_from([text, code]), st.lists(st.sampled_from(PIECES), max_size=12))
+
+
+@settings(max_examples=60, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
+@given(st.lists(CELLS, max_size=8))
+def test_no_added_cell_stops_the_reading(desk, caplog, cells):
+    copy = desk.copy()
+    for rank, make, pieces in cells:
+        copy.at(rank, make("".join(pieces)))
+    place_answers(read(copy), desk.sheet)
+    assert not caplog.records
