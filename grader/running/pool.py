@@ -85,6 +85,8 @@ class _Pool:
                     while task:
                         task[1].put(Supervisor(task[0], self._limits, launcher, self._cancelled).run())
                         task = self._take()
+                        if not workspace.clear():
+                            break
                 except Exception as error:
                     assert task
                     task[1].put(_broken(task[0], error, workspace.last_error() if workspace else ""))

@@ -30,6 +30,14 @@ if sys.platform == "win32":
         limits = basic + struct.pack("6Q4N", 0, 0, 0, 0, 0, 0, memory, 0, 0, 0)
         if kernel.SetInformationJobObject(job, extended_limits, limits, len(limits)):
             kernel.AssignProcessToJobObject(job, ctypes.c_void_p(-1))
+        # A job object may be refused, or accepted and not enforced.
+        threading.Thread(target=watch_memory, args=(order["memory_bytes"],), daemon=True).start()
+
+    def _peak_bytes() -> int:
+        """PeakWorkingSetSize, from PROCESS_MEMORY_COUNTERS."""
+        counters = ctypes.create_string_buffer(struct.calcsize("II8N"))
+        ctypes.windll.kernel32.K32GetProcessMemoryInfo(ctypes.c_void_p(-1), counters, len(counters))
+        return int(struct.unpack_from("IIN", counters)[2])
 
 else:
 
@@ -57,12 +65,30 @@ else:
             lowest = cap if hard == resource.RLIM_INFINITY else min(cap, hard)
             resource.setrlimit(name, (lowest, lowest))
 
-    def watch_memory(allowed: int) -> None:
-        """End the process once it has grown too much, since macOS does not enforce RLIMIT_AS."""
+    def _peak_bytes() -> int:
         import resource
 
-        unit = 1 if sys.platform == "darwin" else 1024
-        start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        while (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - start) * unit <= allowed:
-            time.sleep(0.02)
-        os._exit(OUT_OF_MEMORY)
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def watch_memory(allowed: int) -> None:
+    """End the process once it has grown too much, where the system may not: macOS does not enforce RLIMIT_AS."""
+    start = _peak_bytes()
+    while _peak_bytes() - start <= allowed:
+        time.sleep(0.02)
+    os._exit(OUT_OF_MEMORY)
+
+
+def wait_until_closed(pipe: int) -> None:
+    """Return once the other end is gone."""
+    if sys.platform == "win32":
+        import _winapi
+        import msvcrt
+
+        # While a read waits on the standard input, loading NumPy's or SciPy's libraries hangs (NumPy issue 24290).
+        with contextlib.suppress(OSError):
+            while True:
+                _winapi.PeekNamedPipe(msvcrt.get_osfhandle(pipe))
+                time.sleep(0.1)
+    else:
+        os.read(pipe, 1)

@@ -49,12 +49,23 @@ def empty(folder: Path) -> None:
     while entries := list(folder.iterdir()):
         for entry in entries:
             if not _unlock_folder(entry):
-                entry.unlink()
+                _unlink(entry)
                 continue
             for inner in list(entry.iterdir()):
                 _unlock_folder(inner)
                 inner.rename(next(name for name in spare_names if not os.path.lexists(name)))
             entry.rmdir()
+
+
+def _unlink(path: Path) -> None:
+    try:
+        path.unlink()
+    except PermissionError:
+        # Windows will not delete a read-only file. Through a link, chmod would change a file outside the folder.
+        if path.is_symlink():
+            raise
+        path.chmod(0o600)
+        path.unlink()
 
 
 def _unlock_folder(path: Path) -> bool:

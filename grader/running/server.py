@@ -92,7 +92,7 @@ def run_once(setup: Setup, orders: BinaryIO, reports: BinaryIO) -> NoReturn:
 
 
 def _end_with_grader(orders: int) -> None:
-    os.read(orders, 1)
+    resources.wait_until_closed(orders)
     if sys.platform != "win32":
         os.killpg(0, signal.SIGKILL)
     os._exit(1)

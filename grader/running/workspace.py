@@ -85,9 +85,16 @@ class Workspace:
             return self._log.read_text(encoding="utf-8", errors="replace").strip().splitlines()[-1]
         return ""
 
-    def remove(self) -> None:
-        with contextlib.suppress(OSError):
+    def clear(self) -> bool:
+        """Empty the scratch folder. False if something stays in it, as a file does on Windows while it is open."""
+        try:
             scratch.empty(self.scratch)
+        except OSError:
+            return False
+        return True
+
+    def remove(self) -> None:
+        self.clear()
         shutil.rmtree(self._root, ignore_errors=True)
 
 
