@@ -18,6 +18,7 @@ from exogen.graph.solution import Solution
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
 from exogen.publishing.notebook import notebook
+from exogen.publishing.trials import trial_call
 from exogen.questions.function import Function
 from exogen.questions.numeric import Numeric
 from exogen.workers import Progress, quietly
@@ -115,7 +116,7 @@ def _filled(sheet: Sheet, answers: dict[str, str]) -> str:
         for item in sheet.items:
             text, question = answers[item.id], item.question
             if isinstance(question, Function) and source.startswith(question.def_line) and text:
-                cell["source"] = text
+                cell["source"] = f"{text}\n\n\n{trial_call(question, item.lang)}"
             elif source == f'answer("{item.id}", "")':
                 cell["source"] = f'answer("{item.id}", "{text}")'
     return json.dumps(whole, ensure_ascii=False, indent=1)

@@ -17,6 +17,7 @@ from exogen.publishing.notebook import notebook, validate
 from exogen.publishing.pdf import unprintable
 from exogen.publishing.proofing import locating_errors
 from exogen.publishing.shared_notebook import shared_notebook
+from exogen.publishing.trials import keep_trials
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
 from grader.gradebooks.moodle import handout_zip, match_participants
@@ -56,6 +57,7 @@ def generate(
             forget_sheets(assignment, in_use=in_use)
         assignment.freeze_convention()
         drawn, warnings = draw_sheets(assignment, workers, progress, in_use=in_use)
+        keep_trials(assignment)
         wanted = {
             owner: assignment.sheet_stamp(owner, *(student.name for student in students))
             for owner, students in assignment.owners.items()

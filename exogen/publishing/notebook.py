@@ -17,6 +17,7 @@ from exogen.metrology.rounding import place_of
 from exogen.publishing import instructions
 from exogen.publishing import notebook_markdown as markdown
 from exogen.publishing.notebook_helpers import first_cell_source, last_cell_source, readings_note
+from exogen.publishing.trials import trial_call, trial_cell
 from exogen.questions.function import Function
 
 
@@ -29,7 +30,7 @@ def notebook(sheet: Sheet) -> str:
     names = markdown.escape(", ".join(sheet.names))
     identity = f"**{names}** · {say(sheet.lang, 'worksheet.sheet-code')} `{sheet.code}`"
     setup = first_cell(sheet, sheet.code, say(sheet.lang, "worksheet.notebook-keep"))
-    start = [heading(sheet, identity), setup]
+    start = [heading(sheet, identity), setup, Cell("folded", trial_cell(sheet))]
     return notebook_json([*start, *statement_cells(sheet), last_cell(sheet)])
 
 
@@ -37,6 +38,8 @@ def heading(sheet: Sheet, identity: str) -> Cell:
     lang = sheet.lang
     how = say(lang, "worksheet.notebook-how", example=instructions.example(sheet.settings.rules, lang))
     paragraphs = [f"# {markdown.escape(sheet.title)}", identity, instructions.how_to_write(sheet), how]
+    if any(isinstance(item.question, Function) for item in sheet.items):
+        paragraphs.append(say(lang, "functions.notebook-how"))
     return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 
@@ -109,7 +112,8 @@ def _answer_cell(item: Item) -> str:
         return f'answer("{item.id}", "")'
     words = item.prompt.docstring or item.prompt.body.plain(item.lang)
     docstring = "\n    ".join(textwrap.wrap(words.replace("\\", "\\\\").replace('"', "'"), 84))
-    return f'{item.question.def_line}\n    """{docstring}"""\n    ...  # {say(item.lang, "worksheet.notebook-code")}'
+    stub = f'{item.question.def_line}\n    """{docstring}"""\n    ...  # {say(item.lang, "worksheet.notebook-code")}'
+    return f"{stub}\n\n\n{trial_call(item.question, item.lang)}"
 
 
 def data_cell(sheet: Sheet, exercise: str, assignments: list[str]) -> Cell:

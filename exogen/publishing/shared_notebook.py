@@ -13,6 +13,7 @@ from exogen.graph.symbols import python_name
 from exogen.messages import say
 from exogen.publishing import pdf
 from exogen.publishing.notebook import Cell, data_cell, first_cell, heading, last_cell, notebook_json, statement_cells
+from exogen.publishing.trials import trial_cell
 
 
 def shared_notebook(sheets: Iterable[Sheet]) -> str:
@@ -52,8 +53,8 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
             if cell.kind == "markdown":
                 continue
             # This function's docstring holds one sheet's numbers.
-            lines = cell.source.splitlines()
-            cell = Cell("code", f"{lines[0]}\n{lines[-1]}")
+            def_line, rest = cell.source.partition("\n")[0], cell.source.rpartition('"""')[2]
+            cell = Cell("code", def_line + rest)
         body.append(cell)
     content = {"paragraphs": list(paragraphs), "sheets": dict(sorted(stored.items()))}
     literal = repr(json.dumps(content, ensure_ascii=False, separators=(",", ":")))
@@ -62,6 +63,7 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         heading(sheet, say(lang, "worksheet.shared-how")),
         first_cell(sheet, "", say(lang, "worksheet.shared-type")),
         Cell("folded", loader),
+        Cell("folded", trial_cell(sheet)),
     ]
     return notebook_json([*start, *body, last_cell(sheet)])
 
@@ -70,7 +72,10 @@ def _paragraphs(cell: Cell) -> list[str]:
     """What may read differently from one sheet to the next."""
     if cell.kind == "markdown":
         return cell.source.split("\n\n")
-    return ["```python\n" + cell.source.rpartition("\n")[0] + "\n```"] if cell.source.startswith("def ") else []
+    if not cell.source.startswith("def "):
+        return []
+    up_to_docstring = "".join(cell.source.rpartition('"""')[:2])
+    return [f"```python\n{up_to_docstring}\n```"]
 
 
 def _assignments(exercise: str, units: dict[str, str]) -> list[str]:

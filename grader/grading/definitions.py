@@ -1,5 +1,6 @@
 """Finding the functions in a notebook's text, which may not parse. Every step takes time in proportion to it."""
 
+import itertools
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,16 @@ _ASSIGNMENT = re.compile(r"[ \t]*+(\w++)[ \t]*+(?::[^=\n]*+)?=(?!=)([ \t(]*+lamb
 _PUNCTUATION = re.compile(r"[][(){}:]")
 _NOTHING = re.compile(r'(?:[\s;]++|[ru]?"++|\.\.\.|(?:pass|return|None|raise|NotImplementedError(?:\("*+\))?)(?!\w))*+')
 _WORD = re.compile(r"\w++")
+_NAME = re.compile(r"(?<![.\w])\w++")
+_BINDING = re.compile(
+    r"\b(?:def|class|as)[ \t]++(\w++)|\bimport\b[ \t]*+(\([^)]{0,500}|.{0,500})"
+    r"|\b(?:for|del)\b([\w \t,()]{1,200}?)(?:\bin\b|$)"
+    r"|(?:^|[;:])([\w \t,*()\[\]]{1,200}+)(?::[\w .\[\]]{1,40}+)?[-+/:]?=(?!=)",
+    re.MULTILINE,
+)
+_PARAMETER = re.compile(r"(?:[(,*]|lambda)\s*+(\w++)")
+_GOES_ON = re.compile(r"[ \t]|(?:else|elif|except|finally)\b")
+_LITERAL = re.compile(r"[^=]*+=\s*+([-+]?(?:\d[\d_]*+\.?|\.\d)[\d_]*+(?:[eE][-+]?\d++)?)\s*+(?:#.*+)?")
 # The characters read of one cell, and of a notebook. Code is far shorter: the rest is pasted data.
 _LONGEST, _IN_ALL = 200_000, 1_000_000
 
@@ -29,6 +40,7 @@ class Definition:
     uses: frozenset[str]
     is_function: bool  # otherwise an assignment, which may or may not be of a function
     is_stub: bool = False
+    needs: frozenset[str] = frozenset()  # of the names that a function uses, those that are not its own
 
 
 class Definitions:
@@ -37,11 +49,13 @@ class Definitions:
     def __init__(self, cells: Sequence[str], wanted: Collection[str]) -> None:
         """The cells that mention a `wanted` name are read first, the shortest ahead."""
         self._cells = cells
+        self._lengths: dict[int, int] = {}
         found: list[Definition] = []
         room = _IN_ALL if wanted else 0
         for index in sorted(range(len(cells)), key=lambda i: (not any(n in cells[i] for n in wanted), len(cells[i]))):
             text = cells[index][: min(room, _LONGEST)]
             room -= len(text)
+            self._lengths[index] = len(text)
             found += _definitions(index, text)
         self._by_name: dict[str, list[Definition]] = {}
         for definition in sorted(found, key=lambda definition: definition.cell):
@@ -61,6 +75,34 @@ class Definitions:
                 reached |= definition.uses
         return reached - {name}
 
+    def needed_by(self, name: str) -> set[str]:
+        """The names that a function takes from the notebook, by itself or through other functions."""
+        needed, waiting = {name}, [name]
+        while waiting:
+            for definition in self.written(waiting.pop()):
+                waiting += definition.needs - needed
+                needed |= definition.needs
+        return needed - {name}
+
+    def latest(self, name: str) -> Definition | None:
+        """The student's last version, or else the stub."""
+        found = self.written(name) or self._by_name.get(name)
+        return found[-1] if found else None
+
+    def literals(self, name: str) -> list[float]:
+        """The numbers that a variable is given, if it is given nothing else."""
+        found = [_LITERAL.fullmatch(definition.source) for definition in self._by_name.get(name, ())]
+        return [float(match[1].replace("_", "")) for match in found if match] if all(found) else []
+
+    def binds(self, name: str) -> bool:
+        """Whether some cell may give that name a meaning."""
+        statements = (code for cell in self.readable(self._cells) for _, _, code in blocks(cell))
+        return any(bound_names(code) & {name, "*"} for code in statements)
+
+    def readable(self, cells: Sequence[str]) -> list[str]:
+        """What is read of each of the notebook's cells, or of others of the same lengths."""
+        return [cell[: self._lengths[index]] for index, cell in enumerate(cells)]
+
     def without_stubs(self, names: Collection[str]) -> list[str]:
         """The cells, where a stub left behind has another name, so that it hides neither a function nor its error."""
         stubs = [d for name in names for d in self._by_name.get(name, ()) if d.is_stub]
@@ -68,6 +110,34 @@ class Definitions:
         for stub in stubs:
             letters[stub.cell][stub.offset : stub.offset + len(stub.name)] = "_" * len(stub.name)
         return ["".join(letters[i]) + cell[_LONGEST:] if i in letters else cell for i, cell in enumerate(self._cells)]
+
+
+def blocks(cell: str) -> list[tuple[int, int, str]]:
+    """A cell's outermost statements: where each starts and ends, and its text without comments or strings."""
+    code = _NOT_CODE.sub(_blanked, cell[:_LONGEST])
+    starts, decorated = [0], False
+    for start, _ in _statements(code):
+        if start and not decorated and not _GOES_ON.match(code, start):
+            starts.append(start)
+        decorated = code[start] == "@"
+    return [(start, end, code[start:end]) for start, end in itertools.pairwise([*starts, len(cell)])]
+
+
+def bound_names(statement: str) -> set[str]:
+    """Those that it gives a meaning to, erring on the side of too many. "*" stands for a whole module's."""
+    if head := _DEF.match(statement.lstrip()):
+        return {head[1]}
+    return _bound(statement)
+
+
+def _bound(code: str) -> set[str]:
+    names = set()
+    for binding in _BINDING.finditer(code):
+        targets = binding[binding.lastindex or 0]
+        # In an open bracket it is a keyword argument.
+        if binding[2] or targets.count("(") == targets.count(")"):
+            names |= {"*"} if (binding[2] or "").startswith("*") else set(_WORD.findall(targets))
+    return names
 
 
 def _definitions(index: int, cell: str) -> Iterator[Definition]:
@@ -83,7 +153,9 @@ def _definitions(index: int, cell: str) -> Iterator[Definition]:
         else:
             continue
         uses = frozenset(_WORD.findall(text, head.end()))
-        yield Definition(head[1], index, start + head.start(1), source, uses, is_function, is_stub)
+        own = _bound(text) | set(_PARAMETER.findall(text.removesuffix(_body(text))))
+        needs = frozenset(_NAME.findall(text, head.end())) - own if is_function else frozenset()
+        yield Definition(head[1], index, start + head.start(1), source, uses, is_function, is_stub, needs)
 
 
 def _blanked(match: re.Match[str]) -> str:

@@ -1,137 +1,126 @@
-"""A student's function: what it is called on, and how what it returns is compared, outside its process."""
+"""What a student's function is called on, and the mark for what came out: in our run and in a saved trial alike."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import numpy as np
 
 from exogen.assignment.sheet import Item
 from exogen.authoring.exercise import Exercise
-from exogen.authoring.fair_draws import part_from
-from exogen.graph.errors import ModelError
+from exogen.authoring.model import Model
+from exogen.messages import say
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
-from exogen.notices import cause_and_remedy
+from exogen.publishing.trial_helper import sampled
+from exogen.publishing.trials import Arguments, other_inputs
 from exogen.questions.function import Function
+from grader.grading.targets import Output, Target
 from grader.marking.judgement import Judgement
 from grader.running import Call, Returned
 
-_CASES = 3
-# A wrong law shows only on a sheet where its source weighs enough, so a simulation is tried on more of them.
-_RANDOM_CASES = 10
-# A function that draws at random is run this many times, and accepted within so many of its deviations.
-_REPEATS, _DEVIATIONS = 40, 5.5
+NEARLY_RIGHT = 0.5
 
 
-@dataclass(frozen=True)
-class _Target:
-    numbers: np.ndarray
-    margin: np.ndarray
-    is_random: bool
-
-    def first_gap(self, numbers: np.ndarray) -> int | None:
-        gaps = np.flatnonzero(~(np.abs(numbers - self.numbers) <= self.margin))
-        return int(gaps[0]) if gaps.size else None
+class OtherNumbers(Judgement):
+    """Of a function that runs and returns as many numbers as it should, but not the right ones."""
 
 
 @dataclass(frozen=True)
 class Case:
     call: Call
-    right: _Target
-    wrong: dict[str, _Target]
+    right: Target
+    wrong: dict[str, Target]  # by the mistake's code
+
+    @classmethod
+    def of(cls, question: Function, arguments: Arguments) -> "Case":
+        right = Target.of(question.solution, arguments, question.tolerance)
+        wrong = {code: Target.of(f, arguments, question.tolerance) for code, f in question.mistakes.items()}
+        return cls(Call(question.function_name, arguments), right, wrong)
 
 
 def cases(item: Item, secret: str) -> list[Case]:
-    """Inputs from other sheets of the same exercise, which no student has."""
-    return _cases(item.part.exercise, tuple(item.part.model.variants.items()), item.question.name, secret)
+    """Those of our own run, which no student has seen."""
+    return _cases(item.part.exercise, item.part.model, item.question.name, secret)
 
 
 def mark_returns(item: Item, tried: list[Case], returns: Sequence[Returned]) -> Judgement:
-    """For calls that all returned something."""
-    judgement = Judgement(item.lang)
-    numbers = [_numbers(returned.value) for returned in returns]
+    """For calls that all ran to their end."""
+    return mark_outputs(item, tried, list(map(Output.of, returns)))
 
-    def matches(targets: list[_Target]) -> bool:
-        pairs = zip(targets, numbers, strict=True)
-        return all(x is not None and x.shape == t.numbers.shape and t.first_gap(x) is None for t, x in pairs)
 
-    if matches([case.right for case in tried]):
-        judgement.credit = 1
-        return judgement
-    for case, found, returned in zip(tried, numbers, returns, strict=True):
-        expected = case.right.numbers
-        if found is None:
-            judgement.tell("returns-nothing" if returned.value is None else "returns-other", "output")
-        elif found.shape != expected.shape:
-            judgement.tell("returns-count", "output", found=found.size, expected=expected.size)
-        elif (gap := case.right.first_gap(found)) is not None:
-            digits = _telling_digits(expected[gap], case.right.margin[gap]) if case.right.is_random else 7
-            wanted = _shown(expected[gap], digits, item.lang)
-            judgement.tell(
-                "returns-value" if found.size > 1 else "returns-number",
-                "output",
-                index=gap,
-                found=_shown(found[gap], digits, item.lang),
-                expected=wanted,
-            )
-            if case.right.is_random:
-                judgement.tell("returns-random")
-        else:
-            continue
-        break
-    codes = [code for code in tried[0].wrong if matches([case.wrong[code] for case in tried])]
+def mark_outputs(item: Item, tried: Sequence[Case], outputs: Sequence[Output]) -> Judgement:
+    right = [case.right for case in tried]
+    if _all_returned(right, outputs):
+        return Judgement(item.lang, credit=1)
+    judgement = _nearly_right(item.lang, right, outputs) or _difference(item.lang, right, outputs)
+    codes = [code for code in tried[0].wrong if _all_returned([case.wrong[code] for case in tried], outputs)]
     return judgement.name_mistakes(item, [(code, "") for code in codes[:1]])
 
 
+def miscomputes(judgement: Judgement) -> bool:
+    """Whether results that were worked out with this function may be wrong because of it."""
+    return "output" in judgement.reasons and not {"printed", "other-order"} & set(judgement.reasons)
+
+
+def tell(judgement: Judgement, message: str, /, *reasons: str, **values: object) -> Judgement:
+    """As `Judgement.tell`, with a sentence of templates/messages/functions."""
+    judgement.feedback.append(say(judgement.lang, f"functions.{message}", **values))
+    judgement.reasons += [reason for reason in reasons if reason not in judgement.reasons]
+    return judgement
+
+
+def _all_returned(targets: Iterable[Target], outputs: Sequence[Output]) -> bool:
+    return all(target.is_returned(output) for target, output in zip(targets, outputs, strict=True))
+
+
+def _nearly_right(lang: str, right: list[Target], outputs: Sequence[Output]) -> Judgement | None:
+    """The right numbers, in every case, but printed, in another order, or one short at an end."""
+
+    def returns_one_of(variants: Callable[[Target], Iterable[Target]]) -> bool:
+        return any(_all_returned(targets, outputs) for targets in zip(*map(variants, right), strict=False))
+
+    nearly = Judgement(lang, credit=NEARLY_RIGHT)
+    if all(target.is_printed(output) for target, output in zip(right, outputs, strict=True)):
+        return tell(nearly, "printed", "output", "printed")
+    if returns_one_of(Target.reordered):
+        return tell(nearly, "other-order", "output", "other-order")
+    if returns_one_of(Target.shortened):
+        return tell(nearly, "one-short", "output", "one-short", found=outputs[0].count, expected=right[0].count)
+    return None
+
+
+def _difference(lang: str, right: list[Target], outputs: Sequence[Output]) -> Judgement:
+    judgement = Judgement(lang)
+    target, output = next(pair for pair in zip(right, outputs, strict=True) if not pair[0].is_returned(pair[1]))
+    if output.kind != "returned":
+        return judgement.tell("returns-nothing" if output.kind == "printed" else "returns-other", "output")
+    if output.count != target.count:
+        return judgement.tell("returns-count", "output", found=output.count, expected=target.count)
+    judgement, gap = OtherNumbers(lang), target.first_gap(output) or 0
+    indices = sampled(output.count) if output.is_summary else range(output.count)
+    if gap >= len(indices):
+        return tell(judgement, "differs-within", "output")
+    centre, margin = target.bounds(output)
+    digits = _telling_digits(centre[gap], margin[gap]) if target.is_random else 7
+    judgement.tell(
+        "returns-value" if output.count > 1 else "returns-number",
+        "output",
+        index=indices[gap],
+        found=_shown(output.values[gap], digits, lang),
+        expected=_shown(centre[gap], digits, lang),
+    )
+    return judgement.tell("returns-random") if target.is_random else judgement
+
+
 @cache
-def _cases(exercise: Exercise, variants: tuple[tuple[str, str], ...], name: str, secret: str) -> list[Case]:
-    found: list[Case] = []
-    while len(found) < (_RANDOM_CASES if found and found[0].right.is_random else _CASES):
-        part = part_from(exercise, {}, seed=f"{secret} case {len(found)}", **dict(variants))
-        question = part.model.questions[name]
-        assert isinstance(question, Function)
-        with exercise.locating_errors():
-            arguments = tuple(x.item() if isinstance(x, np.generic) else x for x in question.inputs(part.solution))
-            right = _target(question.solution, arguments, question.tolerance)
-            wrong = {code: _target(f, arguments, question.tolerance) for code, f in question.mistakes.items()}
-        found.append(Case(Call(question.function_name, arguments), right, wrong))
-    return found
-
-
-def _target(function: Callable[..., Any], arguments: tuple[Any, ...], tolerance: float) -> _Target:
-    def run(seed: int) -> np.ndarray:
-        np.random.seed(seed)
-        numbers = _numbers(function(*(np.copy(x) if isinstance(x, np.ndarray) else x for x in arguments)))
-        if numbers is None or not np.all(np.isfinite(numbers)):
-            raise ModelError(*cause_and_remedy("running.no-finite-numbers", function=function.__name__))
-        return numbers
-
-    state = np.random.get_state()
-    try:
-        runs = [run(0), run(1)]
-        if not np.array_equal(runs[0], runs[1]):
-            runs += [run(seed) for seed in range(2, _REPEATS)]
-    finally:
-        np.random.set_state(state)
-    centre = np.mean(runs, axis=0)
-    noise = 1e-9 * np.median(np.abs(centre))  # for a number that should be zero
-    margin = tolerance * np.abs(centre) + noise + _DEVIATIONS * np.std(runs, axis=0, ddof=1)
-    return _Target(centre, margin, is_random=len(runs) > 2)
-
-
-def _numbers(value: object) -> np.ndarray | None:
-    """Every number that was returned, in order: a pair of arrays is as good as a table of two rows."""
-    try:
-        if isinstance(value, list | tuple) and any(isinstance(part, list | tuple | np.ndarray) for part in value):
-            parts = [_numbers(part) for part in value]
-            return None if any(part is None for part in parts) else np.concatenate(parts)  # type: ignore[arg-type]
-        numbers = np.asarray(value)
-        return numbers.astype(float).ravel() if numbers.dtype.kind in "fiu" else None
-    except (ValueError, OverflowError, RecursionError):
-        return None
+def _cases(exercise: Exercise, model: Model, name: str, secret: str) -> list[Case]:
+    question = model.questions[name]
+    assert isinstance(question, Function)
+    inputs = other_inputs(exercise, model, name, secret)
+    with exercise.locating_errors():
+        return [Case.of(question, arguments) for arguments in inputs]
 
 
 def _telling_digits(number: float, margin: float) -> int:

@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,11 +16,13 @@ from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
 from exogen.publishing.proofing import locating_errors
+from exogen.publishing.trials import kept_trials
 from exogen.workers import Progress, Workers
 from grader.grading.copying import Bounds, accepted_bounds
+from grader.grading.failures import beside_saved_outputs, lacks_library
 from grader.grading.log import LOG_NAME, collecting_log, save_log
 from grader.grading.mark_sheet import Marked, mark_sheet
-from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job, lacks_library
+from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job
 from grader.grading.select_answer import worth_running_again
 from grader.running import Job, Outcome, confinement_problem, run_jobs
 from grader.submissions.attributing import Work
@@ -41,6 +44,13 @@ class Record(BaseModel):
     bounds: Bounds = {}
     flags: list[Flag] = []
     log: list[str] = []
+    # Marked from what the notebook saved, for want of a run, which will still be made once it is possible.
+    unrun: bool = False
+
+    @property
+    def waits(self) -> bool:
+        """Whether some answer is in review for want of a run."""
+        return any("not-run" in mark.reasons for mark in self.marked.marks.values())
 
 
 class KeptRun(BaseModel):
@@ -76,7 +86,7 @@ class ClassMarking:
         assignment = self.assignment
         stamps = {owner: self._stamp(owner) for owner in assignment.codes}
         records = {owner: self._kept(owner) for owner in stamps}
-        self.redone = [owner for owner in stamps if records[owner].stamp != stamps[owner]]
+        self.redone = [o for o, kept in records.items() if kept.stamp != stamps[o] or (kept.unrun and self._can_run)]
         runs: dict[str, Runs] = {}
         for start in range(0, len(self.redone), _RUN_TOGETHER):
             runs |= self._run([owner for owner in self.redone[start : start + _RUN_TOGETHER] if owner in self.works])
@@ -86,12 +96,18 @@ class ClassMarking:
             for record, owner in zip(marked, self.redone, strict=True):
                 records[owner] = record
                 # Work that is still waiting for a run is looked at again next time.
-                waits = any("not-run" in mark.reasons for mark in record.marked.marks.values())
-                record.stamp = "" if waits or owner in self._unsettled else stamps[owner]
+                record.stamp = "" if record.waits else stamps[owner]
+                record.unrun = owner in self._unsettled
+                if not record.waits:
+                    self.not_run.discard(owner)
                 write_atomic(self._file(owner), record.model_dump_json())
         logged = [(assignment.codes[owner], entry) for owner, record in records.items() for entry in record.log]
         save_log(assignment.private / LOG_NAME, logged)
         return records
+
+    @cached_property
+    def _can_run(self) -> bool:
+        return self.may_run and (self.trust or not confinement_problem())
 
     def _stamp(self, owner: str) -> str:
         work = self.works.get(owner)
@@ -118,14 +134,15 @@ class ClassMarking:
                 runs[owner] = Runs(work.run)
                 written = WrittenFunctions(sheet, submission, secret)
                 if job := first_job(written, sheet, submission, work.run, worth_running_again(sheet, submission)):
-                    jobs[owner, None], read[owner] = job, written
+                    jobs[owner, None], read[owner] = job, (written, submission)
         retries: dict[tuple[str, Retry], Job] = {}
         for (owner, _), outcome in self._outcomes(jobs, runs, "Running notebooks"):
-            runs[owner].outcome = outcome
-            for retry, job in read[owner].retry_jobs(outcome).items():
+            written, submission = read[owner]
+            outcome = runs[owner].outcome = beside_saved_outputs(outcome, submission)
+            for retry, job in written.retry_jobs(outcome).items():
                 retries[owner, retry], runs[owner].retries[retry] = job, None
         for (owner, retry), outcome in self._outcomes(retries, runs, "Following functions through"):
-            runs[owner].retries[retry] = outcome
+            runs[owner].retries[retry] = outcome if retry.mended else beside_saved_outputs(outcome, read[owner][1])
         return runs
 
     def _outcomes(
@@ -134,13 +151,12 @@ class ClassMarking:
         """Of the jobs that were run before, or may be now."""
         limits = self.assignment.settings.limits
         run_limits = limits.model_dump(include=_RUN_LIMITS)
-        allowed = self.may_run and bool(jobs) and (self.trust or not confinement_problem())
         waiting = {}
         for key, job in jobs.items():
             owner, file = key[0], self.assignment.private / "runs" / f"{_digest(job)}.json"
             kept = _kept_run(file)
             stale = kept is None or kept.may_go_further(run_limits)
-            if runs[owner].mode != "never" and stale and allowed:
+            if runs[owner].mode != "never" and stale and self._can_run:
                 waiting[key] = file
                 continue
             if runs[owner].mode != "never" and kept:
@@ -185,9 +201,10 @@ def _mark(assignment: Assignment, owner: str, work: Work | None, runs: Runs | No
     if unknown:
         detail = say(sheet.lang, "review.unknown-question", questions=", ".join(unknown))
         record.flags.append(Flag(code="unknown-question", detail=detail))
+    runs = replace(runs or Runs(), trial_inputs=kept_trials(assignment))
     try:
         with collecting_log(record.log):
-            record.marked = mark_sheet(sheet, submission, runs or Runs(), assignment.frozen.secret)
+            record.marked = mark_sheet(sheet, submission, runs, assignment.frozen.secret)
     except ExogenError:
         raise
     except Exception as error:

@@ -6,8 +6,10 @@ from exogen.assignment.results import Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.function import Function
 from exogen.questions.numeric import POWER_OF_TEN
+from grader.grading.functions import miscomputes
 from grader.grading.runs import Runs, WrittenFunctions
 from grader.grading.select_answer import select_answer
+from grader.grading.wrong_model import after_wrong_formula
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
 from grader.marking.judgement import Judgement
@@ -32,8 +34,9 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
         trail = trails[item.part]
         if item in functions.written:
             text, judgement, follows = functions.mark(item, runs)
+            judgement = after_wrong_formula(sheet, item, judgement, marked.marks)
             trail.credit(judgement, follows)
-            if isinstance(item.question, Function) and ("output" in judgement.reasons or miscomputing & set(follows)):
+            if isinstance(item.question, Function) and (miscomputes(judgement) or miscomputing & set(follows)):
                 miscomputing.add(item.number)
                 trail.spoilt |= dict.fromkeys(item.question.used_for, item.number)
         elif item in functions.inert:

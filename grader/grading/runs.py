@@ -1,26 +1,39 @@
-"""Which notebooks are run, and what a run says of their functions and failures."""
+"""Which notebooks are run, and the marks of their functions: from the run, the saved trial, or both."""
 
 import re
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from exogen.assignment.sheet import Item, Sheet
+from exogen.publishing.trials import TrialInputs
 from exogen.questions.function import Function
 from grader.grading import functions
 from grader.grading.definitions import Definition, Definitions
+from grader.grading.failures import failed, is_ours, is_unparsed, not_run
+from grader.grading.functions import tell
+from grader.grading.mending import mended
+from grader.grading.saved_trials import SavedTrials
 from grader.marking.judgement import Judgement
-from grader.running import Failure, Job, Outcome, Returned
+from grader.running import Job, Outcome, Returned
 from grader.submissions import Submission
 from grader.submissions.store import RunMode
 
-# A question, and the earlier ones whose model functions stand in for the student's.
-Retry = tuple[str, tuple[str, ...]]
-
-_LACKING_LIBRARY = ("ModuleNotFoundError", "ImportError")
-_LACKING_FILE = ("PermissionError", "FileNotFoundError")
-_NOT_PARSED = ("SyntaxError", "IndentationError", "TabError")
 _DRAWS = re.compile("rand|rng|normal|uniform|gauss|triangular|rvs")
+_UNIFORM = re.compile(r"uniform|\b(?:rand|randint|random|random_sample|ranf|integers|choice) ?\(")
+_NORMAL = re.compile(r"(?:normal|normalvariate|gauss|randn) ?\(")
+
+# A judgement, and the numbers of the questions that it follows from.
+_Verdict = tuple[Judgement, list[str]]
+
+
+class Retry(NamedTuple):
+    """Another run, for one function that was not right in the first."""
+
+    question: str
+    helpers: tuple[str, ...]  # the numbers of the earlier questions whose model functions replace the student's
+    mended: bool = False
 
 
 @dataclass
@@ -31,6 +44,8 @@ class Runs:
     outcome: Outcome | None = None
     # None for one that is needed and was not run.
     retries: dict[Retry, Outcome | None] = field(default_factory=dict)
+    # By question, what the hand-outs tried its function on.
+    trial_inputs: Mapping[str, Sequence[TrialInputs]] = field(default_factory=dict)
 
 
 class WrittenFunctions:
@@ -39,77 +54,133 @@ class WrittenFunctions:
     def __init__(self, sheet: Sheet, submission: Submission, secret: str) -> None:
         self._sheet, self._secret = sheet, secret
         self._asked = {item: item.question for item in sheet.printed_items if isinstance(item.question, Function)}
-        self._found = Definitions(submission.cells, [question.function_name for question in self._asked.values()])
-        versions = {item: self._found.written(question.function_name) for item, question in self._asked.items()}
+        self._names = {item: question.function_name for item, question in self._asked.items()}
+        self._found = Definitions(submission.cells, self._names.values())
+        versions = {item: self._found.written(name) for item, name in self._names.items()}
         self.written: dict[Item, list[Definition]] = {item: found for item, found in versions.items() if found}
         self._cells = self._found.without_stubs([found[0].name for found in self.written.values()])
-        missing = {item: question.function_name for item, question in self._asked.items() if not versions[item]}
+        missing = {item: name for item, name in self._names.items() if not versions[item]}
         prose = Definitions(submission.inert, missing.values())
         # Written only in a cell that never runs, whether by accident or to set it aside.
         self.inert = {item: found[-1].source for item, name in missing.items() if (found := prose.written(name))}
+        self._trials = SavedTrials(submission, self._found)
+        self._sound: set[Item] = set()  # those marked so far that are right as they stand
 
-    def job(self, items: Sequence[Item], *more_cells: str) -> Job:
+    def job(self, items: Sequence[Item], cells: Sequence[str] | None = None) -> Job:
         calls = tuple(case.call for item in items for case in functions.cases(item, self._secret))
-        return Job((*self._cells, *more_cells), calls, zlib.crc32(self._sheet.code.encode()))
+        return Job(tuple(self._cells if cells is None else cells), calls, zlib.crc32(self._sheet.code.encode()))
 
     def retry_jobs(self, outcome: Outcome) -> dict[Retry, Job]:
-        """A function that calls the student's own faulty helper is tried again with a sound one."""
-        jobs: dict[Retry, Job] = {}
-        faulty: list[Item] = []
-        for item, question in self._asked.items():
-            if item in self.written and self._judge(item, self._returns(item, outcome), outcome).credit:
-                continue
-            if item in self.written and self._sheet.settings.marking.follow_through and not outcome.broken:
-                used = self._found.reached_from(question.function_name)
-                helpers = [other for other in faulty if self._asked[other].function_name in used]
-                # Then each alone: the function may have made up for the fault of another.
-                for chosen in [helpers, *([helper] for helper in helpers)] if helpers else []:
-                    jobs[item.id, tuple(other.number for other in chosen)] = self.job([item], self._models(chosen))
-            faulty.append(item)
-        return jobs
+        sound = {item for item in self.written if self._judge(item, outcome).credit == 1}
+        waiting = [] if outcome.broken else [item for item in self.written if item not in sound]
+        return dict(retry for item in waiting for retry in self._retries(item, outcome, sound))
 
     def mark(self, item: Item, runs: Runs) -> tuple[str, Judgement, list[str]]:
-        """The source that counts, its judgement, and the numbers of the questions that it follows from."""
-        versions, outcome = self.written[item], runs.outcome
-        if outcome is None:
-            return versions[-1].source, not_run(item.lang), []
-        judgement = self._judge(item, self._returns(item, outcome), outcome)
-        if judgement.credit and self._skips_the_draws(item):
-            return versions[-1].source, Judgement(item.lang, status="review").tell("no-draws", "no-draws"), []
-        if judgement.credit:
-            parsed = [version for version in versions if not _is_unparsed(outcome.failures.get(version.cell))]
-            return (parsed or versions)[-1].source, judgement, []
-        for (id_, helpers), retry in runs.retries.items():
-            if id_ == item.id:
-                again = self._judge(item, retry.returns, retry) if retry else not_run(item.lang)
-                if again.credit:
-                    return versions[-1].source, again, list(helpers)
-                if again.status:
-                    judgement = again
-        return versions[-1].source, judgement, []
+        """The source that counts, its judgement, and the questions that it follows from. In the sheet's order."""
+        judgement, follows = self._weigh(item, self._from_run(item, runs), self._from_trial(item, runs))
+        if judgement.credit == 1 and not follows:
+            self._sound.add(item)
+        versions = self.written[item]
+        if judgement.credit and runs.outcome:
+            failures = {version: runs.outcome.failures.get(version.cell) for version in versions}
+            versions = [v for v, lost in failures.items() if not lost or not is_unparsed(lost) or is_ours(lost)]
+        source = (versions or self.written[item])[-1].source
+        if judgement.credit and (doubt := self._doubt_on_draws(item)):
+            return source, doubt, []
+        return source, judgement, follows
 
-    def _skips_the_draws(self, item: Item) -> bool:
-        """The formula of propagation gives the numbers of a simulation, and is not what was asked."""
-        names = self._found.reached_from(self._asked[item].function_name)
-        return functions.cases(item, self._secret)[0].right.is_random and not any(map(_DRAWS.search, names))
+    def _weigh(self, item: Item, run: _Verdict | None, trial: _Verdict | None) -> _Verdict:
+        """Our own run comes first, but never takes away in silence what the student's computer gave."""
+        if trial is None:
+            if run is None and self._trials.was_tried(self._asked[item]):
+                return tell(Judgement(item.lang, status="review"), "stale-trial", "not-run", "stale-trial"), []
+            return run or (not_run(item.lang), [])
+        if run is None or (run[0].status and not trial[0].status):
+            return trial if trial[0].status else (tell(trial[0], "from-trial"), trial[1])
+        if trial[0].credit > run[0].credit:
+            doubt = Judgement(item.lang, status="review", reasons=run[0].reasons, feedback=run[0].feedback)
+            return tell(doubt, "trial-differs", "trial-differs"), []
+        return run
+
+    def _from_trial(self, item: Item, runs: Runs) -> _Verdict | None:
+        faulty = {self._names[helper]: helper.number for helper in self._faulty_helpers(item, self._sound)}
+        found = self._trials.mark(item, runs.trial_inputs.get(item.id, ()), faulty)
+        return (found[0], [faulty[name] for name in found[1]]) if found else None
+
+    def _from_run(self, item: Item, runs: Runs) -> _Verdict | None:
+        if runs.outcome is None:
+            return None
+        best, follows = self._judge(item, runs.outcome), list[str]()
+        for retry, outcome in runs.retries.items():
+            if retry.question == item.id:
+                again = self._judge_retry(item, retry, outcome)
+                if again.credit > best.credit:
+                    best, follows = again, list(retry.helpers)
+                elif again.status and not best.credit and not best.status:
+                    best = again
+        return best, follows
+
+    def _retries(self, item: Item, outcome: Outcome, sound: set[Item]) -> Iterator[tuple[Retry, Job]]:
+        """First with nothing of the model's, so that a function that is right owes nothing to follow-through."""
+        cells = mended(self._cells, self._found, self._names[item], self._names.values(), outcome)
+        notebooks = {False: self._cells} | ({True: cells} if cells != self._cells else {})
+        if True in notebooks:
+            yield Retry(item.id, (), mended=True), self.job([item], cells)
+        helpers = self._faulty_helpers(item, sound)
+        # Then each alone: the function may have made up for the fault of another.
+        for chosen in [helpers, *([helper] for helper in helpers)] if helpers else []:
+            for is_mended, own in notebooks.items():
+                retry = Retry(item.id, tuple(helper.number for helper in chosen), is_mended)
+                yield retry, self.job([item], [*own, self._models(chosen)])
+
+    def _faulty_helpers(self, item: Item, sound: set[Item]) -> list[Item]:
+        """The earlier functions that it calls, and that are wrong or blank."""
+        if not self._sheet.settings.marking.follow_through:
+            return []
+        earlier, used = list(self._asked)[: list(self._asked).index(item)], self._found.reached_from(self._names[item])
+        return [other for other in earlier if other not in sound and self._names[other] in used]
+
+    def _doubt_on_draws(self, item: Item) -> Judgement | None:
+        """A formula, or normal laws of the right widths, give the numbers of a simulation and are not what is asked."""
+        if not functions.cases(item, self._secret)[0].right.is_random:
+            return None
+        name, review = self._names[item], Judgement(item.lang, status="review")
+        names = self._found.reached_from(name)
+        if not any(map(_DRAWS.search, names)):
+            return review.tell("no-draws", "no-draws")
+        code = "\n".join(found.source for used in (name, *names) for found in self._found.written(used)[-1:])
+        if _UNIFORM.search(self._asked[item].source) and _NORMAL.search(code) and not _UNIFORM.search(code):
+            return tell(review, "other-law", "other-law")
+        return None
 
     def _models(self, helpers: Sequence[Item]) -> str:
         """A cell that defines them apart, so that it mends nothing else in the notebook."""
         lines = []
         for helper in helpers:
             sources = [question.source for item, question in self._asked.items() if item.part is helper.part]
-            name = self._asked[helper].function_name
+            name = self._names[helper]
             rank = [item for item in self._asked if item.part is helper.part].index(helper)
             source = "\n".join(["import numpy as np", *sources[: rank + 1]])
             lines.append(f"__import__('builtins').exec({source!r}, _model := {{}})\n{name} = _model[{name!r}]")
         return "\n".join(lines)
 
-    def _returns(self, item: Item, outcome: Outcome) -> Sequence[Returned]:
+    def _judge(self, item: Item, outcome: Outcome) -> Judgement:
+        """From the first run, which called every function."""
         counts = [len(functions.cases(other, self._secret)) for other in self.written]
         rank = list(self.written).index(item)
-        return outcome.returns[sum(counts[:rank]) : sum(counts[: rank + 1])]
+        return self._judge_returns(item, outcome.returns[sum(counts[:rank]) : sum(counts[: rank + 1])], outcome)
 
-    def _judge(self, item: Item, returns: Sequence[Returned], outcome: Outcome) -> Judgement:
+    def _judge_retry(self, item: Item, retry: Retry, outcome: Outcome | None) -> Judgement:
+        if outcome is None or outcome.broken:
+            return not_run(item.lang)
+        if not retry.mended:
+            return self._judge_returns(item, outcome.returns, outcome)
+        # Its cells are not the student's, so it can only earn: their failures are not told.
+        if any(returned.failure for returned in outcome.returns):
+            return Judgement(item.lang)
+        return functions.mark_returns(item, functions.cases(item, self._secret), outcome.returns)
+
+    def _judge_returns(self, item: Item, returns: Sequence[Returned], outcome: Outcome) -> Judgement:
         failure = next((returned.failure for returned in returns if returned.failure), None)
         own_cell = outcome.failures.get(self.written[item][-1].cell)
         if own_cell and failure and failure.kind == "missing":
@@ -118,7 +189,7 @@ class WrittenFunctions:
             judgement = failed(item.lang, failure, outcome)
         else:
             judgement = functions.mark_returns(item, functions.cases(item, self._secret), returns)
-        if own_cell and not judgement.credit and (_is_unparsed(own_cell) or _is_ours(own_cell)):
+        if own_cell and not judgement.credit and (is_unparsed(own_cell) or is_ours(own_cell)):
             # What was called may be an earlier version.
             return failed(item.lang, own_cell, outcome)
         return judgement
@@ -133,44 +204,3 @@ def first_job(
     unrun = any(answer.origin == "unrun" for found in last for answer in found)
     needed = unrun or again or mode == "always" or any(item.counts for item in written.written)
     return written.job(list(written.written)) if needed and submission.cells else None
-
-
-def not_run(lang: str) -> Judgement:
-    return Judgement(lang, status="review").tell("not-run", "not-run")
-
-
-def failed(lang: str, failure: Failure, outcome: Outcome) -> Judgement:
-    """The student's own error costs the answer. What the grading computer lacks is for the teacher to judge."""
-    if outcome.broken or failure.kind == "not-run" or _is_ours(failure):
-        return stopped(lang, outcome.broken or failure.message)
-    # A cell that stopped for want of a library or a file leaves its names undefined, or as they were.
-    if failure.kind in ("error", "missing") and not _is_unparsed(failure) and (lack := lacking(outcome)):
-        return stopped(lang, lack.message)
-    judgement = Judgement(lang).tell(f"run-{failure.kind}", "error", message=failure.message)
-    if failure.line and failure.source:
-        judgement.tell("run-line", line=failure.line, source=failure.source.strip())
-    return judgement
-
-
-def stopped(lang: str, message: str) -> Judgement:
-    return Judgement(lang, status="review").tell("run-stopped", "not-run", message=message)
-
-
-def lacking(outcome: Outcome, before: int | None = None) -> Failure | None:
-    """The first cell that failed here, and may well have run on the student's computer."""
-    cells = (failure for cell, failure in outcome.failures.items() if before is None or cell < before)
-    return next(filter(_is_ours, cells), None)
-
-
-def lacks_library(failure: Failure) -> bool:
-    # The student's NumPy may be older than this one.
-    removed = failure.message.startswith("AttributeError") and "was removed in" in failure.message
-    return removed or failure.message.startswith(_LACKING_LIBRARY)
-
-
-def _is_ours(failure: Failure) -> bool:
-    return lacks_library(failure) or failure.message.startswith(_LACKING_FILE)
-
-
-def _is_unparsed(failure: Failure | None) -> bool:
-    return failure is not None and failure.message.startswith(_NOT_PARSED)

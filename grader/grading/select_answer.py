@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.policy import Policy
-from grader.grading.runs import Runs, failed, lacking, not_run, stopped
+from grader.grading.failures import failed, lacking, not_run, stopped
+from grader.grading.runs import Runs
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
 from grader.marking.judgement import Judgement
@@ -160,7 +161,7 @@ def _in_cell(lang: str, read: list[Answer], fresh: list[str], cell: int, runs: R
 def _doubt(lang: str, outcome: Outcome, cell: int | None) -> Judgement | None:
     """After a cell that could not run here, a variable may still hold the value of another exercise."""
     lack = lacking(outcome, before=cell)
-    return stopped(lang, lack.message) if lack else None
+    return stopped(lang, lack) if lack else None
 
 
 def _echo(text: str) -> str:

@@ -9,7 +9,7 @@ _KEEP = "__keep_function__"
 
 
 class Keeper(ast.NodeTransformer):
-    """Has the cells that go through it hand over the named functions as they define them."""
+    """Has the cells that go through it hand over the named functions as they define them, and skip their trials."""
 
     def __init__(self, names: Collection[str]) -> None:
         self._names = names
@@ -28,6 +28,9 @@ class Keeper(ast.NodeTransformer):
         for statement in node.body:
             body.append(statement)
             match statement:
+                # The hand-out's trial would take the cell down with an endless function. The grader makes its own.
+                case ast.Expr(ast.Call(ast.Name("try_function"), [ast.Constant()])):
+                    body[-1] = ast.copy_location(ast.Pass(), statement)
                 case ast.FunctionDef(name=name) | ast.Assign(targets=[ast.Name(id=name)]) if name in self._names:
                     call = ast.Call(ast.Name(_KEEP, ast.Load()), [ast.Constant(name), ast.Name(name, ast.Load())], [])
                     body.append(ast.copy_location(ast.Expr(call), statement))

@@ -8,6 +8,7 @@ from typing import TypedDict
 
 READY = b"ready\n"
 MESSAGE_CHARACTERS = 500
+PRINTED_BYTES = 100_000  # kept of what a call prints
 
 
 class Setup(TypedDict):

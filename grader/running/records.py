@@ -53,6 +53,8 @@ class Failure:
     cell: int | None = None
     line: int | None = None
     source: str = ""
+    # Left for the grader to fill in: what the saved outputs say of the same code on the student's computer.
+    elsewhere: Literal["ran", "failed", "may-run"] | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,7 @@ class Returned:
 
     value: Annotated[object, _KeepsNan()]
     failure: Failure | None = None
+    printed: str = ""  # kept of a call that returns nothing
 
 
 @dataclass(frozen=True)

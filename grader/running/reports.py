@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import safe_values
-from .protocol import MESSAGE_CHARACTERS
+from .protocol import MESSAGE_CHARACTERS, PRINTED_BYTES
 from .records import Answered, Failure, Job
 
 _CELL_KINDS = ("error", "timeout", "memory", "exit", "output")
@@ -21,6 +21,7 @@ class Report:
     answers: tuple[Answered, ...] = ()
     value: object = None
     last: bool = False
+    printed: str = ""
 
 
 def read(line: bytes, step: int, job: Job) -> Report:
@@ -33,7 +34,8 @@ def read(line: bytes, step: int, job: Job) -> Report:
         if fields["step"] != step:
             raise ValueError("another step's report")
         if "kind" not in fields:
-            return Report(None, _answers(fields, step), safe_values.to_plain(fields.get("value")))
+            value, printed = safe_values.to_plain(fields.get("value")), _text(fields.get("printed", ""))
+            return Report(None, _answers(fields, step), value, printed=printed[:PRINTED_BYTES])
         failure = _failure(fields, step, job)
         answers = _answers(fields, step) if failure.kind == "error" else ()
         return Report(failure, answers, last=fields.get("last") is True)

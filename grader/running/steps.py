@@ -15,6 +15,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any, BinaryIO, NoReturn
 
+import numpy as np
+
 from . import answers, definitions, protocol, safe_values, scratch, seeding
 from .resources import OUT_OF_MEMORY
 from .shell import Shell
@@ -28,10 +30,11 @@ Report = dict[str, Any]
 
 
 class _Sink(io.RawIOBase):
-    """Counts what is printed, and keeps none of it."""
+    """Counts what is printed, and keeps its beginning."""
 
     def __init__(self, count: Callable[[int], None]) -> None:
         self._count = count
+        self.kept = bytearray()
 
     def writable(self) -> bool:
         return True
@@ -41,6 +44,7 @@ class _Sink(io.RawIOBase):
 
     def write(self, data: Any) -> int:
         self._count(len(data))
+        self.kept += data[: protocol.PRINTED_BYTES - len(self.kept)]
         return len(data)
 
 
@@ -81,19 +85,23 @@ class Steps:
             os.dup2(nowhere, standard)
         os.close(nowhere)
         sys.stdin = io.StringIO()
+        self._output = _Sink(self._count)
         self._streams = [
-            io.TextIOWrapper(_Sink(self._count), encoding="utf-8", errors="replace")  # type: ignore[type-var]
-            for _ in range(2)
+            io.TextIOWrapper(sink, encoding="utf-8", errors="replace")  # type: ignore[type-var]
+            for sink in (self._output, _Sink(self._count))
         ]
         sys.stdout, sys.stderr = self._streams
 
     def _take(self, step: int, action: Callable[..., Report], *arguments: object) -> None:
         self._step, self._printed, self._answers = step, 0, []
+        self._output.kept.clear()
         with self._timed():
             report = action(*arguments)
             for stream in self._streams:
                 with contextlib.suppress(ValueError):  # The student has closed it.
                     stream.flush()
+        if report == {"value": None}:
+            report["printed"] = self._output.kept.decode("utf-8", "replace")
         if scratch.is_overfull(self._folder):
             self._stop("output", scratch.FULL, ())
         if self._printed > self._order["output_bytes"]:
@@ -109,7 +117,8 @@ class Steps:
         if not callable(function):
             return self._failure("missing", f"no function is named {name}", ())
         try:
-            with self._shell.builtin_trap:
+            # An array that is printed and not returned is printed whole.
+            with self._shell.builtin_trap, np.printoptions(threshold=5000, floatmode="unique"):
                 value = safe_values.to_plain(function(*arguments))
         except safe_values.NotData as error:
             return self._failure("not-data", str(error), ())

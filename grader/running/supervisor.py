@@ -49,7 +49,7 @@ class Supervisor:
         return Outcome(
             answers=tuple(answer for report in cells for answer in report.answers),
             failures={cell: _in_cell(report.failure, cell) for cell, report in enumerate(cells) if report.failure},
-            returns=tuple(Returned(report.value, report.failure) for report in calls),
+            returns=tuple(Returned(report.value, report.failure, report.printed) for report in calls),
         )
 
     def _order(self) -> protocol.Order:

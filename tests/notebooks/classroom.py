@@ -1,12 +1,15 @@
 """A small class, whose notebooks are filled in as a student would and handed in."""
 
+import contextlib
+import io
 import json
+import linecache
 import re
 from pathlib import Path
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_output
 
 import exogen
 from grader.running import confinement_problem
@@ -47,15 +50,17 @@ class Classroom:
     def handout(self, student):
         return nbformat.read(self.folder / "handouts" / f"{student}.ipynb", as_version=4)
 
-    def filled(self, student, places=None, before=(), after=()):
+    def filled(self, student, places=None, before=(), after=(), trials=False):
         """`places` gives the code that replaces a cell, by its question's id or its function's name.
 
-        The cells `before` come just after the first one, and those `after` at the end.
+        The cells `before` come just after the first one, and those `after` at the end. With `trials`, a function's
+        cell keeps its last line.
         """
         notebook, places = self.handout(student), dict(places or {})
         for cell in notebook.cells:
-            if cell.cell_type == "code" and (found := re.match(r'answer\("(.*?)"|def (\w+)', cell.source)):
-                cell.source = places.pop(found[1] or found[2], cell.source)
+            found = re.match(r'answer\("(.*?)"|def (\w+)', cell.source) if cell.cell_type == "code" else None
+            if found and (code := places.pop(found[1] or found[2], None)) is not None:
+                cell.source = f"{code}\n{cell.source.splitlines()[-1]}" if found[2] and trials else code
         assert not places
         notebook.cells[2:2] = map(new_code_cell, before)
         notebook.cells += map(new_code_cell, after)
@@ -80,8 +85,31 @@ def _lighten(calorimetry):
         file.write_text(re.sub(asked, "", file.read_text(encoding="utf-8"), flags=re.M | re.S), encoding="utf-8")
 
 
+def run_in_order(notebook):
+    """Save outputs as Jupyter would, in a fraction of a kernel's time. A cell that fails does not stop the next."""
+    namespace = {}
+    for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), 1):
+        name, errors = f"<{hash(cell.source)}>", []
+        linecache.cache[name] = (len(cell.source), None, (cell.source + "\n").splitlines(True), name)
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            try:
+                exec(compile(cell.source, name, "exec"), namespace)
+            except Exception as error:
+                errors.append(new_output("error", ename=type(error).__name__, evalue=str(error)))
+        streams = [new_output("stream", name="stdout", text=printed.getvalue())] if printed.getvalue() else []
+        cell.execution_count, cell.outputs = count, streams + errors
+    return notebook
+
+
+def edited(notebook, old, new):
+    """Without running anything again."""
+    (cell,) = (cell for cell in notebook.cells if old in cell.source)
+    cell.source = cell.source.replace(old, new)
+    return notebook
+
+
 def save_output(notebook, source, printed):
     """As if the cell with that source had been run."""
     (cell,) = (cell for cell in notebook.cells if cell.source == source)
-    cell.outputs = [nbformat.v4.new_output("stream", name="stdout", text=printed)]
+    cell.outputs = [new_output("stream", name="stdout", text=printed)]
     return notebook

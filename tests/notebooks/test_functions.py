@@ -99,7 +99,7 @@ FAULTY = {
         "",
     ),
     "wrong as well as its helper": (
-        written(derivative=HALVED, measure=MEASURE.replace("1 / (a * C), C", "C, 1 / (a * C)")),
+        written(derivative=HALVED, measure=MEASURE.replace("P / b", "P * b")),
         "wrong correct wrong",
         "",
     ),

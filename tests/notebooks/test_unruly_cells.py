@@ -15,7 +15,6 @@ UNRULY = {
     "sys.exit": ("import sys\nsys.exit()", "ends the Python process"),
     "os._exit": ("import os\nos._exit(0)", "ends the Python process"),
     "flood": ("while True: print('x' * 1000)", "wrote too much"),
-    "input": ("x = float(input('x? '))", "EOFError"),
 }
 # The cells that answer the first question; its status, the answer that counts, and some words of the feedback.
 SEVERAL = {
@@ -34,6 +33,7 @@ SEVERAL = {
         "P*b",
         "not_installed_here",
     ),
+    "input": ([f"x = float(input('x? '))\n{RIGHT}"], "review", "", "EOFError"),
     "library not needed": (["import not_installed_here", RIGHT], "correct", "P/b", ""),
 }
 CELLS = {name: [f"{code}\n{RIGHT}"] for name, (code, _) in UNRULY.items()} | {n: s[0] for n, s in SEVERAL.items()}
