@@ -11,15 +11,16 @@ from grader.submissions import Submission
 
 _NOT_PARSED = ("SyntaxError", "IndentationError", "TabError")
 _LIBRARY = re.compile(
-    r"ModuleNotFoundError|ImportError|AttributeError.*was removed in"
+    r"ModuleNotFoundError|ImportError"
     r"|.*\b(?:requires? (?:the )?\S+ (?:package|library|module)|is not installed|pip install|optional dependency)"
 )
 # A file that is not here, a keyboard or a network; and what libraries say of a use that they have given up.
 _SURROUNDINGS = re.compile(
     r"(?:Permission|FileNotFound|EOF|OS|URL|HTTP|Connection|Usage|Tcl)\w*Error"
+    r"|AttributeError: 'numpy.*'(?:ptp|itemset|newbyteorder|tostring)'"
     r"|.*\b(?:removed|deprecated|no longer|only 0-dimensional arrays can be converted)"
 )
-# Another version of a library, or a slip of typing. The methods of lists, numbers and arrays are the same everywhere.
+# Another version of a library, or a slip of typing. Lists, numbers and arrays have lost no other method.
 _OTHER_VERSION = re.compile(
     r"AttributeError: (?!'(?:NoneType|bool|dict|float|function|int|list|range|set|str|tuple|numpy\.\w+)' object)"
     r"|TypeError: .*(?:unexpected keyword argument|positional arguments? but \d+ (?:were|positional))"

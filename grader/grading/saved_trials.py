@@ -152,7 +152,7 @@ def _follow(
         if tried and len(results) == len(tried) and not results[-1].error:
             again = mark_outputs(item, tried, [result.output for result in results])
             if again.credit > best.credit:
-                best, follows = again, [helper for helper in helpers if helper in faulty]
+                best, follows = again, [helper for helper in faulty if helper in helpers]
     if best.credit:
         return best, follows
     doubt = Judgement(item.lang, status="review", reasons=best.reasons[:1], feedback=best.feedback)

@@ -7,6 +7,7 @@ import numpy as np
 
 from exogen.assignment.results import Mark
 from exogen.assignment.sheet import Item, Sheet
+from exogen.authoring.fair_draws import part_from
 from exogen.graph.node import Node
 from exogen.publishing.trial_helper import WHOLE_UP_TO, numbers
 from exogen.publishing.trials import seeded_call
@@ -35,10 +36,12 @@ def after_wrong_formula(sheet: Sheet, item: Item, judgement: Judgement, marks: M
 
 def _computes(item: Item, node: Node) -> bool:
     """Whether the quantity leads to what the function is used for, or is among its results, in whichever prefix."""
-    question, solution = item.question, item.part.solution
+    question, part = item.question, item.part
     assert isinstance(question, Function)
     if any(node is result or node in result.lineage for result in question.used_for):
         return True
+    # A stored sheet lacks the hidden values that a function's arguments may come from.
+    solution = part_from(part.exercise, {}, **part.model.variants).solution
     results, value = numbers(seeded_call(question.solution, question.inputs(solution))), np.ravel(solution.value(node))
     if results is None or results.size > max(WHOLE_UP_TO, value.size) or not value[0]:
         return False
