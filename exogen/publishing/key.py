@@ -4,7 +4,9 @@ from typing import Any
 
 from exogen.assignment.results import Mark, StudentResult
 from exogen.assignment.sheet import Item, Sheet
+from exogen.graph.values import Math
 from exogen.messages import say
+from exogen.metrology.writing import Written
 from exogen.publishing import instructions, pdf, typst_math
 from exogen.publishing.typst_markup import Markup
 from exogen.publishing.typst_math import string
@@ -15,6 +17,15 @@ from exogen.questions.choice import Choice, letter
 # Typst source longer than this may be wider than the page, and is then scaled down. Measuring costs time.
 _SURELY_FITS = 330
 _LONGEST_GIVEN = 1500
+
+
+class _LikeAReading(Written):
+    """(0.777 ± 0.034) µF, with no power of ten where the statement's 0.68 µF and the steps have none."""
+
+    @property
+    def power(self) -> int:
+        reading = Written(max(abs(self.value), self.uncertainty or self.value))
+        return super().power if reading.power else 0
 
 
 def key_pdf(sheet: Sheet, result: StudentResult | None = None) -> bytes:
@@ -62,6 +73,9 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
 
 
 def _line(line: Line, markup: Markup, narrow: bool) -> str:
+    if line.factors:
+        equalities = (" = ".join(typst_math.math(member, markup.lang) for member in pair) for pair in line.factors)
+        return "#h(1em); ".join([markup.markdown(line.note).strip(), *(f"#box(${each}$);" for each in equalities)])
     members = [typst_math.math(member, markup.lang) for member in line.members]
     if len(members) > 1:
         members = [f"{members[0]} = {members[1]}", *(f'"" = {member}' for member in members[2:])]
@@ -75,7 +89,8 @@ def _line(line: Line, markup: Markup, narrow: bool) -> str:
 def _expected(item: Item, markup: Markup) -> str:
     question, solution = item.question, item.part.solution
     if boxed := question.boxed(solution):
-        return f"#fit($display({typst_math.math(boxed, markup.lang)})$);"
+        numbers = tuple(_LikeAReading(n.value, n.uncertainty, n.unit) for n in boxed.numbers)
+        return f"#fit($display({typst_math.math(Math(boxed.latex, numbers), markup.lang)})$);"
     if isinstance(question, Choice):
         right, options = question.right(solution), item.prompt.options
         label = markup.passage(options[right])

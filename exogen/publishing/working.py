@@ -12,6 +12,7 @@ from exogen.graph.values import Math, slot
 from exogen.messages import catalogue, say
 from exogen.metrology.rounding import to_decimal
 from exogen.metrology.writing import Written
+from exogen.publishing.conversions import Converted, conversions, equality
 from exogen.publishing.pictures import Picture, picture_of
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
@@ -27,6 +28,7 @@ class Line:
     note: str  # Markdown
     members: list[Math]
     table: Table | None = None
+    factors: list[list[Math]] = field(default_factory=list)  # the members of each equality between two units
 
 
 @dataclass
@@ -67,14 +69,20 @@ class WorkedSolution:
         if node.role in (Role.COUNT, Role.RANK):
             return []
         note, members = self._note(node, solution), node.step.working(solution)
+        converted = conversions(node, solution)
+        factors = [equality(*change) for change in converted.units.items()]
+        lines = [Line(say(self.lang, "key.note-units"), [], factors=factors)] if factors else []
         if not node.is_series:
             if len(members) == 2 and len(members[1].numbers) == 1 and members[1].latex == slot(0):
                 members = members[:1]
-            return [Line(note, [name, *members, _result(node, solution)])]
+            members = [_in_new_units(member, node, converted) for member in members]
+            if node in converted.nodes:
+                members.append(Math(slot(0), (converted.written(node, solution.written(node)),)))
+            return [*lines, Line(note, [name, *members, _result(node, solution)])]
         values, table = solution.array(node), None
         if np.size(values) <= _LONGEST_TABLE:
             table = Table(((node, solution.column(node)),))
-        return [Line(note, [name, *members] if members else [], table)]
+        return [*lines, Line(note, [name, *members] if members else [], table)]
 
     def _note(self, node: Node, solution: Solution) -> str:
         """Each explanation stands once in an exercise."""
@@ -95,6 +103,13 @@ class WorkedSolution:
         self._shown.add((picture.caption, picture.subject))
         short = picture.caption == "histogram" and np.size(solution.value(picture.subject[0])) < _SHORTEST_HISTOGRAM
         return [] if short else [picture]
+
+
+def _in_new_units(member: Math, node: Node, converted: Converted) -> Math:
+    """A formula in numbers has one for each input."""
+    if len(member.numbers) != len(node.inputs):
+        return member
+    return Math(member.latex, tuple(map(converted.written, node.inputs, member.numbers)))
 
 
 def _result(node: Node, solution: Solution) -> Math:
