@@ -7,6 +7,7 @@ from exogen.metrology.conventions import NORMAL_FACTORS, Convention
 from exogen.metrology.units import parse_unit
 from exogen.metrology.writing import write_number, write_result
 from exogen.questions.quantity import digits_phrase
+from exogen.questions.result import Result
 
 
 def example(convention: Convention, lang: str) -> str:
@@ -24,6 +25,7 @@ def how_to_write(sheet: Sheet) -> str:
     sentences = [
         f"**{say(lang, 'worksheet.rules-title')}.**",
         say(lang, f"worksheet.rule-{name}", digits=digits, k=k, level=convention.confidence),
+        *_exceptions(sheet),
         say(lang, "worksheet.rule-value", example=example(convention, lang)),
     ]
     if convention.instrument_decimals:
@@ -31,6 +33,23 @@ def how_to_write(sheet: Sheet) -> str:
     if any(node.role is Role.Z_SCORE for part in sheet.parts for node in part.model.graph.nodes.values()):
         sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
     return " ".join([*sentences, say(lang, "worksheet.rule-own")])
+
+
+def _exceptions(sheet: Sheet) -> list[str]:
+    """The results that ask for another uncertainty than the convention's."""
+    convention = sheet.settings.rules
+    usual = _coverage(convention.k, convention.confidence)
+    results = [(item.number, item.question) for item in sheet.items if isinstance(item.question, Result)]
+    numbers = [number for number, asked in results if _coverage(asked.k, asked.confidence) != usual]
+    if not numbers:
+        return []
+    name = "rule-exception" if len(numbers) == 1 else "rule-exceptions"
+    return [say(sheet.lang, f"worksheet.{name}", first=", ".join(numbers[:-1]), last=numbers[-1])]
+
+
+def _coverage(k: float | None, confidence: int | None) -> tuple[float | None, int | None]:
+    """A fixed factor overrides a level, and with neither the factor is 1."""
+    return (None, confidence) if confidence and not k else (k or 1, None)
 
 
 def write_points(points: float, lang: str) -> str:

@@ -14,7 +14,7 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
     markup = Markup(sheet.lang)
 
     def answer_space(item: Item) -> dict[str, Any]:
-        hint = item.question.hint(item.part.solution, sheet.lang)
+        hint = item.question.printed_hint(item.part.solution, sheet.lang)
         return {"hint": markup.markdown(hint), "lines": item.question.answer_lines}
 
     source = (

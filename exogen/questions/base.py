@@ -26,9 +26,10 @@ class Question(ABC):
 
     kind: ClassVar[str]
     default_points: ClassVar[float] = 1
-    answer_lines: ClassVar[int] = 1  # the room that the printed sheet leaves
+    answer_lines = 1  # the room that the printed sheet leaves
     takes_options: ClassVar[bool] = False  # whether the text may label options
     lists_options: ClassVar[bool] = False  # whether the sheet prints them, by letter
+    keeps_order = False  # whether they stand in the text's order on every sheet
 
     # Set by `Lab.ask`.
     name: str
@@ -80,6 +81,10 @@ class Question(ABC):
     def hint(self, solution: Solution, lang: str) -> str:
         """How to write the answer, in Markdown: the sheet prints it under the prompt."""
         return ""
+
+    def printed_hint(self, solution: Solution, lang: str) -> str:
+        """The same, for a student who answers on paper."""
+        return self.hint(solution, lang)
 
     def is_fair(self, solution: Solution) -> bool:
         """False to have the readings drawn again."""

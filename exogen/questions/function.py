@@ -23,7 +23,6 @@ class Function(Question):
     """
 
     kind = "function"
-    answer_lines = 0
     default_points = 2
 
     def __init__(
@@ -46,6 +45,8 @@ class Function(Question):
         if not all(isinstance(argument, Handle | int | float) for argument in arguments):
             raise ModelError.of("function-inputs")
         self.source = _plain_source(solution, self.function_name)
+        # A student's loop takes more lines than the model's NumPy.
+        self.answer_lines = min(len(self.source.splitlines()) + 3, 24)
         self._wrong = {code: _plain_source(wrong, self.function_name) for code, wrong in self.mistakes.items()}
 
     @property
@@ -66,6 +67,9 @@ class Function(Question):
 
     def hint(self, solution: Solution, lang: str) -> str:
         return say(lang, "worksheet.hint-function", call=self.def_line.removeprefix("def ").removesuffix(":"))
+
+    def printed_hint(self, solution: Solution, lang: str) -> str:
+        return f"{say(lang, 'worksheet.hint-function-paper')}\n\n`{self.def_line}`"
 
 
 def _plain_source(function: Callable[..., Any], name: str) -> str:
