@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import BaseModel, ValidationError
 
 from exogen.authoring.exercise import Exercise
+from exogen.authoring.option_order import Lettering
 from exogen.authoring.part import Part
 from exogen.errors import ExogenError
 from exogen.files import read_text
@@ -88,12 +89,8 @@ def thaw(frozen: FrozenPart, exercise: Exercise, lang: str) -> Part:
     if model.variants != frozen.variants:
         raise ExogenError(exercise.model_file, Notice("assignment.variants-changed"), _REDRAW)
     readings = {node: _reading(node, frozen, exercise) for node in model.graph.leaves if not node.hidden}
-    part = Part(exercise, model, Solution(readings))
-    for name, source in exercise.text(lang).questions.items():
-        printed = frozen.questions.get(name)
-        if printed and list(source.options) != printed[: len(source.options)]:
-            cause = Notice("assignment.options-changed", name=name)
-            raise ExogenError(source.prompt.file, cause, _REDRAW, source.prompt.line)
+    part = Part(exercise, model, Solution(readings), Lettering(stored=frozen.questions))
+    part.statement(lang)  # which refuses options that are no longer those printed
     return part
 
 

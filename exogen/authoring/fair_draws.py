@@ -9,6 +9,7 @@ import numpy as np
 
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
+from exogen.authoring.option_order import Lettering
 from exogen.authoring.part import Part
 from exogen.errors import ExogenError
 from exogen.graph.node import Mistake, Node
@@ -49,7 +50,7 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
         best = min(candidates, key=lambda candidate: len(candidate[0]))[1] if candidates else twin
         if best is None:
             raise ExogenError.at(exercise.model_file, "exercise.no-fair-sheet", obstacle=obstacle)
-        return Part(exercise, model, Solution(best))
+        return Part(exercise, model, Solution(best), Lettering(f"{seed}\0{exercise.name}"))
 
 
 def part_from(exercise: Exercise, readings: Mapping[str, Any], *, seed: str = "", **variants: str) -> Part:

@@ -1,6 +1,7 @@
 """The figures that a statement may hold, tied to the quantities that they show."""
 
 import io
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from exogen.authoring.model import Drawing
 from exogen.drawing import instruments, plots
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
+from exogen.graph.node import Evaluation, Node
 from exogen.graph.solution import Solution
 from exogen.metrology.writing import write_number
 from exogen.uncertainty.handle import Handle
@@ -23,7 +24,8 @@ def drawing(kind: str | Callable[..., Any], quantities: Sequence[Handle], option
         raise ModelError.of("figure-quantities")
     nodes = [quantity.node for quantity in quantities]
     if callable(kind):
-        return Drawing(tuple(nodes), _custom(kind, nodes))
+        _read_within(quantities, options.get("within", {}))
+        return Drawing(tuple(nodes), _custom(kind, nodes), by_author=True)
     if kind not in _KINDS:
         raise ModelError.of("unknown-figure", kind=kind, known=", ".join(_KINDS))
     return Drawing(tuple(nodes), _KINDS[kind](*nodes, **options))
@@ -104,6 +106,25 @@ def _custom(function: Callable[..., Any], nodes: Sequence[Node]) -> Svg:
         return buffer.getvalue()
 
     return svg
+
+
+def _read_within(quantities: Sequence[Handle], within: Any) -> None:
+    """`within` is how closely the values can be read off the figure: one tolerance for all, or one by quantity."""
+    tolerances = within if isinstance(within, Mapping) else dict.fromkeys(quantities, within)
+    for quantity, tolerance in tolerances.items():
+        if quantity not in quantities or quantity.node.leaf is None or quantity.node.is_series:
+            raise ModelError.of("within-quantity", name=getattr(quantity, "name", quantity))
+        quantity.node.leaf.reading_error = _tolerance(quantity.node, tolerance)
+
+
+def _tolerance(node: Node, tolerance: Any) -> Callable[[Evaluation], float]:
+    if isinstance(tolerance, int | float) and 0 < tolerance < math.inf:
+        return lambda _: tolerance
+    if isinstance(tolerance, Handle) and not (tolerance.node.hidden or tolerance.node.is_series):
+        stated = tolerance.node
+        if stated.unit.dimension == node.unit.dimension:
+            return lambda solution: abs(solution.number(stated)) * stated.unit.scale / node.unit.scale
+    raise ModelError.of("within-tolerance", name=node.name)
 
 
 def _read_off(node: Node) -> Node:

@@ -16,6 +16,7 @@ class Drawing:
 
     nodes: tuple[Node, ...]
     svg: Callable[[Solution, str], str]
+    by_author: bool = False  # drawn by a function of the model, which may show any of its values
 
 
 @dataclass(eq=False)

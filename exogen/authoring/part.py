@@ -8,6 +8,7 @@ import numpy as np
 
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
+from exogen.authoring.option_order import Lettering
 from exogen.authoring.statement import Statement, fill_in
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
@@ -20,6 +21,7 @@ class Part:
     exercise: Exercise
     model: Model
     solution: Solution
+    lettering: Lettering = field(default_factory=Lettering)
     _statements: dict[str, Statement] = field(default_factory=dict)
 
     def __del__(self) -> None:
@@ -27,7 +29,7 @@ class Part:
 
     def statement(self, lang: str) -> Statement:
         if lang not in self._statements:
-            self._statements[lang] = fill_in(self.exercise.text(lang), self.model, self.solution, lang)
+            self._statements[lang] = fill_in(self.exercise.text(lang), self.model, self.solution, lang, self.lettering)
         return self._statements[lang]
 
     def __getitem__(self, name: str) -> Value:
@@ -46,6 +48,17 @@ class Part:
         """The readings that the student is shown, by name."""
         nodes = [node for node in self.model.graph.leaves if node.leaf and node.leaf.in_notebook]
         return {node.name: self.solution.value(node) for node in nodes}
+
+    def only_pictured(self, lang: str) -> list[Node]:
+        """The readings that a question asks for, and that nothing but one of the author's figures shows."""
+        drawn = {node for drawing in self.model.drawings.values() if drawing.by_author for node in drawing.nodes}
+        statement = self.statement(lang)
+        return [n for n in self.model.data if n.asked and n in (drawn & statement.pictured) - statement.written]
+
+    def variables(self, lang: str) -> list[Node]:
+        """The readings that the notebook holds: none that the student is to read off a figure."""
+        withheld = self.only_pictured(lang)
+        return [node for node in self.model.data if node not in withheld]
 
     @property
     def signature(self) -> str:

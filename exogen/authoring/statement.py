@@ -12,6 +12,7 @@ from typing import Any
 import jinja2
 
 from exogen.authoring.model import Model
+from exogen.authoring.option_order import Lettering
 from exogen.authoring.plain_text import plain_text
 from exogen.authoring.text import Excerpt, ExerciseText, QuestionText
 from exogen.errors import ExogenError
@@ -81,15 +82,21 @@ class Prompt:
 class Statement:
     title: str
     blocks: list[Passage | Prompt] = field(default_factory=list)
-    printed: set[Node] = field(default_factory=set)  # outside the remarks, in words, tables or figures
+    # What it shows outside the remarks: in words or tables, and in figures.
+    written: set[Node] = field(default_factory=set)
+    pictured: set[Node] = field(default_factory=set)
+
+    @property
+    def printed(self) -> set[Node]:
+        return self.written | self.pictured
 
     @property
     def prompts(self) -> dict[str, Prompt]:
         return {block.question.name: block for block in self.blocks if isinstance(block, Prompt)}
 
 
-def fill_in(text: ExerciseText, model: Model, solution: Solution, lang: str) -> Statement:
-    filler = _Filler(model, solution, lang, Statement(text.title))
+def fill_in(text: ExerciseText, model: Model, solution: Solution, lang: str, lettering: Lettering) -> Statement:
+    filler = _Filler(text, model, solution, lang, lettering)
     for block in text.blocks:
         filler.statement.blocks.append(filler.passage(block) if isinstance(block, Excerpt) else filler.prompt(block))
     return filler.statement
@@ -99,14 +106,15 @@ def mistake_text(text: ExerciseText, model: Model, solution: Solution, lang: str
     """The exercise's own words for a mistake: its title, and the advice."""
     if code not in text.mistakes:
         return None
-    passage = _Filler(model, solution, lang, Statement("")).passage(text.mistakes[code], for_key=True)
+    passage = _Filler(text, model, solution, lang, Lettering()).passage(text.mistakes[code], for_key=True)
     title, _, advice = passage.markdown.partition("\n")
     return Passage(title, passage.fillings).plain(lang).rstrip("."), Passage(advice, passage.fillings).plain(lang)
 
 
 class _Filler:
-    def __init__(self, model: Model, solution: Solution, lang: str, statement: Statement) -> None:
-        self.model, self.solution, self.lang, self.statement = model, solution, lang, statement
+    def __init__(self, text: ExerciseText, model: Model, solution: Solution, lang: str, lettering: Lettering) -> None:
+        self.text, self.model, self.solution, self.lang, self.lettering = text, model, solution, lang, lettering
+        self.statement = Statement(text.title)
         self.fillings: list[Filling] = []
         self.for_key = False
         self.names: dict[str, Any] = {
@@ -129,6 +137,9 @@ class _Filler:
                         where.file, "exercise.option-unlisted", where.line, name=source.name, option=key
                     )
                 options[key] = Passage(label)
+        if options:
+            labels = {key: label.plain(self.lang) for key, label in options.items()}
+            options = {key: options[key] for key in self.lettering.order(self.text, self.model, source, labels)}
         docstring = self.passage(source.docstring).plain(self.lang) if source.docstring else ""
         return Prompt(question, self.passage(source.prompt), options, docstring, lambda: self.remark(source))
 
@@ -171,7 +182,7 @@ class _Filler:
         if not self.for_key:
             on_its_scale = ("step", "graduation", "full_scale")
             shown = (node.stated[name] for node in drawing.nodes for name in on_its_scale if name in node.stated)
-            self.statement.printed.update(drawing.nodes, shown)
+            self.statement.pictured.update(drawing.nodes, shown)
         return self.fill(Image(lambda: drawing.svg(self.solution, self.lang)))
 
     def reveal(self, node: Node) -> Node:
@@ -183,7 +194,7 @@ class _Filler:
                 raise ModelError.of("prints-drawn", name=node.name)
             if not (node.leaf or (node.exact and not node.asked and node.inputs[0].leaf)):
                 raise ModelError.of("prints-answer", name=node.name)
-            self.statement.printed.add(node)
+            self.statement.written.add(node)
         return node
 
     def _explain(self, error: Exception) -> tuple[str, str]:

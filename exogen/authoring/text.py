@@ -69,6 +69,14 @@ class ExerciseText:
     def questions(self) -> dict[str, QuestionText]:
         return {block.name: block for block in self.blocks if isinstance(block, QuestionText)}
 
+    @property
+    def excerpts(self) -> list[Excerpt]:
+        """Its passages, prompts, remarks and words for mistakes."""
+        found = list(self.mistakes.values())
+        for block in self.blocks:
+            found += [block] if isinstance(block, Excerpt) else filter(None, (block.prompt, block.remark))
+        return found
+
 
 def read_exercise_text(file: Path) -> ExerciseText:
     text = ExerciseText(file)

@@ -60,7 +60,10 @@ def unprinted(part: Part, lang: str) -> list[str]:
     questions = part.model.questions.values()
     needed = {read for question in questions for node in question.nodes for read in node.reads if read.leaf}
     lacking = sorted(node.name for node in needed - part.statement(lang).printed if node.role is not Role.RESOLUTION)
-    return [Notice("exercise.never-printed", lang=lang, name=name) for name in lacking]
+    return [
+        *(Notice("exercise.never-printed", lang=lang, name=name) for name in lacking),
+        *(Notice("exercise.no-tolerance", name=node.name) for node in part.only_pictured(lang)),
+    ]
 
 
 def _locate(part: Part, passages: list[Passage], lang: str) -> None:

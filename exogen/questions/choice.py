@@ -3,7 +3,7 @@
 import itertools
 import string
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 import sympy
 
@@ -31,6 +31,11 @@ class Choice(Question):
         self._given = {right: True} if isinstance(right, str) else conditions
         if not self._given or (right is not None and not isinstance(right, str)):
             raise ModelError.of("choice-empty")
+
+    def in_order(self) -> Self:
+        """List the options as the text does, and not in another order for each student."""
+        self.keeps_order = True
+        return self
 
     def bind(self, graph: Graph) -> None:
         self.conditions = {key: Condition(graph, condition) for key, condition in self._given.items()}

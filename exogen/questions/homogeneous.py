@@ -16,7 +16,7 @@ from exogen.uncertainty.handle import Handle, node_of
 
 
 class Homogeneous(Choice):
-    """`Homogeneous(T, sqrt(L / g), sqrt(g / L), L / g)`: the options, in that order, label themselves."""
+    """`Homogeneous(T, sqrt(L / g), sqrt(g / L), L / g)`: the options label themselves."""
 
     def __init__(self, quantity: Handle, *candidates: Any) -> None:
         self.quantity = node_of(quantity, "Homogeneous")

@@ -35,6 +35,7 @@ class Which(Choice):
     """
 
     lists_options = False
+    keeps_order = True
 
     def __init__(self, rank: Handle) -> None:
         if not (isinstance(rank, Handle) and isinstance(rank.node.step, Rank)):
