@@ -11,13 +11,15 @@ import numpy as np
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
 from exogen.graph.node import Draw, Evaluation, Graph, Node
+from exogen.graph.odd_steps import nearest_graduation
 from exogen.graph.roundings import WORKING_DIGITS
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.values import Value
 from exogen.metrology import statistics
+from exogen.metrology.angles import is_degrees, read_angle
 from exogen.metrology.rounding import round_digits, to_decimal
-from exogen.metrology.units import Unit, parse_unit
+from exogen.metrology.units import Unit, UnknownUnit, parse_unit
 
 
 @dataclass
@@ -34,6 +36,9 @@ class Figure:
 def read_unit(text: str) -> Unit:
     try:
         return parse_unit(text)
+    except UnknownUnit as error:
+        key = "not-a-unit" if error.part == text.strip() else "unit-part"
+        raise ModelError.of(key, text=text, part=error.part) from error
     except (ValueError, AttributeError) as error:
         raise ModelError.of("not-a-unit", text=text) from error
 
@@ -43,6 +48,8 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
 
     A formula without a dimension counts in `unit`.
     """
+    if isinstance(written, str) and is_degrees(unit) and (angle := read_angle(written)) is not None:
+        return replace(_constant(np.float64(angle)), typed=(angle,))
     if isinstance(written, str):
         try:
             number = Decimal(written.replace(",", "."))
@@ -84,8 +91,9 @@ def displayed(node: Node, value: Value, solution: Evaluation) -> Value:
     if isinstance(value, int) and not node.leaf.resolution:
         return value
     if node.leaf.resolution:
-        step = solution.value(node.leaf.resolution)
-        return _each(lambda x: clean(np.round(x / step) * step), value)
+        on_scale = np.vectorize(lambda x, step: clean(nearest_graduation(node, x, step)), otypes=[float])
+        shown: Value = on_scale(value, solution.value(node.leaf.resolution))[()]
+        return shown
     digits, typed = node.leaf.digits, {float(number) for number in node.leaf.typed if number is not None}
     return _each(lambda x: np.float64(x) if x in typed else rounded(x, digits), value)
 

@@ -12,21 +12,21 @@ import sympy
 from exogen.assignment.settings import new_settings
 from exogen.authoring.fair_draws import simulate_once
 from exogen.authoring.lab import Lab
+from exogen.commands.calc_inputs import read_input, read_unit
 from exogen.errors import ExogenError
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import plain_name
-from exogen.metrology.units import ONE, Unit, from_pint
 from exogen.metrology.writing import write_result
+from exogen.notices import Notice
 from exogen.uncertainty import propagation
 from exogen.uncertainty.monte_carlo import Simulation
 from exogen.uncertainty.propagation import first_order_step
 from grader import notation
 
 DEFAULT_DRAWS = 200_000
-_LAWS = {"rect": "uniform", "tri": "triangular", "arcsine": "arcsine"}
 _OPERATIONS = {
     "+": operator.add,
     "-": operator.sub,
@@ -39,7 +39,6 @@ _FUNCTIONS = {
     **{"abs": sympy.Abs, "neg": operator.neg, "ln": sympy.log, "log10": lambda x: sympy.log(x, 10)},
     "radians": lambda x: x * sympy.pi / 180,
 }
-_INPUT_HELP = 'Write V="10.00 ± 0.02 mL", with rect, tri or arcsine after a half-width, or V="[17.1; 17.0] mL".'
 # The two methods disagree beyond this, in units of the uncertainty.
 _AGREEMENT = 0.1
 
@@ -82,29 +81,29 @@ def calc(
 ) -> Calculated:
     """`inputs` are written as on the command line: {"V": "10.00 ± 0.02 mL rect"}."""
     if not 100 <= draws <= 20_000_000:
-        raise ExogenError(None, f"{draws} draws will not do", "Give --draws a number from 100 to 20000000.")
+        raise ExogenError.at(None, "calc.draws", draws=draws)
     rules = new_settings(exercises=["calc"], convention=convention, language=lang).rules
     lab = Lab(rules, {})
     try:
-        nodes = {name: _input(lab, name, text) for name, text in inputs.items()}
-        name, expr = _formula(formula, nodes)
-        result = lab.derive(name, expr, None if unit is None else str(_unit(unit)))
+        nodes = {name: read_input(lab, name, text) for name, text in inputs.items()}
+        name, expr, has_bare_log = _formula(formula, nodes)
+        result = lab.derive(name, expr, None if unit is None else str(read_unit(unit)))
         y = result.node
         if not y.is_uncertain:
-            raise ModelError("no input of the formula has an uncertainty", _INPUT_HELP)
+            raise ExogenError.at(None, "calc.exact")
         u = result.u.node
         written = result.expanded(rules.confidence, k=rules.k).node if rules.expanded else u
     except ModelError as error:
-        raise ExogenError(None, error.cause[0].upper() + error.cause[1:], error.remedy) from error
+        raise ExogenError.at(None, "calc.model", cause=error.cause, remedy=error.remedy) from error
     solution = simulate_once(lab._model)
     if not np.isfinite(solution.number(u)) and (by_derivatives := first_order_step(y)):
         # The relative form divides by each input, and one of them is zero.
         solution = solution.changed({u: by_derivatives})
     value, uncertainty = float(solution.number(y)), float(solution.number(u))
     if not np.isfinite(value):
-        raise ExogenError(None, "The formula has no finite value at these inputs", "Look for a division by zero.")
+        raise ExogenError.at(None, "calc.not-finite")
     if not np.isfinite(uncertainty):
-        raise ExogenError(None, "The formula has no derivative at these inputs", "Move the input off that point.")
+        raise ExogenError.at(None, "calc.no-derivative")
     with np.errstate(all="ignore"):
         sample = Simulation(y, draws, count=draws).sample(solution)
     finite = sample[np.isfinite(sample)]
@@ -112,7 +111,9 @@ def calc(
     simulated = MonteCarlo(float(finite.mean()), float(finite.std(ddof=1)), (float(low), float(high)))
     used = {name: node for name, node in nodes.items() if node in y.inputs}
     budget = _budget(y, used, solution)
-    warnings = [f"{name} has no effect on the formula." for name in nodes if name not in used]
+    warnings: list[str] = [Notice("calc.unused", name=name) for name in nodes if name not in used]
+    if has_bare_log:
+        warnings.append(Notice("calc.natural-log"))
     step = solution.step(u)
     assert isinstance(step, Expression)
     return Calculated(
@@ -127,45 +128,20 @@ def calc(
     )
 
 
-def _input(lab: Lab, name: str, text: str) -> Node:
-    # The model's names are plain letters: λ is lambda.
-    name = plain_name(name)
-    try:
-        if series := re.fullmatch(r"\s*\[(.*)\](.*)", text):
-            parts = re.split(r";" if ";" in series[1] else r",\s+|\s+|,(?=[^,]*\.)", series[1].strip())
-            values = [float(notation.read_quantity(part).value or 0) for part in parts if part.strip()]
-            if len(values) < 2:
-                raise ExogenError(None, f"The series {name} needs two values or more", _INPUT_HELP)
-            return lab.given(name, values, str(_unit(series[2]))).mean.node
-        law = re.search(r"\s(rect|tri|arcsine)\s*$", text)
-        reading = notation.read_quantity(text[: law.start()] if law else text)
-    except notation.Unreadable as why:
-        raise ExogenError(None, f"The input {name} cannot be read: {why}", _INPUT_HELP) from why
-    if reading.value is None or (law and reading.uncertainty is None):
-        raise ExogenError(None, f"The input {name} lacks its value or its half-width", _INPUT_HELP)
-    sources: Any = {}
-    if reading.uncertainty:
-        width = float(reading.uncertainty)
-        sources = {"half_width": width, "law": _LAWS[law[1]]} if law else {"u": width, "law": "normal"}
-    return lab.given(name, float(reading.value), str(from_pint(reading.unit)) if reading.unit else "", **sources).node
+def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any, bool]:
+    """The result's name, its expression, and whether it has a `log` with no base.
 
-
-def _unit(text: str) -> Unit:
-    try:
-        return from_pint(notation.read_units(text)[0]) if text.strip() else ONE
-    except notation.Unreadable as why:
-        raise ExogenError(None, f"The unit {text.strip()} cannot be read: {why}", "Write it as in mol/L.") from why
-
-
-def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any]:
-    """The result's name, and its expression. The grammar is the students', so no name is taken for SymPy's own."""
+    The grammar is the students', so no name is taken for SymPy's own.
+    """
     label, _, right = text.rpartition("=")
     known = {plain_name(name): node for name, node in nodes.items()}
     try:
-        # As in Python, log is the natural logarithm.
-        steps = notation.read_formula(re.sub(r"\blog(?=\s*\()", "ln", right), known)[0].right.steps
+        readings = [equation.right.steps for equation in notation.read_formula(right, known)]
     except notation.Unreadable as why:
-        raise ExogenError(None, f"The formula cannot be read: {why}", "Give each of its names as NAME=INPUT.") from why
+        raise ExogenError.at(None, "calc.formula-unreadable", why=str(why)) from why
+    # As in Python, log is the natural logarithm: of the readings of both bases, that with the fewest log10.
+    steps = min(readings, key=lambda reading: reading.count(("function", "log10")))
+    has_bare_log = steps != readings[0]
     stack: list[Any] = []
     for kind, word in steps:
         if kind == "operator":
@@ -176,7 +152,8 @@ def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any]:
         else:
             stack.append(known[word].sympy if kind == "name" else _number(word))
     names = (plain_name(label.strip()), "y", "f", "result")
-    return next(name for name in names if re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) and name not in known), stack[0]
+    name = next(name for name in names if re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) and name not in known)
+    return name, stack[0], has_bare_log
 
 
 def _number(word: str) -> Any:
@@ -198,14 +175,10 @@ def _budget(y: Node, nodes: Mapping[str, Node], solution: Solution) -> list[Term
 
 
 def _warnings(value: float, u: float, run: MonteCarlo, budget: list[Term], lost: float, draws: int) -> list[str]:
-    warnings = [
-        f"{t.name} has no first-order effect here: its sensitivity is zero." for t in budget if not t.sensitivity
-    ]
+    warnings: list[str] = [Notice("calc.insensitive", name=term.name) for term in budget if not term.sensitivity]
     if lost:
-        warnings.append(f"The formula has no value in {lost:.1%} of the draws, which are left out.")
+        warnings.append(Notice("calc.draws-lost", share=lost))
     allowed = (_AGREEMENT + 4 / np.sqrt(draws)) * max(u, run.uncertainty)
     if abs(run.uncertainty - u) > allowed / 2 or abs(run.mean - value) > allowed:
-        warnings.append(
-            "The two methods disagree: the formula is not linear over these uncertainties. Trust Monte-Carlo."
-        )
+        warnings.append(Notice("calc.disagree"))
     return warnings

@@ -8,7 +8,7 @@ from exogen.graph import algebra
 from exogen.graph.algebra import Expr
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Graph
-from exogen.metrology.units import Dimension, Unit
+from exogen.metrology.units import ONE, Dimension, Unit, pint_name
 from exogen.notices import Notice
 
 
@@ -39,6 +39,35 @@ def check_unit(graph: Graph, name: str, expr: Expr, unit: Unit) -> None:
     units = [unit, *(node.unit for node in graph.nodes_in(expr))]
     if any(str(own) == "°" for own in units) and algebra.converts_degrees(expr):
         raise ModelError.of("degrees-twice", name=name)
+    _check_no_silent_conversion(graph, name, expr, unit)
     if found != unit.dimension:
         wanted = Notice("model.one-in", unit=str(unit)) if unit.factors else Notice("model.pure-number")
         raise ModelError.of("formula-units", name=name, found=algebra.describe(found), wanted=wanted)
+
+
+def _check_no_silent_conversion(graph: Graph, name: str, expr: Expr, unit: Unit) -> None:
+    """Levels and turns have no dimension, so nothing else would stop dB from becoming Np, or tr/s 2π Hz."""
+    terms = sympy.Add.make_args(expr)
+    for term in terms:
+        source = _unit_as_it_stands(graph, term)
+        if source is None:
+            continue
+        # A gain in dB adds to a level in dBm.
+        are_decibels = len(terms) > 1 and all("dB" in level for level in (*source.levels, *unit.levels))
+        if source.levels and unit.levels and source.levels != unit.levels and not are_decibels:
+            raise ModelError.of("level-converted", name=name, source=str(source), unit=str(unit))
+        turns = any(pint_name(symbol) in ("turn", "revolutions_per_minute") for symbol, _ in source.factors)
+        if turns and any(symbol.endswith("Hz") for symbol, _ in unit.factors):
+            raise ModelError.of("turns-to-hertz", name=name, source=str(source), unit=str(unit))
+
+
+def _unit_as_it_stands(graph: Graph, term: Expr) -> Unit | None:
+    """That of a product of quantities. None if it has a factor of the author's, which may be the conversion."""
+    unit = ONE
+    for factor in sympy.Mul.make_args(term):
+        base, power = factor.as_base_exp()
+        if base.is_Symbol and power.is_Integer and graph.nodes[base].unit.factors:
+            unit *= graph.nodes[base].unit ** int(power)
+        elif factor != -1:
+            return None
+    return unit

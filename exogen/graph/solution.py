@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from exogen.graph import odd_steps
 from exogen.graph.node import Evaluation, Mistake, Node, Role, Step
 from exogen.graph.values import Span, Value, as_number
 from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
@@ -149,6 +150,8 @@ class Solution(Evaluation):
         for text in leaf.typed if leaf else ():
             if text is not None and float(text) == value:
                 return text
+        if (odd := odd_steps.shown(node, value, self)) is not None:
+            return odd
         if node.leaf and node.leaf.resolution:
             return round_at(number, min(0, self.resolution(node) or 0))
         if node.leaf and node.leaf.digits:
@@ -180,7 +183,7 @@ class Solution(Evaluation):
         leaf = (node.sample or node).leaf
         if leaf is None or leaf.resolution is None:
             return None
-        return place_of(to_decimal(self.number(leaf.resolution)).normalize())
+        return odd_steps.step_place(self.number(leaf.resolution))
 
 
 _NUDGE = Decimal("1e-11")

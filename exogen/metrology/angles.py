@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, Self
 
 from exogen.metrology.rounding import place_of, round_at, to_decimal
-from exogen.metrology.units import Unit, pint_name
+from exogen.metrology.units import Unit, parse_unit, pint_name
 
 _WRITTEN = re.compile(
     r"([-−]?) ?(?:(\d+) ?°)? ?(?:(\d+(?:[.,]\d+)?) ?['′’](?!['′]))? ?(?:(\d+(?:[.,]\d+)?) ?(?:''|′′|[″\"]))?"
@@ -21,6 +21,10 @@ class Field(IntEnum):
 
     MINUTE = 60
     SECOND = 3600
+
+    @property
+    def unit(self) -> Unit:
+        return parse_unit("′" if self is Field.MINUTE else "″")
 
 
 class Angle(Decimal):
@@ -40,15 +44,14 @@ class Angle(Decimal):
     @classmethod
     def of(cls, degrees: float, field: Field, place: int = 0) -> Self:
         """Rounded at that place of its last field."""
-        # Nine figures, since 60.0666666667° is a hair over 3604′.
-        count = round_at(Decimal(f"{degrees * field:.9g}") if place == 0 else to_decimal(degrees * field), place)
+        count = round_at(to_decimal(degrees * field), place)
         return cls(round_at(to_decimal(degrees), place - len(str(field.value)) - 2), count, field)
 
     def text(self, lang: str) -> str:
         """`60°04′`, `120°08′30″`, or `2,5′`: the fields before the first that counts are left out."""
         shown: list[str] = []
         for number, mark in zip(self._fields(), "°′″", strict=False):
-            if number or shown or mark == ("′" if self.field is Field.MINUTE else "″"):
+            if number or shown or mark == str(self.field.unit):
                 shown.append(f"{'0' if shown and number < 10 else ''}{number:f}{mark}")
         text = ("-" if self.count < 0 else "") + "".join(shown)
         return text.replace(".", ",") if lang == "fr" else text
@@ -112,4 +115,9 @@ def is_well_written(place: int, uncertainty: Decimal, uncertainty_place: int) ->
     The uncertainty has one or two figures. The value ends where it does, or at the last whole field, as it was read.
     """
     figures = uncertainty.adjusted() - uncertainty_place + 1
-    return figures <= 2 and (place == uncertainty_place or (place == 0 and uncertainty_place >= -1))
+    return figures <= 2 and place in (uncertainty_place, 0)
+
+
+def last_digit(number: Decimal) -> float:
+    """One unit of the last digit that a number shows: a minute, for 60°04′."""
+    return 10.0 ** place_of(number.count) / number.field if isinstance(number, Angle) else 10.0 ** place_of(number)

@@ -13,6 +13,7 @@ from exogen.authoring.statement import Passage
 from exogen.graph.node import Node
 from exogen.graph.symbols import python_name
 from exogen.messages import say
+from exogen.metrology.angles import Angle
 from exogen.metrology.rounding import place_of
 from exogen.publishing import instructions
 from exogen.publishing import notebook_markdown as markdown
@@ -124,6 +125,8 @@ def data_cell(sheet: Sheet, exercise: str, assignments: list[str]) -> Cell:
 def _assignment(node: Node, part: Part) -> str:
     def literal(value: float) -> str:
         number = part.solution.digits(node, value)
+        if isinstance(number, Angle):
+            return number.python()
         return f"{number:f}" if place_of(number) <= 0 and -5 < number.adjusted() < 9 else f"{number:e}"
 
     name, value = python_name(node.name), part.solution.array(node)

@@ -65,6 +65,8 @@ def question(item: Item, pictures: bool = True) -> str:
 
 def _latex(written: Written, lang: str) -> str:
     body = r" \pm ".join(written.figures(lang)).replace(",", "{,}")
+    if written.is_angle:
+        return body.replace("°", r"^{\circ}").replace("′", "'").replace("″", "''")
     if written.uncertainty is not None:
         body = f"({body})"
     if written.power:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from exogen.authoring.statement import Table
 from exogen.graph.node import Node
+from exogen.metrology.angles import Angle
 from exogen.metrology.rounding import place_of
 from exogen.metrology.writing import write_number
 
@@ -32,6 +33,8 @@ def strips(table: Table, lang: str) -> list[list[Row]]:
 
 
 def _row(node: Node, numbers: list[Decimal], lang: str) -> Row:
+    if all(isinstance(number, Angle) for number in numbers):
+        return Row(node.symbol.latex, [write_number(number, lang).replace("-", "−") for number in numbers])
     largest = max(abs(number) for number in numbers)
     plain = -3 <= largest.adjusted() < 6 and all(place_of(number) <= 0 for number in numbers)
     exponents = sorted(number.adjusted() for number in numbers if number)

@@ -64,12 +64,14 @@ def number(written: Written, lang: str) -> str:
     """One atom, upright, with no gap after a decimal comma."""
     figures = [f'"{text.replace("-", "−")}"' for text in written.figures(lang)]
     body = " plus.minus ".join(f'class("normal",{figure})' for figure in figures)
+    if written.is_angle:
+        return f"upright({body})"
     if len(figures) > 1 and (written.power or written.unit.factors):
         body = f"({body})"
     if written.power:
         body += f" times 10^({written.power})"
     if written.unit.factors:
-        body += ("" if str(written.unit) == "°" else "#h(0.24em);") + _unit(written.unit)
+        body += ("" if str(written.unit) in ("°", "′", "″") else "#h(0.24em);") + _unit(written.unit)
     return f"upright({body})"
 
 

@@ -83,11 +83,11 @@ class Numeric(Question):
 
     def told_apart(self, solution: Solution, mistakes: list[Mistake]) -> list[tuple[Mistake, Written]]:
         """The mistakes whose answer lies outside what is accepted."""
-        expected = self.expected(solution, self.node.unit)
+        expected = self.expected(solution, self.written(solution).as_read().unit)
         found = []
         for mistake in mistakes:
             wrong = solution.mistaken(mistake)
-            if self.is_finite(wrong) and not self._accepts(expected, written := self.written(wrong)):
+            if self.is_finite(wrong) and not self._accepts(expected, (written := self.written(wrong)).as_read()):
                 found.append((mistake, written))
         return found
 

@@ -5,9 +5,11 @@ from decimal import Decimal
 from exogen.graph import roundings
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Graph, Mistake
+from exogen.graph.odd_steps import angle_field
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Scaled
 from exogen.messages import say
+from exogen.metrology.angles import Angle
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import Mode, place_of, round_digits, to_decimal
 from exogen.metrology.units import Unit
@@ -53,7 +55,11 @@ class Quantity(Numeric):
     def written(self, solution: Solution) -> Written:
         if not self.wanted_digits():
             return solution.written(self.node)
-        return Written(self._round(to_decimal(solution.number(self.node))), None, self.node.unit)
+        number = solution.number(self.node)
+        rounded = self._round(to_decimal(number))
+        if self.node.is_uncertainty and (field := angle_field(self.node, solution)):
+            rounded = Angle(rounded, self._round(to_decimal(number * field)), field)
+        return Written(rounded, None, self.node.unit)
 
     def expected(self, solution: Solution, unit: Unit) -> Expected:
         span = self.span_in(solution, self.node, unit)

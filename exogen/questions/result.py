@@ -6,9 +6,11 @@ import sympy
 
 from exogen.graph import roundings
 from exogen.graph.node import Graph, Mistake, Node
+from exogen.graph.odd_steps import angle_field
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression, Scaled
 from exogen.messages import say
+from exogen.metrology.angles import is_arc
 from exogen.metrology.conventions import NORMAL_FACTORS
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import round_digits, to_decimal
@@ -54,11 +56,14 @@ class Result(Numeric):
 
     def written(self, solution: Solution) -> Written:
         value, uncertainty = solution.number(self.node), solution.number(self.uncertainty)
-        return write_result(value, uncertainty, self.node.unit, self.convention, solution.resolution(self.node))
+        resolution, field = solution.resolution(self.node), angle_field(self.node, solution)
+        return write_result(value, uncertainty, self.node.unit, self.convention, resolution, field)
 
     def resolution(self, solution: Solution, unit: Unit) -> int | None:
         """The place past which the convention allows no decimal, if it has that setting."""
         place = solution.resolution(self.node) if self.convention.instrument_decimals else None
+        if place is not None and is_arc(unit) and (field := angle_field(self.node, solution)):
+            return to_decimal(round(self.node.unit.scale / unit.scale) / field).adjusted()
         return None if place is None else place + to_decimal(self.node.unit.scale / unit.scale).adjusted()
 
     def expected(self, solution: Solution, unit: Unit) -> Expected:

@@ -6,9 +6,11 @@ import sympy
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import check_unit
 from exogen.graph.node import Evaluation, Node, Role, Source
+from exogen.graph.odd_steps import angle_field
 from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Math, slot
+from exogen.metrology.angles import endless_fraction
 from exogen.metrology.rounding import at_most, to_decimal
 from exogen.metrology.units import ONE
 from exogen.metrology.writing import Written
@@ -27,6 +29,8 @@ def mean(series: Node) -> Node:
     def explain(solution: Evaluation) -> list[Math]:
         values = solution.array(series)
         total = to_decimal(values.sum())
+        if series.leaf and endless_fraction(values.sum()):
+            total = solution.digits(series, values.sum())
         numbers = Written(total if series.leaf else at_most(total, 6), None, series.unit), _count(values)
         formula = rf"\frac{{1}}{{n}}\sum {series.symbol.latex}"
         return [Math(formula), Math(rf"\frac{{{slot(0)}}}{{{slot(1)}}}", numbers)]
@@ -44,10 +48,11 @@ def deviation(series: Node, biased: bool = False) -> Node:
 
     def explain(solution: Evaluation) -> list[Math]:
         values = solution.array(series)
-        squares = at_most(to_decimal(values.var() * values.size), 5)
+        unit = field.unit if (field := angle_field(series, solution)) else series.unit
+        squares = at_most(to_decimal(values.var() * values.size * (series.unit.scale / unit.scale) ** 2), 5)
         gap = rf"\left({series.symbol.latex} - {series.symbol.barred().latex}\right)^{{2}}"
         less = "" if biased else " - 1"
-        numbers = Written(squares, None, series.unit**2), _count(values)
+        numbers = Written(squares, None, unit**2), _count(values)
         return [
             Math(rf"\sqrt{{\frac{{\sum {gap}}}{{n{less}}}}}"),
             Math(rf"\sqrt{{\frac{{{slot(0)}}}{{{slot(1)}{less}}}}}", numbers),

@@ -14,7 +14,7 @@ from exogen.graph.node import Evaluation, Node, Source, Step
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Span, Value
-from exogen.metrology.rounding import place_of
+from exogen.metrology.angles import last_digit
 from exogen.metrology.statistics import HALF_WIDTH_DIVISORS, Law
 from exogen.metrology.units import ONE, Unit, parse_unit
 from exogen.uncertainty.combining import add_uncertainty
@@ -219,7 +219,7 @@ class _LastDigit(Step):
         self.inputs = (node,)
 
     def value(self, solution: Evaluation) -> Value:
-        return np.float64(10.0 ** place_of(solution.root.written(self.inputs[0]).value) / 2)
+        return np.float64(last_digit(solution.root.written(self.inputs[0]).value) / 2)
 
     def span(self, solution: Evaluation) -> Span:
         return Span(*[self.value(solution)] * 2)

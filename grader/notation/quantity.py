@@ -27,9 +27,9 @@ def read_quantity(text: str, *, expect: Expect = None) -> Reading:
 
 def read_bare_quantity(text: str) -> Reading:
     """The same where no word may be passed over: in a command's argument, it would be a mistyped option."""
-    found = statements(clean(text), None)
-    if len(found) == 1 and found[0].label is None:
-        return interpret(shape_of(wrapping.body(wrapping.plain_signs(clean(text)))), None)[0]
+    plain = wrapping.plain_signs(clean(text))
+    for part in re.split(r" ?; ?(?![^\[\]]*\])|, (?=\S+ ?=)", plain):
+        interpret(shape_of(wrapping.body((wrapping.members(part) or [""])[-1])), None)
     return read_quantity(text)
 
 

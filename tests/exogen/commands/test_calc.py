@@ -75,3 +75,59 @@ def test_refusals(formula, inputs, words):
 def test_an_energy_is_in_joules_and_an_unused_input_is_told():
     done = exogen.calc("m*v^2/2", {"m": "2 ± 0.1 kg", "v": "3 m/s", "h": "1 ± 1 m"}, draws=1000)
     assert (done.result, done.warnings) == ("(9.00 ± 0.45) J", ["h has no effect on the formula."])
+
+
+@pytest.mark.parametrize(
+    ("series", "mean", "u", "unit"),
+    [
+        ("[1.00 m; 101 cm; 0.99 m]", 1, 0.0057735, "m"),
+        ("[1.00 m, 101 cm, 990 mm]", 1, 0.0057735, "m"),
+        ("[1.00 m 101 cm 0.99 m]", 1, 0.0057735, "m"),
+        ("[100; 1,01 m; 99] cm", 100, 0.57735, "cm"),
+        ("[20 °C; 294.15 K; 19 °C]", 20, 0.57735, "°C"),
+        ("[1,0 2,0 3,0] s", 2, 0.57735, "s"),
+    ],
+)
+def test_units_within_a_series_are_converted(series, mean, u, unit):
+    done = exogen.calc("x", {"x": series}, draws=1000)
+    assert (done.value, done.uncertainty, done.unit) == (pytest.approx(mean), pytest.approx(u, rel=1e-4), unit)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[1 m; 2 s]", "s does not convert to m"),
+        ("[60 dB; 7 Np]", "Np does not convert to dB"),
+        ("[1 m; 101; 0.99 m]", "some have none"),
+        ("[1 ± 0.1; 2 ± 0.1] m", "uncertainty of its own"),
+        ("10.00 ± 0.02 mL rectangular", "cannot be read"),
+        ("x = 10.00 ± 0.02 mL, rect law", "cannot be read"),
+        ("10.00 ± 0.02 mL (rect)", "cannot be read"),
+    ],
+)
+def test_no_part_of_an_input_is_passed_over(text, words):
+    with pytest.raises(exogen.ExogenError, match=words):
+        exogen.calc("x", {"x": text}, draws=1000)
+
+
+@pytest.mark.parametrize(
+    ("formula", "value", "is_told"),
+    [
+        ("-log(h)", 6.907755, True),
+        ("-log h", 6.907755, True),
+        ("-ln(h)", 6.907755, False),
+        ("-log10(h)", 3, False),
+        ("-log(h, 10)", 3, False),
+        ("log10(h) - log(h)", 3.907755, True),
+    ],
+)
+def test_the_base_of_a_bare_log_is_told(formula, value, is_told):
+    done = exogen.calc(formula, {"h": "0.001 ± 0.00001"}, draws=1000)
+    assert done.value == pytest.approx(value)
+    assert any("natural logarithm" in warning for warning in done.warnings) == is_told
+
+
+def test_a_level_and_an_angle_in_minutes():
+    level = exogen.calc("10*log10(I/I0)", {"I": "2e-6 ± 1e-7 W/m2", "I0": "1e-12 W/m2"}, unit="dB", draws=1000)
+    assert level.result == "(63.01 ± 0.22) dB"
+    assert exogen.calc("sin(A/2)", {"A": "60°00' ± 2'"}, draws=1000).result == "(5.0000 ± 0.0025)×10⁻¹"
