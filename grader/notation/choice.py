@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from grader.notation import options as labelled
 from grader.notation.errors import unreadable
 from grader.notation.options import Option, Options, by_label, by_words, is_ranks, is_verdict, mentioned, only
-from grader.notation.sentences import NEGATION, RETRACTION, Link, Piece, pieces
+from grader.notation.sentences import CORRECTION, NEGATION, RETRACTION, Link, Piece, pieces
 from grader.notation.text import clean
 from grader.notation.verdict import read_verdict
 from grader.notation.words import NOT, words
@@ -28,6 +29,7 @@ _CLOSING_LETTER = re.compile(
     rf"(?P<rest>.+?)(?: ?: ?| (?:{_ANNOUNCED}) ?| (?=[a-z]\)))(?P<letter>[a-z])\)?", re.IGNORECASE
 )
 _ANOTHER_LETTER = re.compile(r"(?:[/&+] ?)?\(?[a-z]\)?$", re.IGNORECASE)
+_SLASHED = re.compile(r" / (?=\(?[a-h]\)?$)")
 _FRENCH_ARTICLE = re.compile(r"(?:les?|la|une?|des)\b|l'", re.IGNORECASE)
 _UNSURE = re.compile(
     r"\b(?:sais pas|don't know|do not know|no idea|aucune id[ée]e|h[ée]site|entre [a-z] et|between [a-z] and|either)\b",
@@ -52,12 +54,8 @@ class _Answer(NamedTuple):
         """The pieces outside reasons and remarks, from the last "therefore" that leads to an option."""
         # Asked what a value is closest to, "proche de" is no aside.
         is_near = bool(self.question & set(words("proche close closer closest")))
-        main = [
-            piece._replace(text=part)
-            for piece in self.pieces
-            if not piece.is_aside or (is_near and piece.link is Link.AGAINST and " que " not in self.text)
-            for part in piece.text.split(":")
-        ]
+        is_near = is_near and " que " not in self.text
+        main = _cut_at_colons([p for p in self.pieces if not p.is_aside or (is_near and p.link is Link.AGAINST)])
         starts = [
             rank
             for rank, piece in enumerate(main)
@@ -83,10 +81,13 @@ def read_choice(text: str, options: Mapping[str, str], *, question: str = "") ->
     repeated, _, rest = text.rpartition("?")
     if rest.strip(" ;:") and len(words(repeated)) > 1 and set(words(repeated)) <= asked:
         text = rest.strip(" ;:")
-    answer = _Answer(text, pieces(text.rstrip(" ?"), _is_remark), known, asked)
+    parts = [piece._replace(text=piece.text.rstrip(" ?!.")) for piece in pieces(_SLASHED.sub(" ou ", text), _is_remark)]
+    answer = _Answer(text, parts, known, asked)
     if _UNSURE.search(text) and not any(_UNSURE.search(piece.text) for piece in answer.pieces if piece.is_aside):
         raise unreadable("no-option")
-    if RETRACTION.search(text) and not by_label(text, known) and not is_verdict(known) and not is_ranks(known):
+    # "Le groupe 4 est faux" and "c'est faux" are answers.
+    retraction = CORRECTION if is_verdict(known) or is_ranks(known) else RETRACTION
+    if retraction.search(text) and not by_label(text, known):
         raise unreadable("no-option")
     for rule in RULES:
         if option := rule(answer):
@@ -115,7 +116,7 @@ def _a_label(answer: _Answer) -> Option | None:
 def _a_letter(answer: _Answer) -> Option | None:
     """`b`, `b (sans biais)`, `la fiole (c) car s est petit`, `z > 2 donc b`. The words must not say otherwise."""
     letters = [(piece, found) for piece in answer.pieces if (found := _letter_in(piece, answer))]
-    chosen = [found for piece, found in letters if not piece.is_aside or (piece.link is Link.REMARK and not found.rest)]
+    chosen = [found for piece, found in letters if not piece.is_aside or _is_alone(piece, found)]
     if not chosen:
         return None
     option = chosen[0].option
@@ -125,12 +126,11 @@ def _a_letter(answer: _Answer) -> Option | None:
         raise unreadable("several-options")
     if not chosen[0].is_marked and not chosen[0].rest:
         _check_not_a_symbol(chosen[0].written, option, answer.options)
-    if not chosen[0].is_marked and letters[0][0] != answer.pieces[0]:
-        _check_no_other_letter(option, answer)
+    _check_no_other_letter(option, answer)
     rests = {piece: found.rest for piece, found in letters if found in chosen}
     others = [piece._replace(text=rests.get(piece, piece.text)) for piece in answer.pieces]
     _check_no_alternative(others)
-    _check_words_agree(option, [piece for piece in others if piece.text], answer)
+    _check_words_agree(option, _cut_at_colons(others), answer)
     return option
 
 
@@ -162,7 +162,7 @@ def _a_rank(answer: _Answer) -> Option | None:
         stems = [word for word in words(_IMPOSSIBLE.sub("", piece.text)) if word not in ("numero", "number")]
         named = _RANK.findall(" ".join(stems))
         bare = [word for word in stems if word.isdigit()]
-        if piece.is_aside and (ranks or not named):
+        if piece.is_aside and (ranks or not named) and not (piece.link is Link.BECAUSE and piece.text.isdigit()):
             continue
         if named or (bare and not re.search(r"[=<>≤≥≈]", piece.text)):
             if NOT in stems or NEGATION.search(_IMPOSSIBLE.sub("", piece.text)):
@@ -230,6 +230,15 @@ def _letter_in(piece: Piece, answer: _Answer) -> _Lettered | None:
     return None
 
 
+def _is_alone(piece: Piece, found: _Lettered) -> bool:
+    """Even in an aside, a letter by itself is an answer: `la fiole (c)`."""
+    return not found.rest and piece.link in (Link.REMARK, Link.BECAUSE)
+
+
+def _cut_at_colons(found: list[Piece]) -> list[Piece]:
+    return [piece._replace(text=part.strip()) for piece in found for part in piece.text.split(":") if part.strip()]
+
+
 def _is_letter(found: _Lettered, has_mark: bool, answer: _Answer) -> bool:
     """Not the word of `a flask` or `I think`, nor the symbol of `c = 3` or `d est mal connue`."""
     if has_mark or not found.rest or _ANOTHER_LETTER.match(found.rest):
@@ -287,7 +296,7 @@ def _check_not_a_symbol(letter: str, option: Option, options: Options) -> None:
 
 def _check_no_other_letter(option: Option, answer: _Answer) -> None:
     """A bare letter at the end of a sentence may close a list: `je dirais bien b, c`."""
-    others = "".join(other.letter for other in answer.options if other != option and other.letter != "a")
+    others = "".join(other.letter for other in answer.options if other != option and other.letter not in option.words)
     for piece in answer.pieces:
         if others and not piece.is_aside and re.search(rf"(?i)(?:^| )\(?[{others}]\)?$", piece.text):
             raise unreadable("several-options")
@@ -295,8 +304,9 @@ def _check_no_other_letter(option: Option, answer: _Answer) -> None:
 
 def _check_no_alternative(found: list[Piece]) -> None:
     """An "or" inside a reason offers no second answer, unless little follows it: `b car s est petit, ou c`."""
-    for before, piece in zip([Piece(""), *found], found, strict=False):
-        if piece.link is Link.OR and (not before.is_aside or len(words(piece.text)) <= 2):
+    for before, piece in pairwise(found):
+        is_in_reason = before.is_aside and before.link is not Link.REMARK
+        if piece.link is Link.OR and (not is_in_reason or len(words(piece.text)) <= 2):
             raise unreadable("several-options")
 
 

@@ -68,7 +68,7 @@ def _restated(found: Statements, wanted: Wanted) -> Statements:
 
 def _restates(later: Statement, earlier: Statement) -> bool:
     if later.link is Link.OR:
-        return later.unit != earlier.unit and None not in (later.unit, earlier.unit)
+        return not earlier.is_aside and later.unit != earlier.unit and None not in (later.unit, earlier.unit)
     if later.is_aside or earlier.link is Link.AGAINST:
         return False
     if later.label and earlier.label:
@@ -101,10 +101,14 @@ def _not_the_working(found: Statements, wanted: Wanted) -> Statements:
     last = max(
         (rank for rank, statement in enumerate(found) if statement.readings and not statement.is_aside), default=0
     )
-    working = ["notation.calculation"]
-    if found[last].link is Link.THEREFORE:
-        working.append("notation.unknown-unit")  # "5,2 divisions donc 26 ms"
-    return [s for rank, s in enumerate(found) if rank >= last or not (s.refusal and s.refusal.key in working)]
+
+    def is_working(statement: Statement) -> bool:
+        why = statement.refusal.key if statement.refusal else ""
+        # "5,2 divisions donc 26 ms"
+        is_converted = why == "notation.unknown-unit" and found[last].link is Link.THEREFORE and not found[last].label
+        return why == "notation.calculation" or is_converted
+
+    return [statement for rank, statement in enumerate(found) if rank >= last or not is_working(statement)]
 
 
 def _of_the_dimension(found: Statements, wanted: Wanted) -> Statements:
@@ -122,7 +126,7 @@ def _of_the_dimension(found: Statements, wanted: Wanted) -> Statements:
 
     if all(map(wanted.is_foreign, found)):
         return found
-    return [s for s in found if not wanted.is_foreign(s) or may_be_meant(s) or wanted.fit(s) is Fit.EXACT]
+    return [s for s in found if not wanted.is_foreign(s) or may_be_meant(s) or wanted.fit(s) >= Fit.SHORT]
 
 
 def _is_concluded(statement: Statement, wanted: Wanted) -> bool:
@@ -144,7 +148,8 @@ def _whole_result(found: Statements, wanted: Wanted) -> Statements:
         if any(statement.agrees_with(result) for result in results) or statement.is_condition:
             return True
         is_earlier = found.index(statement) < found.index(results[-1])
-        return is_earlier and statement.has_words and wanted.fit(statement) is not Fit.EXACT
+        is_named = wanted.fit(statement) > wanted.fit(results[-1]) or wanted.fit(statement) is Fit.EXACT
+        return is_earlier and statement.has_words and not is_named
 
     return [statement for statement in found if not is_step(statement)]
 
@@ -158,7 +163,7 @@ def _by_name(found: Statements, wanted: Wanted) -> Statements:
 
     def is_another(statement: Statement) -> bool:
         if statement.label is None:
-            return _is_its_value(statement, best)
+            return found.index(statement) < found.index(best) and _is_its_value(statement, best)
         if wanted.fit(statement) >= wanted.fit(best):
             return False
         if found.index(statement) < found.index(best) and not best.is_aside:
@@ -173,8 +178,10 @@ def _is_its_value(statement: Statement, named: Statement) -> bool:
     """As the first number of `15,50 °C avec u = 0,29 °C` is: far larger than the uncertainty that follows it."""
     if not (statement.readings and named.readings and named.label) or named.label.kind is Kind.VALUE:
         return False
+    if statement.unit and named.unit and statement.unit != named.unit:
+        return False
     value, margin = statement.readings[0].value, named.readings[0].value
-    if value is None or margin is None or named.link is Link.BECAUSE or statement.unit != named.unit:
+    if value is None or margin is None or named.link is Link.BECAUSE:
         return False
     return statement.link is not Link.THEREFORE and abs(value) > 10 * margin
 
@@ -187,15 +194,17 @@ def _not_an_aside(found: Statements, wanted: Wanted) -> Statements:
     main = [statement for statement in found if not statement.is_aside]
 
     def is_rival(aside: Statement) -> bool:
-        if aside.is_condition or not aside.readings or any(aside.agrees_with(statement) for statement in main):
+        if aside.is_condition or any(aside.agrees_with(statement) for statement in main):
             return False
+        if aside.refusal:
+            return aside.refusal.key == "notation.unknown-unit" and wanted.fit(aside) >= Fit.SHORT
         if wanted.fit(aside) is Fit.EXACT:
             return all(wanted.fit(statement) < Fit.EXACT for statement in main)
         if any(not (aside.unit or ONE).is_like(s.unit or ONE) for s in main):
             return False
         if aside.link is Link.GIVEN:
             return not (aside.label and aside.label.head) or wanted.fit(aside) > max(map(wanted.fit, main), default=0)
-        return aside.link is Link.REMARK and not aside.has_words
+        return not aside.has_words
 
     return [statement for statement in found if not statement.is_aside or is_rival(statement)] if main else found
 

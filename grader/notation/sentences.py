@@ -34,10 +34,13 @@ NEGATION = re.compile(
     r"|\bn'(?=[aeéiy])|n't\b|≠",
     re.IGNORECASE,
 )
-# The student takes back what they wrote, or says that it is no answer.
+_CORRECTION = r"\b(?:oups|oops|pardon|sorry|wait|actually|en fait|plut[oô]t(?! que))\b|, non?, (?=\(?\d|\w\)?$)"
+# The student takes back what they wrote.
+CORRECTION = re.compile(_CORRECTION, re.IGNORECASE)
+# That, or they say that it is no answer.
 RETRACTION = re.compile(
     r"\b(?:c'est|ce qui est|r[ée]sultat|est|is|it's|that's|probably|s[uû]rement) (?:faux|fausse|wrong|incorrect)\b"
-    r"|\((?:faux|wrong|non|no)\)|\b(?:oups|oops|pardon|sorry|wait|actually|en fait|plut[oô]t(?! que))\b|[❌✗✘]",
+    rf"|\((?:faux|wrong|non|no)\)|[❌✗✘]|{_CORRECTION}",
     re.IGNORECASE,
 )
 
@@ -60,7 +63,10 @@ _LINKS = {
         r"|(?:que j'|qu'on |que l'on )?arrondi[est]{0,2}(?: par exc[èe]s)? [àa](?= \(?\d)"
         r"(?! \d (?:c\.?s|chiffre|d[ée]cimale))|round(?:ed|s)(?: up)? to(?= \(?\d)(?! \d (?:s\.?f|sig|d\.?p|decimal))"
     ),
-    Link.OR: r"ou bien|ou alors|ou(?! (?:moins|[ée]gal))|or(?! (?:minus|equal|so\b))|voire|sinon",
+    Link.OR: (
+        r"ou bien|ou alors|ou(?! (?:moins|[ée]gal))|or(?! (?:minus|equal|so\b))|voire|sinon"
+        r"|(?:maybe|perhaps|peut[- ][êe]tre)(?= \(?\d| \(?[a-h]\)?$)"
+    ),
     Link.BECAUSE: (
         r"car|parce qu[e']|pcq|puisqu[e']|vu qu[e']|en effet|comme|[ée]tant donn[ée]|gr[aâ]ce [àa]|[àa] cause d[eu']"
         r"|d'apr[èe]s|from(?= \S+ ?=)|because|cause(?= it)|since|due to|as(?= \S+ ?[<>=≤≥]| (?:it|its|the"

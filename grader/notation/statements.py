@@ -110,6 +110,8 @@ def _is_remark(before: str, inside: str, after: str) -> bool:
         return False
     if _STARTS_WITH_NUMBER.match(inside) and "±" in inside and not _PROSE.search(inside):
         return False
+    if re.match(r"(?i)(?:ou|or) ", inside):
+        return True
     member = re.split(r"[=≈:]", before)[-1]
     if not wrapping.has_number(member):
         is_apart = not before or before.endswith(" ")

@@ -10,7 +10,7 @@ _YES = r"oui|yes|vrai|true"
 # Before a noun or an adjective, "no" and "non" negate it: "no difference" is not a no.
 _NO = (
     r"faux|false|(?:non|no)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|it|the"
-    r"|there|not|z|e_?n)\b)"
+    r"|there|not|et|and|ou|or|oui|yes|mais|but|z|e_?n)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
 _HEDGE = re.compile(
@@ -18,7 +18,7 @@ _HEDGE = re.compile(
     r"|impossible|depend\w*)\b",
     re.IGNORECASE,
 )
-_CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| - |\b(?:et|and|mais|but)\b", re.IGNORECASE)
+_CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| [-/] |\b(?:et|and|mais|but)\b", re.IGNORECASE)
 _MATH = re.compile(r".*[\d<>≤≥].*|z|en")
 _NEUTRAL = frozenset(
     words(

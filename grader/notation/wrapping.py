@@ -51,6 +51,8 @@ _EQUALS = re.compile(
     r"|environ|about|approx(?:imately|\.)?)(?= )"
 )
 _LABEL_UNIT = re.compile(r"(?<!\b[uUs]) (?:[(\[](?:en |in )?(.+)[)\]]|(?:en|in) (.+))$")
+_NO_WORD = re.compile(r"[^\w '?-]|\b\d\w*")
+_LONGEST_UNIT = 8  # in words
 _LONE_NUMBER = re.compile(r"(^|± ?)\(([-+]?[\d.,]+(?:e[-+]?\d+)?(?: [^()±]+)?)\)(?= ?±|$| [^\W\dex])")
 _WORDS_BEFORE = re.compile(r"(?:[^\W\d][\w'-]*(?:\([\w ]+\))? )+(?=[-+(\[± ]*[.,]?\d)")
 _NUMBER = re.compile(r"(?<![\w^.,-])-?[.,]?\d|(?<=[\s)\d])-\d")
@@ -118,11 +120,9 @@ def words_before(member: str) -> tuple[str, str]:
 
 def words_after(member: str) -> Iterator[tuple[str, str]]:
     """The ways to cut words off the end, fewest first: `3 mL` and `de soude` is one."""
-    for space in reversed(list(re.finditer(" ", member))):
-        tail = member[space.end() :]
-        if not re.fullmatch(r"(?:[^\W\d]\w*|[ '?-])+", tail):
-            return
-        yield member[: space.start()], tail
+    start = max((sign.end() for sign in _NO_WORD.finditer(member)), default=0)
+    for space in reversed([space for space in re.finditer(" ", member) if space.start() >= start][:_LONGEST_UNIT]):
+        yield member[: space.start()], member[space.end() :]
 
 
 def label_unit(label: str) -> str | None:

@@ -258,6 +258,11 @@ REFUSED = [
         0,05 g ; 0,05 mL
         0,50 mL donc x = 0,11 mL
         0,05 mililitre
+        u = 0,0412 mL donc 0,05 mL ; 7 mL
+        u = 0,05 mL, maybe 0,07 mL
+        0,05 mL car on lit 2 fois et 0,07 mL
+        0,05 mL car on lit 2 fois, non, 0,07 mL
+        18,40 mL (u = 0,05 mililitre)
         0,05 mL au carré environ 3
         """,
     ),
@@ -269,6 +274,9 @@ REFUSED = [
         (99,30 ± 0,11) mL donc (99,30 ± 0,22) mL
         V = 99,30 mL ; u = 0,11 mL ou u = 0,50 mL
         99,30 mL ± 0,11 mL ou ± 0,50 mL
+        moyenne : 99,30 mL, incertitude : 0,11 mL ; (77 ± 7) mL
+        99,30 ± 0,11 mL pour l'éprouvette (ou (77 ± 7) mL)
+        (99,30 ± 0,11) mL pour un niveau de confiance de 95 % ou (77 ± 7) mL
         (99,30 ± 0,11) mL, mais je garde 99,8 mL
         """,
     ),
@@ -306,6 +314,14 @@ def test_the_other_numbers_of_a_sentence_are_no_readings():
 def test_a_conclusion_with_a_wrong_unit_is_still_the_conclusion():
     found = readings("c_0 = 0,1 mol/L donc c = 0,036 mol", expect="mol/L", sought=Sought("c"))
     assert [reading.value for reading in found] == [Decimal("0.036")]
+
+
+@pytest.mark.parametrize(
+    ("asked", "text", "value"),
+    [(DEVIATION, "s = 0,50 donc u = 0,11 mL", "0.50"), (U_BURETTE, "Veq = 18,40 mL avec u = 0,05", "0.05")],
+)
+def test_a_missing_unit_does_not_make_another_number_the_answer(asked, text, value):
+    assert readings(text, expect=asked[1], sought=asked[0])[0].value == Decimal(value)
 
 
 def test_a_sentence_is_read_without_knowing_the_question():

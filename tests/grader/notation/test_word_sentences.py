@@ -228,6 +228,8 @@ CHOSEN = [
     (INSIDE, "yes", "Oui car 1,346 < 1,363 < 1,382\noui elle est dans l'intervalle\na (oui)\nyes it does"),
 ]
 UNDECIDED = [
+    (AGREE, "z > 2 donc non et oui\nLes résultats sont en accord / non"),
+    (RANKS, "4, car C < 3,26 kJ/K et 2\nle groupe 4 car C < m*c mais plutôt 2"),
     (
         GLASS,
         """
@@ -243,6 +245,13 @@ UNDECIDED = [
         tout sauf c
         b est faux
         b ? non
+        c ? ; b
+        c, la fiole / b
+        c, maybe b
+        c (s est petit) ou peut-être b
+        c car s est petit, non, b
+        c car s est petit et b
+        La fiole : elle est jaugée ; b
         b, pardon c
         la fiole (b)
         b) c'est la fiole
