@@ -1,6 +1,5 @@
 """The changes of unit that a step needs before its numbers can go into a calculator."""
 
-import itertools
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -44,7 +43,7 @@ class Converted:
 
 
 def conversions(node: Node, solution: Solution) -> Converted:
-    """The fewest that make the bare numbers give the bare result.
+    """Those that make the bare numbers give the bare result.
 
     c·V/V₀ needs none with both volumes in mL. d/τ in m/s needs cm and ms converted, and −b/h only b's eV.
     """
@@ -66,11 +65,15 @@ def conversions(node: Node, solution: Solution) -> Converted:
 
     else:
         return Converted({}, frozenset())
-    with np.errstate(all="ignore"):
-        for units in _candidates([n.unit for n in nodes], node.unit):
-            if agrees({n: units.get(n.unit, n.unit).scale for n in nodes}):
-                return Converted(units, frozenset(n for n in nodes if n.unit in units))
-    return Converted({}, frozenset())
+
+    def suffice(units: Conversions) -> bool:
+        with np.errstate(all="ignore"):
+            return agrees({n: units.get(n.unit, n.unit).scale for n in nodes})
+
+    whole = next(filter(suffice, _systems([n.unit for n in nodes], node.unit)), {})
+    # A unit that cancels out by itself may stay.
+    needed = {old: new for old, new in whole.items() if not suffice({**whole, old: old})}
+    return Converted(needed, frozenset(n for n in nodes if n.unit in needed))
 
 
 def equality(old: Unit, new: Unit) -> list[Math]:
@@ -89,18 +92,12 @@ def _in_full(number: Decimal, unit: Unit) -> Written:
     return Written(Decimal(f"{number:f}") if 0 <= number.adjusted() < _FACTOR_DIGITS else number, None, unit)
 
 
-def _candidates(units: list[Unit], result: Unit) -> Iterator[Conversions]:
-    """From the fewest changes to the most: into the result's unit, then without prefixes, then into SI."""
-    systems: list[Callable[[Unit], Unit]] = [
-        lambda unit: result.difference if unit.dimension and unit.dimension == result.dimension else unit,
-        lambda unit: _by_factor(unit, _without_prefix),
-        lambda unit: _by_factor(unit, _in_si),
-    ]
+def _systems(units: list[Unit], result: Unit) -> Iterator[Conversions]:
+    """No change; then all into the result's unit, all without their prefixes, and all into SI."""
     yield {}
-    changes = [[(u, system(u)) for u in dict.fromkeys(units) if system(u).scale != u.scale] for system in systems]
-    for count in range(1, len(units) + 1):
-        for pairs in changes:
-            yield from map(dict, itertools.combinations(pairs, count))
+    yield {unit: result.difference for unit in units if unit.dimension and unit.dimension == result.dimension}
+    for change in (_without_prefix, _in_si):
+        yield {unit: _by_factor(unit, change) for unit in units}
 
 
 def _can_convert(unit: Unit) -> bool:

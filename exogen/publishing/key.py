@@ -38,7 +38,7 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
 
     def solution(item: Item) -> dict[str, Any]:
         working, remark = worked.working(item), item.prompt.remark
-        reasoning = item.question.reasoning(item.part.solution, lang)
+        reasoning = [*item.question.reasoning(item.part.solution, lang), *_option_notes(item)]
         pictures = [
             (
                 markup.svg(picture.draw(item.part.solution, lang)),
@@ -59,6 +59,8 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
             "pictures": pictures,
             "beside": beside,
             "remark": markup.passage(remark) if remark and not is_text else "",
+            # It comments on a choice once that is made, and introduces a calculation.
+            "remark_last": item.question.takes_options,
             "expected": markup.passage(remark) if remark and is_text else _expected(item, markup),
             "mark": _mark(marks[item.id], lang) if item.id in marks else None,
             "wide": item.question.kind == "function",
@@ -70,6 +72,11 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
         .render(sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution))
     )
     return source, markup.files
+
+
+def _option_notes(item: Item) -> list[str]:
+    options, notes = item.prompt.options, item.question.option_notes(item.part.solution, item.lang)
+    return [f"**{letter(options, key)})** {notes[key]}" for key in options if key in notes]
 
 
 def _line(line: Line, markup: Markup, narrow: bool) -> str:

@@ -70,6 +70,10 @@ class Question(ABC):
         """Lines of Markdown for the key, beyond the steps of `nodes`."""
         return []
 
+    def option_notes(self, solution: Solution, lang: str) -> dict[str, str]:
+        """What the key says of each option, in Markdown."""
+        return {}
+
     def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
         """The code and the answer of each known mistake that this sheet tells from the right answer."""
         return []

@@ -38,13 +38,13 @@ class Homogeneous(Choice):
     def default_label(self, key: str, lang: str) -> str:
         return rf"$\displaystyle {self.quantity.symbol.latex} = {self.formulas[key].latex}$"
 
-    def reasoning(self, solution: Solution, lang: str) -> list[str]:
-        lines = []
+    def option_notes(self, solution: Solution, lang: str) -> dict[str, str]:
+        notes = {}
         for key, unit in self.units.items():
             formula = rf"$\displaystyle {self.formulas[key].latex}$"
             name = "inhomogeneous" if unit is None else "has-unit" if unit.factors else "has-no-unit"
-            lines.append(say(lang, f"key.{name}", formula=formula, unit=f"${unit.latex}$" if unit else ""))
-        return lines
+            notes[key] = say(lang, f"key.{name}", formula=formula, unit=f"${unit.latex}$" if unit else "")
+        return notes
 
 
 def _unit(graph: Graph, expr: Any) -> Unit | None:
