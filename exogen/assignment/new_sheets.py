@@ -22,11 +22,11 @@ def forget_sheets(assignment: Assignment, *, in_use: bool) -> None:
     if in_use:
         raise ExogenError.at(assignment.folder, "assignment.graded-already", folder=quoted(assignment.folder))
     remove_folder(assignment.private / "sheets")
+    assignment.sheets_changed()
 
 
 def draw_sheets(assignment: Assignment, workers: Workers, progress: Progress, *, in_use: bool) -> tuple[int, list[str]]:
     """Returns how many sheets are new, and warnings."""
-    _follow_teams(assignment)
     stored = {id_: sheet for id_ in assignment.all_codes if (sheet := assignment.frozen_sheet(id_))}
     layout, warnings = _layout(assignment, next(iter(stored.values()), None), in_use)
     codes = set(assignment.all_codes.values())
@@ -53,16 +53,19 @@ def draw_sheets(assignment: Assignment, workers: Workers, progress: Progress, *,
     return len(new), warnings
 
 
-def _follow_teams(assignment: Assignment) -> None:
-    """A team whose label has changed keeps its sheet."""
+def relabelled_teams(assignment: Assignment) -> dict[str, str]:
+    """The new id of each former sheet whose students are, today, a team that has no sheet."""
     former = {frozenset(sheet.students): id_ for id_, sheet in assignment.former.items()}
-    for owner in assignment.owners if former else ():
-        before = former.get(frozenset(_members(assignment, owner)))
-        if before and not assignment.sheet_file(owner).exists():
-            try:
-                assignment.sheet_file(before).rename(assignment.sheet_file(owner))
-            except OSError as error:
-                raise unwritable(assignment.sheet_file(before), error) from error
+    sheetless = [owner for owner in assignment.owners if owner not in assignment.codes] if former else []
+    return {former[team]: owner for owner in sheetless if (team := frozenset(_members(assignment, owner))) in former}
+
+
+def rename_sheets(assignment: Assignment, names: Mapping[str, str]) -> None:
+    for old, new in names.items():
+        try:
+            assignment.sheet_file(old).rename(assignment.sheet_file(new))
+        except OSError as error:
+            raise unwritable(assignment.sheet_file(old), error) from error
     assignment.sheets_changed()
 
 

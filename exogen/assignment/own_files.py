@@ -29,6 +29,9 @@ class OwnFiles:
         data = read_bytes(file) if file.is_file() else None
         return None if data is None or content_digest(data) in self._digests.get(file.name, ()) else data
 
+    def is_latest(self, file: Path, data: bytes) -> bool:
+        return self._digests.get(file.name, [])[-1:] == [content_digest(data)]
+
     def remember(self, contents: dict[Path, bytes]) -> None:
         for file, data in contents.items():
             others = [digest for digest in self._digests.get(file.name, []) if digest != content_digest(data)]

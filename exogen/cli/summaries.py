@@ -76,7 +76,8 @@ def grade(done: Graded) -> None:
     _listing("Not graded:", [f"{file.file}: {file.reason}" for file in results.unmatched])
     _listing("Flagged:", [f"{s.name}: {flag.code}" for s in students for flag in s.flags])
     if results.ignored:
-        show(f"{_count(len(results.ignored), 'file')} left aside (earlier versions, system files): see the report.")
+        count = _count(len(results.ignored), "file")
+        show(f"{count} left aside (earlier versions, withdrawn or system files): see the report.")
     warn(done.warnings)
     show(f"Wrote in {done.folder}: grades.csv, grades.xlsx, results.json, review.csv, report.html.")
     pending = sum(mark.awaited for student in students for mark in student.questions.values())

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from exogen.assignment.folder import Assignment, opened, sheet_id, stamp
 from exogen.assignment.moodle import MoodleClass, Worksheet
-from exogen.assignment.new_sheets import draw_sheets, forget_sheets
+from exogen.assignment.new_sheets import draw_sheets, forget_sheets, relabelled_teams, rename_sheets
 from exogen.assignment.stamps import Stamps, stamps
 from exogen.assignment.tables import csv_bytes
 from exogen.commands.printing import join_if_stale, print_sheets
@@ -21,7 +21,7 @@ from exogen.publishing.trials import keep_trials
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
 from grader.gradebooks.moodle import handout_zip, match_participants
-from grader.reporting.decisions import load_decisions
+from grader.reporting.decisions import load_decisions, save_decisions
 from grader.submissions.moodle_folders import with_numbers
 from grader.submissions.store import Store
 
@@ -56,6 +56,7 @@ def generate(
         if redraw:
             forget_sheets(assignment, in_use=in_use)
         assignment.freeze_convention()
+        _follow_teams(assignment)
         drawn, warnings = draw_sheets(assignment, workers, progress, in_use=in_use)
         keep_trials(assignment)
         wanted = {
@@ -80,6 +81,17 @@ def generate(
             if (assignment.handouts / "moodle.zip").exists():
                 written.append("moodle.zip")
         return Generated(assignment.handouts, len(assignment.students), drawn, written, warnings)
+
+
+def _follow_teams(assignment: Assignment) -> None:
+    """A team whose label has changed keeps its sheet and its marks."""
+    if relabelled := relabelled_teams(assignment):
+        if assignment.is_graded:
+            decisions = load_decisions(assignment)
+            for old, new in relabelled.items():
+                decisions.rename_sheet(old, new)
+            save_decisions(assignment, decisions)
+        rename_sheets(assignment, relabelled)
 
 
 def _sheets_in_use(assignment: Assignment) -> bool:

@@ -49,7 +49,8 @@ def grade(
             if assignment.folder.resolve().is_relative_to(path.resolve()):
                 raise ExogenError.at(path, "commands.holds-assignment")
         tables = {path: kind for path in paths if (kind := _own_table(path))}
-        work = [path for path in paths if path not in tables]
+        # The review tables of results/ are read in any case, and the rest of it is nobody's work.
+        work = [path for path in paths if path not in tables and path.resolve() != assignment.results.resolve()]
         reviews = [path for path, kind in tables.items() if kind == "review"]
         if not work and not reviews and not assignment.is_graded:
             raise ExogenError.at(assignment.folder, "commands.nothing-handed-in", folder=quoted(assignment.folder))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from exogen.assignment.folder import Assignment, stamp
 from exogen.assignment.frozen import load
-from exogen.assignment.own_files import content_digest
+from exogen.assignment.own_files import OwnFiles, content_digest
 from exogen.assignment.results import Results
 from exogen.assignment.sheet import Sheet
 from exogen.assignment.stamps import stamps
@@ -111,6 +111,8 @@ def _commit(assignment: Assignment, decisions: Decisions, as_read: bytes, table:
     review, former = assignment.results / REVIEW, load_decisions(assignment)
     if _content(review) != as_read:
         raise ExogenError.at(review, "commands.saved-meanwhile")
+    OwnFiles(assignment.private).remember({review: table})
+    decisions.versioned = True
     save_decisions(assignment, decisions)
     try:
         write_atomic(review, table)

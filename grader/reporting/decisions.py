@@ -90,6 +90,7 @@ class Decisions(BaseModel):
     files: dict[str, Attribution] = {}  # by reference
     dismissed: list[str] = []  # the references of flags
     history: list[Change] = []  # oldest first
+    versioned: bool = False  # whether review.csv has been written with its column `version`
     tables: list[str] = []  # the digests of the copies of review.csv that have been read
 
     @property
@@ -154,6 +155,17 @@ class Decisions(BaseModel):
                 if decision.points is not None and decision.maximum and (most := maxima.get(question)):
                     decision.points = min(round(decision.points * most / decision.maximum, 4), most)
                     decision.maximum = most
+
+    def rename_sheet(self, old: str, new: str) -> None:
+        """A team keeps its marks when its label changes."""
+        if old in self.marks:
+            self.marks[new] = self.marks.pop(old)
+        for change in self.history:
+            if change.subject.name == old and change.subject.question is not None:
+                change.subject = change.subject._replace(name=new)
+        for said in self.files.values():
+            if said.sheet == old:
+                said.sheet = new
 
     def _put(self, subject: Subject, said: Said) -> None:
         name, question = subject

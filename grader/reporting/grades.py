@@ -8,7 +8,7 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.own_files import OwnFiles, keep_copy
 from exogen.assignment.results import Results
 from exogen.assignment.students import Student
-from exogen.assignment.tables import Cell, csv_bytes, read_number, tidy, xlsx_bytes
+from exogen.assignment.tables import Cell, csv_bytes, is_workbook, read_number, tidy, xlsx_bytes
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
@@ -51,9 +51,10 @@ def write_grades(assignment: Assignment, results: Results, before: Results | Non
     for file, content in contents.items():
         saved = own.foreign_content(file)
         typed = _typed(saved, file, assignment, [results, before or results]) if saved else []
-        copy = keep_copy(file, saved) if saved and typed else None
+        # A workbook may also hold notes, colours or a chart.
+        copy = keep_copy(file, saved) if saved and (typed or is_workbook(saved)) else None
         write_atomic(file, content)
-        if copy:
+        if typed:
             assignment.news.append(Notice("review.grades-edited", file=file.name, cells=few(typed, "; "), copy=copy))
     return contents
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment
-from exogen.assignment.own_files import content_digest, keep_copy
+from exogen.assignment.own_files import OwnFiles, content_digest, keep_copy
 from exogen.errors import ExogenError, quoted
 from exogen.files import is_clutter, read_bytes
 from exogen.notices import Notice
@@ -53,10 +53,14 @@ class Intake:
                 self._take_other(read_bytes(file), file)
 
     def _take_review(self, data: bytes, file: Path) -> None:
-        """It is about to be written again, so a copy is kept if anything in it is not taken in."""
+        """It is about to be written again. Whatever was saved there is kept, in case it was in the wrong cell."""
         table = ReviewTable.read(data, file)
-        if self._take(table):
-            self.warnings.append(Notice("review.kept", file=file.name, copy=keep_copy(file, data)))
+        untouched = OwnFiles(self.context.assignment.private).is_latest(file, data)
+        held = self._take(table, untouched=untouched)
+        if data and not untouched:
+            copy = keep_copy(file, data)
+            if held:
+                self.warnings.append(Notice("review.kept", file=file.name, copy=copy))
         if own := table.own_columns() + table.other_sheets:
             copy = keep_copy(file, data, "own-columns")
             self.warnings.append(Notice("review.own-columns", file=file.name, columns=", ".join(own), copy=copy.name))
@@ -90,14 +94,20 @@ class Intake:
         if content_digest(data) not in self.decisions.tables:
             self.decisions.tables.append(content_digest(data))
 
-    def _take(self, table: ReviewTable) -> bool:
+    def _take(self, table: ReviewTable, *, untouched: bool = False) -> bool:
         """Returns whether some of its cells were held back."""
         held = False
         for seen, rows in self._by_revision(table):
-            edits = RowReader(self.context, table, self.decisions, seen).edits(rows)
+            reader = RowReader(self.context, table, self.decisions, seen)
+            edits = reader.edits(rows)
             if seen is not None and table.file.name != REVIEW:
                 edits = self._continued(edits, table.file.name)
             recorded = self.decisions.record(edits, table.file.name)
+            for edit in reader.too_old:
+                (recorded.outdated if is_empty(edit.value, edit.part) else recorded.conflicts).append(edit)
+            if untouched:
+                # It is no news that it lacks what has been decided elsewhere since it was written.
+                recorded = replace(recorded, outdated=[])
             self.warnings += self._tell(recorded, table.file.name, dated=seen is not None)
             held |= bool(recorded.outdated or recorded.conflicts)
         return held

@@ -25,6 +25,7 @@ from grader.reporting.decisions import (
     Part,
     Said,
     Subject,
+    agree,
     answer_to,
     is_empty,
 )
@@ -60,8 +61,9 @@ class RowReader:
         self.marks: dict[Subject, Decision] = {}
         self.files: dict[Subject, Attribution] = {}
         self.answers: dict[Subject, str] = {}  # as the rows show them
-        # Those with a row that showed what was decided. Only there does an empty cell undo anything.
-        self.displayed: set[Subject] = set()
+        # The kind of the row that exogen wrote for each subject. In a row that was added, an empty cell says nothing.
+        self.kinds: dict[Subject, str] = {}
+        self.too_old: list[Edit] = []  # what rows with no version ask for, and must not get
 
     def edits(self, rows: Sequence[tuple[int, Cells]]) -> list[Edit]:
         for self.line, cells in rows:
@@ -80,12 +82,25 @@ class RowReader:
 
     def _edits(self, subject: Subject, said: Said, columns: Mapping[Part, str]) -> Iterator[Edit]:
         for part, column in columns.items():
-            if column in self.table.columns and (subject in self.displayed or not is_empty(said, part)):
-                yield Edit(subject, part, said, self.seen)
+            if column in self.table.columns and (subject in self.kinds or not is_empty(said, part)):
+                edit = Edit(subject, part, said, self.seen)
+                if self.seen is None and self._predates(edit):
+                    self.too_old.append(edit)
+                else:
+                    yield edit
 
-    def _note_displayed(self, subject: Subject, cells: Cells) -> None:
-        if cells["what"] == "settled" or (self.seen is not None and cells["version"]):
-            self.displayed.add(subject)
+    def _predates(self, edit: Edit) -> bool:
+        """Whether a row with no version, as the first release wrote them, is older than what it would replace."""
+        now = self.then.said(edit.subject)
+        if edit.subject not in self.kinds or is_empty(now, edit.part) or agree(now, edit.value, edit.part):
+            return False
+        if self.then.versioned and "version" not in self.table.columns:
+            return True
+        return is_empty(edit.value, edit.part) and self.kinds[edit.subject] != "settled"
+
+    def _note_kind(self, subject: Subject, cells: Cells) -> None:
+        if (cells["what"] or cells["version"]) and self.kinds.get(subject) != "settled":
+            self.kinds[subject] = cells["what"]
 
     def _read_flag(self, cells: Cells) -> Cells:
         """Returns the rest of the row, which is about the student's whole work."""
@@ -122,13 +137,13 @@ class RowReader:
         if owner and (question := self._question(cells["question"], owner, marked)) is not None:
             self._merge(owner, question, cells)
             if not borrowed:
-                self._note_displayed(Subject(owner, question), cells)
+                self._note_kind(Subject(owner, question), cells)
 
     def _attribute(self, cells: Cells, said: Attribution) -> None:
         """A file may have several rows: one that changes what was decided wins over one that repeats it."""
         subject = Subject(cells["reference"])
         before = self.then.said(subject)
-        self._note_displayed(subject, cells)
+        self._note_kind(subject, cells)
         if self.files.get(subject, before) == before:
             self.files[subject] = said
         elif said not in (before, self.files[subject]):

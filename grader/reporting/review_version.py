@@ -12,7 +12,7 @@ _VERSION = re.compile(r"v([0-9]{1,9})-([0-9a-f]{4})[0-9a-f]{4}")
 def version(assignment: Assignment, decisions: Decisions, revision: int) -> str:
     """Such as `v12-8c1f03ab`. Its end tells two histories apart, should private/ be put back and go another way."""
     changes = (c for c in decisions.history if c.revision == revision)
-    content = stamp(*(change.model_dump_json(include={"subject", "after"}) for change in changes))
+    content = stamp(*(change.model_dump_json(include={"part", "after"}) for change in changes))
     return f"v{revision}-{_tag(assignment)}{content[:4]}"
 
 

@@ -17,6 +17,7 @@ REVIEW_COLUMNS = (
     *("points", "comment", "detail", "sheet", "file", "reference", "version"),
 )
 HEADING_ROWS = 30  # a title may stand above the headings
+_HEADING_COLUMNS = 200
 # Nobody types these above answers given on paper.
 _ONLY_IN_REVIEW = {"what", "automatic", "reference", "version"}
 _GRADES_COLUMNS = ("status", "provisional", "flags")
@@ -30,7 +31,7 @@ def table_kind(data: bytes, name: str) -> TableKind | None:
     """None for any other table, such as one of answers. Raises ExogenError for what is no table."""
     for rows in sheets_as_typed(data, name).values():
         for row in rows[:HEADING_ROWS]:
-            if kind := kind_of_headings(row):
+            if kind := kind_of_headings(row[:_HEADING_COLUMNS]):
                 return kind
     return None
 

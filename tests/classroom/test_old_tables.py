@@ -8,7 +8,9 @@ import pytest
 
 import exogen
 from exogen import ExogenError
-from tests.classroom.teacher import SPREAD, WHY, WRONG, Teacher, contents, flags, ods, told, xlsx
+from exogen.assignment.folder import opened
+from grader.reporting.decisions import Decision, Edit, Subject, load_decisions, save_decisions
+from tests.classroom.teacher import PAIRS, SPREAD, WHY, WRONG, Teacher, contents, flags, ods, told, xlsx
 
 
 @pytest.fixture
@@ -35,6 +37,12 @@ def as_cells(rows):
     return [list(rows[0]), *(list(row.values()) for row in rows)]
 
 
+def forget_history(teacher):
+    """Leave the decisions as the first release kept them."""
+    stored = teacher.folder / "private" / "decisions.json"
+    stored.write_text(json.dumps({"marks": json.loads(stored.read_bytes())["marks"]}), encoding="utf-8")
+
+
 def without_version(data):
     """As the first release wrote it."""
     return b"".join(line.rpartition(b";")[0] + b"\r\n" for line in data.splitlines())
@@ -52,9 +60,19 @@ def test_no_earlier_state_of_the_file_undoes_a_decision(graded, command, form):
         done = command(graded.folder)
         assert (why(again := graded.grade(), "zoe"), why(again, "leo")) == ((2, "Bien."), (0.5, ""))
         assert not again.warnings
-        if form is bytes:
-            assert told(done, "older", "Léo Martin, Q1.3: 0.5 / 2")
-            assert data in contents(graded.folder / "results" / "kept").values()
+        assert told(done, "older", "Léo Martin, Q1.3: 0.5 / 2")
+        assert form(data) in contents(graded.folder / "results" / "kept").values()
+
+
+def test_a_folder_of_the_first_release_is_protected_too(graded):
+    blank = graded.review_file.read_bytes()
+    _, first = decide(graded, "Un.", points="1")
+    decide(graded, "Un.", points="2", commentaire="Bien.")
+    forget_history(graded)
+    for data in (blank, first):
+        graded.review_file.write_bytes(without_version(data))
+        done = graded.grade()
+        assert why(done, "zoe") == (2, "Bien.") and told(done, "older", "2 / 2")
 
 
 def test_an_old_file_does_not_bring_back_what_was_undone(graded):
@@ -104,8 +122,7 @@ def test_points_typed_in_an_old_file_for_an_answer_since_replaced_are_flagged(gr
 def test_an_emptied_cell_is_named_and_can_be_put_back(graded, form):
     decide(graded, "Un.", points="1,5", commentaire="Précisez.")
     if form is without_version:
-        stored = graded.folder / "private" / "decisions.json"
-        stored.write_text(json.dumps({"marks": json.loads(stored.read_bytes())["marks"]}), encoding="utf-8")
+        forget_history(graded)
     graded.review_file.write_bytes(form(graded.review_file.read_bytes()))
     graded.fill("Un.", points="", commentaire="")
     done = graded.grade()
@@ -233,3 +250,42 @@ def test_review_csv_as_the_first_release_refused_it_is_forgotten(graded):
     )
     stored.write_text(json.dumps(index), encoding="utf-8")
     assert graded.grade().results.unmatched == []
+
+
+def test_naming_the_folder_of_results_hands_nothing_in(graded):
+    graded.fill("Un.", points="1")
+    done = graded.grade(graded.folder / "results")
+    assert (why(done, "zoe"), done.results.unmatched) == ((1, ""), [])
+
+
+def test_words_typed_in_the_wrong_column_are_not_lost(graded):
+    saved, _ = decide(graded, "Un.", détail="À revoir avec elle.")
+    assert list(contents(graded.folder / "results" / "kept").values()) == [saved]
+
+
+def test_a_team_keeps_its_marks_under_another_label(tmp_path):
+    teacher = Teacher(tmp_path, PAIRS)
+    teacher.grade(teacher.hand_in("zoe", why="Un."))
+    old = teacher.review_file.read_bytes()
+    decide(teacher, "Un.", points="2")
+    teacher.edit("students.csv", ",A", ",B")
+    teacher.generate()
+    teacher.review_file.write_bytes(old)
+    assert why(teacher.grade(), "leo") == (2, "")
+
+
+def test_two_pages_and_review_csv_share_the_decisions(graded):
+    def from_a_page(owner, points, seen):
+        with opened(graded.folder) as assignment:
+            decisions = load_decisions(assignment)
+            edit = Edit(Subject(owner, WHY), "points", Decision(points=points, maximum=2), seen)
+            recorded = decisions.record([edit], "page")
+            save_decisions(assignment, decisions)
+        return len(recorded.changes), len(recorded.conflicts)
+
+    assert [from_a_page("zoe", 1, seen=0), from_a_page("zoe", 0, seen=0)] == [(1, 0), (0, 1)]
+    assert exogen.keys(graded.folder, pdf=False).warnings == []
+    graded.fill("Un.", commentaire="Court.")
+    assert from_a_page("leo", 2, seen=0) == (1, 0)
+    done = graded.grade()
+    assert (why(done, "zoe"), why(done, "leo")) == ((1, "Court."), (2, ""))
