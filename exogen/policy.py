@@ -18,6 +18,7 @@ class Policy:
     result: Weights = Weights(value=40, uncertainty=30, unit=10, digits=20)
     quantity: Weights = Weights(value=70, uncertainty=0, unit=10, digits=20)
     follow_through: float = 1  # the part of its marks that an answer earns by following from an earlier error
-    plausible_factor: float = 3
+    plausible_factor: float = 3  # a wrong answer within it is carried without evidence
+    repeated_mistake: float = 0  # the part earned back from the second time that a known mistake is made
     answer_characters: int = 500
     text_characters: int = 10_000

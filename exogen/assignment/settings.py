@@ -67,6 +67,7 @@ class Shares(_Table):
 class Marking(_Table):
     follow_through: Annotated[float, Field(ge=0, le=1)] = Policy.follow_through
     plausible_factor: Annotated[float, Field(ge=1, allow_inf_nan=False)] = Policy.plausible_factor
+    repeated_mistake: Annotated[float, Field(ge=0, le=1)] = Policy.repeated_mistake
 
 
 class Settings(_Table):

@@ -1,17 +1,20 @@
 """The roundings that a careful student may apply to a step before going on with it."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
-from exogen.graph.node import Evaluation, Graph, Node
+from exogen.graph.node import Evaluation, Graph, Node, Step
 from exogen.graph.steps import Calculation
-from exogen.graph.values import Span
+from exogen.graph.values import Span, Value
 from exogen.metrology.rounding import Mode, place_of, round_at, round_digits, to_decimal
 from exogen.metrology.statistics import Array
 
 # A step with no uncertainty and no question of its own is kept with at least this many figures.
 WORKING_DIGITS = 4
+# The sheet says to round at the end, so an uncertainty that no question asks for keeps this many, under any convention.
+_UNASKED_DIGITS = 2
 # More figures may round the other way: 0.1449 is 0.14, but also 0.145.
 _MORE_DIGITS = (0, 1, 2)
 # A computed column of a table is written with so many figures, if its last is at most this part of its scatter.
@@ -32,9 +35,9 @@ def _allow_usual(node: Node) -> None:
     _allow_rounded_column(node)
     if node.is_uncertainty:
         if not node.roundings:
-            allow_convention(node)
+            _allow_unasked(node)
     elif node.known_u:
-        allow_place_of(node, node.known_u)
+        allow_place_of(node, node.known_u, (_UNASKED_DIGITS,))
     elif not node.roundings:
         allow_digits(node, WORKING_DIGITS)
 
@@ -50,10 +53,11 @@ def allow_convention(node: Node) -> None:
         allow_digits(node, digits, mode)
 
 
-def allow_place_of(node: Node, uncertainty: Node) -> None:
-    """The value, ended where that uncertainty ends."""
+def allow_place_of(node: Node, uncertainty: Node, counts: tuple[int, ...] = ()) -> None:
+    """The value, ended where that uncertainty ends with so many figures: by default, the convention's."""
     convention = node.graph.convention
-    for digits in (*convention.digits, convention.digits[-1] + 1):
+    counts = counts or convention.digits
+    for digits in (*counts, counts[-1] + 1):
         node.roundings.append(
             lambda solution, number, digits=digits: _round_like(  # type: ignore[misc]
                 number, round_digits(to_decimal(solution.number(uncertainty)), digits, convention.rounding)
@@ -65,7 +69,7 @@ def allow_through(uncertainty: Node, expanded: Node) -> None:
     """u found again as U/k, from the rounded U."""
     convention = uncertainty.graph.convention
     if not uncertainty.roundings and not uncertainty.leaf:
-        allow_convention(uncertainty)
+        _allow_unasked(uncertainty)
 
     def through(factor: Decimal, number: Decimal) -> Decimal:
         return convention.round_uncertainty(to_decimal(float(number * factor))) / factor
@@ -73,6 +77,54 @@ def allow_through(uncertainty: Node, expanded: Node) -> None:
     uncertainty.roundings.append(
         lambda solution, number: through(to_decimal(solution.number(expanded) / solution.number(uncertainty)), number)
     )
+
+
+def hasty_steps(node: Node, solution: Evaluation) -> dict[Node, Step]:
+    """The unasked uncertainties that lead to a node, each kept with only the one figure of the convention."""
+    if min(node.graph.convention.digits) >= _UNASKED_DIGITS:
+        return {}
+    unasked = (step for step in node.lineage[:-1] if any(isinstance(r, _Unasked) for r in step.roundings))
+    return {step: _Hasty(step.step, step) for step in unasked if step.step and step not in solution.changes}
+
+
+def gaps(step: float, mode: Mode) -> tuple[float, float]:
+    """How far below and above a rounded number the exact one may lie, where `step` is a unit of its last digit.
+
+    >>> gaps(1, "nearest"), gaps(1, "up")
+    ((0.5, 0.5), (0.9, 0.5))
+
+    Some students round to nearest whatever the sheet says, and few turn 1.04 into 2.
+    """
+    return step * (0.9 if mode == "up" else 0.5), step * (1 if mode == "truncate" else 0.5)
+
+
+def _allow_unasked(node: Node) -> None:
+    allow_digits(node, _UNASKED_DIGITS)
+    node.roundings.append(_Unasked(node.graph.convention.rounding))
+
+
+@dataclass(frozen=True)
+class _Unasked:
+    mode: Mode
+
+    def __call__(self, solution: Evaluation, number: Decimal) -> Decimal:
+        return round_digits(number, _UNASKED_DIGITS, self.mode)
+
+
+@dataclass(eq=False)
+class _Hasty(Step):
+    step: Step
+    node: Node
+
+    def __post_init__(self) -> None:
+        self.inputs = self.step.inputs
+
+    def value(self, solution: Evaluation) -> Value:
+        return self.step.value(solution)
+
+    def span(self, solution: Evaluation) -> Span:
+        ends, mode = self.step.span(solution).ends, self.node.graph.convention.rounding
+        return Span.over([*ends, *(np.float64(round_digits(to_decimal(end), 1, mode)) for end in ends)])
 
 
 def _allow_rounded_column(node: Node) -> None:

@@ -5,6 +5,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import Literal
 
 from exogen.graph.node import Mistake, Node
 from exogen.graph.solution import Solution
@@ -16,6 +17,8 @@ from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.questions.base import Question, Words
 from exogen.uncertainty.monte_carlo import Simulation
+
+Standing = Literal["right", "slip", "wrong"]
 
 POWER_OF_TEN = "power-of-ten"
 # A student who makes one of these makes it wherever it can be made.
@@ -48,9 +51,23 @@ class Numeric(Question):
         """The counts of significant figures accepted: of the uncertainty if there is one. Empty for any."""
         return ()
 
-    def spare_digits(self, node: Node) -> int:
-        """How many digits short a right value, or a right uncertainty, may be."""
-        return 0 if self.form_only or node.is_drawn else 1
+    def resolution(self, solution: Solution, unit: Unit) -> int | None:
+        """The place past which the convention allows no decimal, if it has that setting."""
+        return None
+
+    def standing(self, node: Node, accepted: Accepted, number: Decimal, place: int) -> Standing:
+        """Of a value or an uncertainty, written down to `place`. Fair draws and marking both go by this alone.
+
+        A right number may be one digit short, unless it is read off a drawing or the question is on its form.
+        """
+        if node is self.uncertainty and not number:
+            return "wrong"
+        either = int(len(self.wanted_digits()) > 1)  # where the convention takes one digit as well as two
+        if not accepted.holds(number, place, either if self.form_only or node.is_drawn else 1):
+            return "slip" if accepted.slipped(number, place) else "wrong"
+        # 0.10 for 0.096 shows the digits asked for, and was rounded to fewer.
+        has_digits = node is self.nodes[-1] and number.adjusted() - place + 1 in self.wanted_digits()
+        return "slip" if has_digits and not accepted.holds(number, place, either, by_rule=True) else "right"
 
     def answer(self, solution: Solution, words: Words) -> str:
         return self.written(solution).text(words.lang)
@@ -71,12 +88,19 @@ class Numeric(Question):
         """Those of every step that leads to the answer, the nearest first."""
         lineage = dict.fromkeys(step for node in self.nodes for step in node.lineage)
         single = list(dict.fromkeys(mistake for node in reversed(lineage) for mistake in node.mistakes))
+        if self.node.proportional_to and not self.node.unit.dimension:
+            # Here it is the relative uncertainty that is asked for.
+            single = [mistake for mistake in single if mistake.code != "relative-for-absolute"]
         habits = []
         for code in _HABITS:
             changes = {node: step for m in single if m.code == code for node, step in m.changes.items()}
             if len(changes) > 1:
                 habits.append(Mistake(code, changes))
         return [*self.own_mistakes, *single, *habits]
+
+    def is_far_fetched(self, mistake: Mistake) -> bool:
+        """Nobody gives U for u in an exercise that never speaks of U: a factor 2 there has some other cause."""
+        return mistake.code == "expanded-for-standard" and not self._has_expanded
 
     def mistake_codes(self) -> set[str]:
         return {mistake.code for mistake in self.mistakes} | ({POWER_OF_TEN} if self._converts else set())
@@ -92,7 +116,13 @@ class Numeric(Question):
         return found
 
     def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
-        found = [(mistake.code, written) for mistake, written in self.told_apart(solution, self.mistakes)]
+        told = self.told_apart(solution, self.mistakes)
+        likely = [mistake for mistake, _ in told if not self.is_far_fetched(mistake)]
+        found = [
+            (mistake.code, written)
+            for mistake, written in told
+            if mistake in likely or not any(self._gives(solution.mistaken(other), written) for other in likely)
+        ]
         right = self.written(solution)
         if self._converts and right.value:
             spread = right.uncertainty and right.uncertainty.scaleb(3)
@@ -121,12 +151,21 @@ class Numeric(Question):
         scales = {node.unit.scale for node in self.node.lineage if node.unit.dimension}
         return len(scales) > 1 and bool(self.node.unit.dimension)
 
-    def _accepts(self, expected: Expected, written: Written) -> bool:
+    @cached_property
+    def _has_expanded(self) -> bool:
+        graph = self.node.graph
+        shown = (n.proportional_to and n.unit == n.proportional_to.unit for n in graph.nodes.values())
+        return graph.convention.expanded or any(shown) or any("expanded_u" in n.stated for n in graph.nodes.values())
+
+    def _gives(self, solution: Solution, written: Written) -> bool:
+        return self._accepts(self.expected(solution, self.node.unit), written, ("right", "slip"))
+
+    def _accepts(self, expected: Expected, written: Written, standings: tuple[Standing, ...] = ("right",)) -> bool:
         def holds(node: Node, accepted: Accepted, number: Decimal) -> bool:
             # The zeros that end a whole number get the benefit of the doubt.
             last = place_of(number)
             zeros = place_of(number.normalize()) if last == 0 and not written.power else last
-            return any(accepted.holds(number, place, self.spare_digits(node)) for place in range(last, zeros + 1))
+            return any(self.standing(node, accepted, number, place) in standings for place in range(last, zeros + 1))
 
         halves = zip(
             self.nodes, (expected.value, expected.uncertainty), (written.value, written.uncertainty), strict=False

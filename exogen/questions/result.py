@@ -60,7 +60,6 @@ class Result(Numeric):
         return write_result(value, uncertainty, self.node.unit, self.convention, resolution, field)
 
     def resolution(self, solution: Solution, unit: Unit) -> int | None:
-        """The place past which the convention allows no decimal, if it has that setting."""
         place = solution.resolution(self.node) if self.convention.instrument_decimals else None
         if place is not None and is_arc(unit) and (field := angle_field(self.node, solution)):
             return to_decimal(round(self.node.unit.scale / unit.scale) / field).adjusted()

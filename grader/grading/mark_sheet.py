@@ -5,13 +5,12 @@ from pydantic import BaseModel
 from exogen.assignment.results import Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.function import Function
-from exogen.questions.numeric import POWER_OF_TEN
 from grader.grading.functions import miscomputes
 from grader.grading.runs import Runs, WrittenFunctions
 from grader.grading.select_answer import select_answer
 from grader.grading.wrong_model import after_wrong_formula
 from grader.marking.follow_through import Trail
-from grader.marking.judge import judge
+from grader.marking.judge import hold, judge
 from grader.marking.judgement import Judgement
 from grader.submissions import Submission
 
@@ -29,12 +28,13 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
     marked, functions = Marked(), WrittenFunctions(sheet, submission, secret)
     trails = {part: Trail(part.solution, sheet.settings.policy) for part in sheet.parts}
     miscomputing: set[str] = set()  # the functions that run, and return wrong numbers
+    texts, judgements = dict[Item, str](), dict[Item, Judgement]()
     # A question dropped after the hand-out is still read, as later answers may follow from it.
     for item in sheet.printed_items:
         trail = trails[item.part]
         if item in functions.written:
             text, judgement, follows = functions.mark(item, runs)
-            judgement = after_wrong_formula(sheet, item, judgement, marked.marks)
+            judgement = after_wrong_formula(item, judgement, judgements, trail)
             trail.credit(judgement, follows)
             if isinstance(item.question, Function) and (miscomputes(judgement) or miscomputing & set(follows)):
                 miscomputing.add(item.number)
@@ -47,14 +47,18 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
             if judgement.credit < 1:
                 judgement = answer.doubt or trail.doubt(item, judgement) or judgement
             answer.annotate(judgement)
+        if judgement.is_pending:
+            hold(item, trail)
+        texts[item], judgements[item] = text, judgement
+    # Only now, as a later answer may confirm or weaken what an earlier one is told.
+    for item, judgement in judgements.items():
         if item.counts:
-            marked.marks[item.id] = _mark(item, text, judgement)
+            marked.marks[item.id] = _mark(item, texts[item], judgement)
             if judgement.unexplained != (None, None):
                 marked.unexplained[item.id] = judgement.unexplained
-            if judgement.reasons:
-                for code in set(judgement.reasons) & (item.question.mistake_codes() | {POWER_OF_TEN}):
-                    title, advice = item.describe_mistake(code)
-                    marked.mistakes[code] = MistakeInfo(title=title, advice=advice)
+            for code in judgement.mistakes:
+                title, advice = item.describe_mistake(code)
+                marked.mistakes[code] = MistakeInfo(title=title, advice=advice)
     return marked
 
 

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from exogen.assignment.results import Mark
-from exogen.assignment.sheet import Item, Sheet
+from exogen.assignment.sheet import Item
 from exogen.authoring.fair_draws import part_from
 from exogen.graph.node import Node
 from exogen.publishing.trial_helper import WHOLE_UP_TO, numbers
@@ -14,20 +13,25 @@ from exogen.publishing.trials import seeded_call
 from exogen.questions.formula import Formula
 from exogen.questions.function import Function
 from grader.grading.functions import OtherNumbers, tell
+from grader.marking.follow_through import Trail
 from grader.marking.judgement import Judgement
 
 
-def after_wrong_formula(sheet: Sheet, item: Item, judgement: Judgement, marks: Mapping[str, Mark]) -> Judgement:
-    """Only the teacher can read the formula in the code. `marks` are those of the earlier questions."""
-    explained = set(judgement.reasons) & item.question.mistake_codes()
-    if not isinstance(judgement, OtherNumbers) or explained or not sheet.settings.marking.follow_through:
+def after_wrong_formula(item: Item, judgement: Judgement, earlier: Mapping[Item, Judgement], trail: Trail) -> Judgement:
+    """Only the teacher can read the formula in the code. It may have been written, or be betrayed by a result."""
+    question = item.question
+    if not (isinstance(judgement, OtherNumbers) and isinstance(question, Function) and trail.policy.follow_through):
         return judgement
-    wrong = [
+    if set(judgement.reasons) & question.mistake_codes():
+        return judgement
+    written = [
         other.number
-        for other in sheet.items
-        if other.part is item.part and isinstance(other.question, Formula) and other.id in marks
-        if marks[other.id].status not in ("correct", "blank") and _computes(item, other.question.node)
+        for other, its in earlier.items()
+        if other.part is item.part and isinstance(other.question, Formula)
+        if its.credit < 1 and its.status != "blank" and _computes(item, other.question.node)
     ]
+    betrayed = [number for context in trail.own_models(question.used_for) for number in context.follows]
+    wrong = dict.fromkeys([*written, *betrayed])
     if not wrong:
         return judgement
     doubt = Judgement(item.lang, status="review", reasons=judgement.reasons, feedback=judgement.feedback)

@@ -1,16 +1,19 @@
 """The ways in which a written number may be meant: which unit, and which zeros count."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
 from exogen.graph.node import Node
+from exogen.graph.steps import Expression
 from exogen.metrology.units import ONE, Unit, from_pint, si_unit
 from grader.notation import Reading
 
-UnitState = Literal["right", "missing", "wrong"]
+# A unit of another dimension than the one asked is either a slip of the pen beside numbers that are in the key's unit
+# ("wrong"), or the unit of the other quantity that the student has worked out ("own").
+UnitState = Literal["right", "missing", "wrong", "own"]
 
 # A temperature in kelvins below this may be a gap between two, which reads the same in °C.
 _LARGEST_GAP = 100
@@ -25,6 +28,25 @@ class Number:
     def digits(self) -> int:
         return self.number.adjusted() - self.place + 1
 
+    @property
+    def last_unit(self) -> Decimal:
+        """0.01 for 9.94."""
+        return Decimal((0, (1,), self.place))
+
+
+@dataclass(frozen=True)
+class UnitSlip:
+    """An earlier answer gave numbers in one unit, and wrote another beside them."""
+
+    number: str  # of its question
+    node: Node
+    written: Unit
+    meant: Unit
+
+    def reaches(self, node: Node) -> bool:
+        """Whether that node is worked out from some of the same readings."""
+        return any(step.leaf and step in node.lineage for step in self.node.lineage)
+
 
 @dataclass(frozen=True)
 class Attempt:
@@ -34,13 +56,16 @@ class Attempt:
     unit: Unit  # in which the numbers are taken
     unit_state: UnitState
     written_unit: Unit | None
+    follows: str = ""  # the number of the question whose slip of unit it repeats
 
 
-def attempts(readings: list[Reading], node: Node, size: float) -> list[Attempt]:
+def attempts(readings: list[Reading], node: Node, size: float, slips: Sequence[UnitSlip] = ()) -> list[Attempt]:
     """The likeliest first. `size` is the expected value."""
     found = []
     if node.is_uncertainty:
         readings = readings + [_uncertainty_alone(r) for r in readings if r.uncertainty and not r.percent]
+    if side := bound_side(node):
+        readings = [_bound_alone(reading, side) if reading.is_interval else reading for reading in readings]
     for reading in itertools.chain.from_iterable(map(_bounds_rounded, readings)):
         percent = reading.percent
         shares: list[Number | None] = []
@@ -54,7 +79,36 @@ def attempts(readings: list[Reading], node: Node, size: float) -> list[Attempt]:
             shares or [None],
         )
         found += [Attempt(value, spread, share, *unit, written) for unit, value, spread, share in ways]
-    return found
+    repeated = [
+        replace(attempt, unit=slip.meant, follows=slip.number)
+        for slip in slips
+        for attempt in found
+        if attempt.unit_state == "right" and attempt.written_unit == slip.written and slip.reaches(node)
+    ]
+    return found + repeated
+
+
+def likely_units(node: Node) -> list[Unit]:
+    """Those that a number may be in, whatever is written beside it: the key's, SI, and those of the data."""
+    printed = [leaf.unit for leaf in node.lineage if leaf.leaf and not leaf.unit.offset]
+    of_data = [unit for unit in (*printed, *(unit**-1 for unit in printed)) if unit.dimension]
+    units = [node.unit, si_unit(node.unit.dimension), *of_data]
+    return list(dict.fromkeys(unit for unit in units if unit.dimension == node.unit.dimension))
+
+
+def bound_side(node: Node) -> int:
+    """−1 for the lower bound of an interval, x − U; 1 for its upper bound; 0 for any other quantity."""
+    if node.is_uncertainty or not isinstance(node.step, Expression) or not node.step.expr.is_Add:
+        return 0
+    widths = [source for source in node.inputs if source.is_uncertainty]
+    slope = node.step.expr.diff(widths[0].sympy) if len(widths) == 1 else None
+    return 0 if slope is None or not slope.is_number else 1 if slope > 0 else -1
+
+
+def _bound_alone(reading: Reading, side: int) -> Reading:
+    """Asked for one bound, a student may write the whole interval."""
+    assert reading.value is not None and reading.uncertainty is not None
+    return Reading(reading.value + side * reading.uncertainty, None, reading.unit, reading.digits, reading.places)
 
 
 def _uncertainty_alone(reading: Reading) -> Reading:
@@ -82,24 +136,17 @@ def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iter
         if not wanted.dimension:
             yield ONE, "right"  # 0.0076 for 0.76 %, or an angle in radians
         if wanted.factors:
-            yield wanted, "missing"
-            for other in dict.fromkeys([si_unit(wanted.dimension), *_sheet_units(node)]):
-                yield other, "missing"
-        return
-    if unit and unit.dimension == wanted.dimension:
+            yield from ((other, "missing") for other in likely_units(node))
+    elif unit and unit.dimension == wanted.dimension:
+        # Such a unit makes a claim, so the numbers are taken in no other.
         if unit.offset and not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP):
             yield unit.difference, "right"
         if not (unit.offset and (node.is_uncertainty or unit.difference == wanted)):
             yield unit, "right"
-    if unit != wanted:
+    else:
         yield wanted, "wrong"
-
-
-def _sheet_units(node: Node) -> list[Unit]:
-    """Those that its data are printed in, or their inverses: the student cannot know which one the key takes."""
-    printed = [leaf.unit for leaf in node.lineage if leaf.leaf and not leaf.unit.offset]
-    units = [*printed, *(unit**-1 for unit in printed)]
-    return [unit for unit in units if unit.dimension and unit.dimension == node.unit.dimension]
+        if unit:
+            yield unit.difference, "own"
 
 
 def _bounds_rounded(reading: Reading) -> Iterator[Reading]:

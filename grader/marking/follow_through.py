@@ -1,43 +1,41 @@
 """A wrong answer costs once: later questions are also marked from the student's own earlier answers."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from exogen.graph.node import Mistake, Node, Step
+from exogen.graph.node import Node, Step
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Expression
 from exogen.policy import Policy
-from exogen.questions.numeric import Numeric
-from exogen.uncertainty.monte_carlo import Simulation
 from grader.marking.asked import Asked
+from grader.marking.attempts import UnitSlip
+from grader.marking.comparing import Comparison
+from grader.marking.contexts import Carried, Context, Taken, Way, changes_of, in_effect
 from grader.marking.judgement import Judgement
 
 # Up to this many carried answers, a student may have used any subset of them.
 _EVERY_SUBSET = 4
+# Bounds on the search: the combinations of ways in one subset, and the contexts in all.
+_MOST_COMBINATIONS, _MOST_CONTEXTS = 32, 64
 
 
 @dataclass(frozen=True, eq=False)
-class Carried:
+class Answered:
+    """A numeric answer, as it was understood and as it was judged."""
+
     item: Asked
-    changes: Mapping[Node, Step]
-    # False for an answer that is right, and is carried only because it was rounded more than the key's.
-    departs: bool = True
-    # The same answer, gone on with in another way.
-    otherwise: "Carried | None" = None
+    comparison: Comparison
+    judgement: Judgement
+    is_wild: bool  # far from the key, and nothing explains it
 
 
 @dataclass(frozen=True)
-class Context:
-    """The graph with some of the student's answers put in: none, for the key itself."""
+class Awaited:
+    """An earlier answer that cannot be followed: the teacher judges the wrong answers that depend on it."""
 
-    solution: Solution
-    carried: tuple[Carried, ...] = ()
-
-    @property
-    def follows(self) -> list[str]:
-        """The numbers of the questions whose wrong answers it rests on."""
-        return [carried.item.number for carried in self.carried if carried.departs]
+    number: str
+    nodes: frozenset[Node]
+    message: str = "waits"
 
 
 @dataclass
@@ -46,52 +44,89 @@ class Trail:
 
     solution: Solution
     policy: Policy
+    answered: list[Answered] = field(default_factory=list)
     carried: list[Carried] = field(default_factory=list)
-    judged: dict[Node, Judgement] = field(default_factory=dict)  # by the quantity that was asked
+    unit_slips: list[UnitSlip] = field(default_factory=list)
+    awaited: list[Awaited] = field(default_factory=list)
+    charged: set[str] = field(default_factory=set)  # the known mistakes that have cost marks
     # The quantities that were to be worked out with a function that is wrong, and the number of its question.
     spoilt: dict[Node, str] = field(default_factory=dict)
-    _contexts: dict[tuple[Carried, ...], Context] = field(default_factory=dict)
+    _solutions: dict[frozenset[tuple[Node, Step]], Solution] = field(default_factory=dict)
 
-    def carry(
-        self,
-        item: Asked,
-        changes: Mapping[Node, Step],
-        departs: bool = True,
-        otherwise: Mapping[Node, Step] | None = None,
-    ) -> None:
-        """`otherwise` holds what differs if the student went on with the answer in another way."""
-        if changes and (self.policy.follow_through or not departs):
-            other = Carried(item, {**changes, **otherwise}, departs) if otherwise else None
-            self.carried.append(Carried(item, changes, departs, other))
+    def contexts(self, nodes: tuple[Node, ...]) -> Iterator[Context]:
+        """Every evaluation of the graph that an answer about these nodes is held against, the likeliest first.
+
+        The key comes first, then all that the student carries to these nodes, then less of it.
+        """
+        yield Context(self.solution)
+        seen: set[object] = set()
+        for taken in self._combinations(nodes):
+            taken, changes = in_effect(taken, nodes)
+            if changes and changes not in seen and len(seen) < _MOST_CONTEXTS:
+                seen.add(changes)
+                yield self._context(taken, changes)
+
+    def likeliest(self, nodes: tuple[Node, ...]) -> Context:
+        """With all that the student carries to these nodes, each in its likeliest way that needs no evidence."""
+        firsts = ((c, next((way for way in c.ways if not way.is_doubtful), None)) for c in self.carried)
+        return self._context(*in_effect(tuple((carried, way) for carried, way in firsts if way), nodes))
+
+    def own_formulas(self, node: Node) -> Context:
+        """With the wrong formulas that the student wrote on the way to this node, and none of their numbers."""
+        written = tuple((carried, carried.ways[0]) for carried in self.carried if not carried.ways[0].numbers)
+        return self._context(*in_effect(written, (node,)))
+
+    def own_models(self, nodes: tuple[Node, ...]) -> list[Context]:
+        """Each wrong model of these values that the student wrote, or that their numbers betray.
+
+        They hold no number of this sheet, so their changes apply to any other.
+        """
+        found = []
+        for carried in self.carried:
+            for way in carried.ways:
+                model = Way(formulas={n: step for n, step in way.formulas.items() if not n.is_uncertainty})
+                taken, changes = in_effect(((carried, model),), nodes)
+                if changes:
+                    found.append(self._context(taken, changes))
+        return found
+
+    def carry(self, item: Asked, ways: Sequence[Way], *, departs: bool = True, other_dimension: bool = False) -> None:
+        ways = [way for way in ways if way.changes]
+        if ways and (self.policy.follow_through or not departs):
+            self.carried.append(Carried(item, ways, departs, other_dimension))
+
+    def confirm(self, context: Context) -> None:
+        """An answer has followed from these ways, so they are tried first from now on."""
+        for carried, way in context.taken:
+            if way.needs_evidence or way is not carried.ways[0]:
+                way.confirmed = True
+                carried.ways.remove(way)
+                carried.ways.insert(0, way)
 
     def is_plausible(self, number: float, expected: float) -> bool:
         factor = self.policy.plausible_factor
         return bool(expected) and 1 / factor <= number / expected <= factor
 
-    def reaching(self, nodes: tuple[Node, ...]) -> tuple[Carried, ...]:
-        return tuple(c for c in self.carried if any(not node.reads.isdisjoint(c.changes) for node in nodes))
+    @property
+    def is_guesswork(self) -> bool:
+        """Whether some number so far is wild, and none has earned anything."""
+        return any(one.is_wild for one in self.answered) and not any(one.judgement.credit for one in self.answered)
 
-    def contexts(self, nodes: tuple[Node, ...]) -> Iterator[Context]:
-        """The key first, then with all that the student carries to these nodes, then with less of it."""
-        yield Context(self.solution)
-        reaching = self.reaching(nodes)
-        count = len(reaching)
-        for size in range(count, 0, -1) if count <= _EVERY_SUBSET else (count, count - 1, 1):
-            for subset in itertools.combinations(reaching, size):
-                yield self.context(subset)
-                # A student has one habit for all their answers.
-                if any(carried.otherwise for carried in subset):
-                    yield self.context(tuple(carried.otherwise or carried for carried in subset))
+    def answer_on(self, node: Node) -> Answered | None:
+        return next((one for one in reversed(self.answered) if one.comparison.value.node is node), None)
 
-    def context(self, carried: tuple[Carried, ...]) -> Context:
-        if carried not in self._contexts:
-            changes = {node: step for one in carried for node, step in one.changes.items()}
-            self._contexts[carried] = Context(self.solution.changed(changes) if changes else self.solution, carried)
-        return self._contexts[carried]
+    def waiting(self, item: Asked, judgement: Judgement) -> Judgement | None:
+        """A wrong answer that depends on one which the teacher has yet to read may well follow from it."""
+        reads = frozenset[Node]().union(*(node.reads for node in judgement.amiss))
+        awaited = next((one for one in self.awaited if not one.nodes.isdisjoint(reads)), None)
+        if awaited is None or not self.policy.follow_through:
+            return None
+        review = Judgement(item.lang, status="review", unexplained=judgement.unexplained)
+        return review.tell(awaited.message, "waits", number=awaited.number)
 
     def doubt(self, item: Asked, judgement: Judgement) -> Judgement | None:
         """Wrong numbers may follow from the student's own function, which the graph cannot tell."""
-        number = self.spoilt.get(item.question.node) if isinstance(item.question, Numeric) else None
+        number = self.spoilt.get(item.question.nodes[0]) if judgement.amiss and item.question.nodes else None
         if not (number and self.policy.follow_through and {"value", "uncertainty"} & set(judgement.reasons)):
             return None
         doubt = Judgement(item.lang, status="review", unexplained=judgement.unexplained)
@@ -102,32 +137,35 @@ class Trail:
         if follows and judgement.credit:
             share = self.policy.follow_through
             judgement.credit -= (1 - share) * max(0, judgement.credit - anyway)
-            judgement.tell(
-                "follows" if share == 1 else "follows-partly", "follow-through", questions=", ".join(follows)
-            )
+            questions = ", ".join(dict.fromkeys(follows))
+            judgement.tell("follows" if share == 1 else "follows-partly", "follow-through", questions=questions)
+
+    def _combinations(self, nodes: tuple[Node, ...]) -> Iterator[Taken]:
+        reads = frozenset[Node]().union(*(node.reads for node in nodes))
+        options = [[(c, way) for way in c.ways if not reads.isdisjoint(way.changes)] for c in self.carried]
+        options = [ways for ways in options if ways]
+        count = len(options)
+        for size in range(count, 0, -1) if count <= _EVERY_SUBSET else (count, count - 1, 2, 1):
+            for subset in itertools.combinations(options, size):
+                # Ways that a later number hides would only crowd out the others.
+                distinct = [_distinct(ways, subset, nodes) for ways in subset]
+                yield from itertools.islice(itertools.product(*distinct), _MOST_COMBINATIONS)
+
+    def _context(self, taken: Taken, changes: frozenset[tuple[Node, Step]]) -> Context:
+        if changes not in self._solutions:
+            live = {node: step for node, step in changes_of(taken).items() if (node, step) in changes}
+            self._solutions[changes] = self.solution.changed(live) if live else self.solution
+        return Context(self._solutions[changes], taken)
 
 
-def twins(node: Node) -> list[Node]:
-    """Uncertainties with the very same formula, as of two readings on one ruler: a student works out only one."""
-    if not (node.is_uncertainty and isinstance(node.step, Expression)):
-        return []
-    alike = (other for other in node.graph.nodes.values() if other.is_uncertainty and other.unit == node.unit)
-    return [n for n in alike if n is not node and isinstance(n.step, Expression) and n.step.expr == node.step.expr]
-
-
-def same_run(mistake: Mistake) -> dict[Node, Step]:
-    """One Monte-Carlo run gives several results, and a mistake in its draws spoils the others too."""
-    changes: dict[Node, Step] = {}
-    for node in mistake.changes:
-        if not isinstance(node.step, Simulation) or mistake not in node.mistakes:
-            continue
-        target = node.step.target
-        for other in node.graph.nodes.values():
-            # A result computed from this one gets the error through it.
-            if not isinstance(other.step, Simulation) or node in other.reads or other in node.reads:
-                continue
-            about = other.step.target.symbol.typed if mistake.about == target.symbol.typed else mistake.about
-            for same in other.mistakes:
-                if (same.code, same.about) == (mistake.code, about) and other.step.target.origins & target.origins:
-                    changes |= same.changes
-    return changes
+def _distinct(
+    ways: list[tuple[Carried, Way]], subset: Sequence[list[tuple[Carried, Way]]], nodes: tuple[Node, ...]
+) -> list[tuple[Carried, Way]]:
+    """The ways of one answer that differ in effect, beside the likeliest ways of the other answers."""
+    if len(ways) == 1:
+        return ways
+    found: dict[object, tuple[Carried, Way]] = {}
+    for pair in ways:
+        taken = tuple(pair if other is ways else other[0] for other in subset)
+        found.setdefault(in_effect(taken, nodes)[1], pair)
+    return list(found.values())

@@ -136,7 +136,8 @@ def _mistakes(results: Results, rows: Sequence[Row]) -> list[Mistake]:
     found = {code: Mistake(info) for code, info in results.mistakes.items()}
     for index, row in enumerate(rows):
         for question, mark in zip(results.questions, row.marks, strict=False):
-            if mark is not None and mark.reasons:
+            # A mistake that the feedback only suggests is not counted.
+            if mark is not None and mark.reasons and "unsure" not in mark.reasons:
                 for code in found.keys() & mark.reasons:
                     found[code].rows.add(index)
                     found[code].questions[question.number] += 1

@@ -16,8 +16,9 @@ FAR = {"mean": "(9.600 ± 0.069) mL"}
         ({"s": "0.35 mL"}, "titration.mean", "(9.940 ± 0.069) mL", FULL),
         ({"s": "0.35"}, "titration.mean", "(9.94 ± 0.11) mL", FOLLOWS),
         ({}, "titration.mean", "(9.94 ± 0.11) mL", (0.7, "uncertainty")),
-        # Beyond a factor of three only a known mistake is carried.
-        ({"s": "0.95 mL"}, "titration.mean", "(9.94 ± 0.30) mL", (0.7, "uncertainty")),
+        # Beyond a factor of three it takes a known mistake, or an answer that follows too exactly for chance.
+        ({"s": "0.95 mL"}, "titration.mean", "(9.94 ± 0.30) mL", FOLLOWS),
+        ({"s": "0.95 mL"}, "titration.mean", "(9.94 ± 0.3) mL", (0.5, "digits uncertainty")),
         ({"s": "0.069 mL"}, "titration.mean", "(9.940 ± 0.022) mL", FOLLOWS),
         ({"mean": "(1 ± 1) mL"}, "titration.z", "9.1", (0, "value")),
         ({"mean": "(5 ± 5) mL"}, "titration.z", "32", (0, "value")),
@@ -45,9 +46,9 @@ FAR = {"mean": "(9.600 ± 0.069) mL"}
         ({**FAR, "z": "1.6"}, "titration.agrees", "yes", FULL),
         ({**FAR, "z": "1.6"}, "titration.agrees", "no", (0, "choice")),
         ({"z": "3.8"}, "titration.agrees", "no", FOLLOWS),
-        ({"z": "3.8"}, "titration.agrees", "yes", FULL),
-        ({"z": "2.7"}, "titration.agrees", "no", (0, "choice")),
-        ({"z": "2.7"}, "titration.agrees", "yes", FULL),
+        ({"z": "3.8"}, "titration.agrees", "yes", (0, "choice")),
+        ({"z": "2.7"}, "titration.agrees", "no", FOLLOWS),
+        ({"z": "2.7"}, "titration.agrees", "yes", (0, "choice")),
     ],
 )
 def test_chains(mark, earlier, question, text, expected):
@@ -61,8 +62,10 @@ def test_chains(mark, earlier, question, text, expected):
         # The value, the unit and the digits owe nothing to the earlier error: half of the uncertainty's 30 %.
         ({"follow_through": 0.5}, "0.35 mL", "(9.94 ± 0.11) mL", 0.85),
         ({"follow_through": 0}, "0.35 mL", "(9.94 ± 0.11) mL", 0.7),
-        ({"plausible_factor": 5}, "0.95 mL", "(9.94 ± 0.30) mL", 1),
-        ({"plausible_factor": 1.2}, "0.35 mL", "(9.94 ± 0.11) mL", 0.7),
+        # One figure is no evidence, so these rest on the factor alone.
+        ({"plausible_factor": 5}, "0.95 mL", "(9.94 ± 0.3) mL", 0.8),
+        ({"plausible_factor": 3}, "0.35 mL", "(9.94 ± 0.1) mL", 0.8),
+        ({"plausible_factor": 1.2}, "0.35 mL", "(9.94 ± 0.1) mL", 0.5),
     ],
 )
 def test_settings(mark, marking, s, mean, credit):

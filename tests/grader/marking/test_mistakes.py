@@ -11,8 +11,8 @@ import pytest
         ("titration.s", "0.047 mL", 0, "variance-for-deviation"),
         ("meter.voltage", "(9.6 ± 1.2) V", 0.7, "meter-digits-as-units"),
         ("meter.voltage", "(9.57 ± 0.55) V", 0.7, "percent-not-divided"),
-        ("meter.without", "(3.32 ± 0.33) m", 0, "outlier-kept"),
-        ("meter.with", "(3.32 ± 0.33) m", 0, "value-left-out"),
+        ("meter.without", "(3.32 ± 0.33) m", 0.6, "outlier-kept"),
+        ("meter.with", "(3.32 ± 0.33) m", 0.6, "value-left-out"),
         ("titration.mean", "(9.940 ± 0.065) mL", 0.7, "n-for-n-1"),
         ("titration.mean", "(9.94 ± 0.22) mL", 0.7, "forgot-sqrt-n"),
         ("titration.mean", "(9.940 ± 0.022) mL", 0.7, "divided-by-n"),
@@ -30,7 +30,7 @@ import pytest
         ("bench.distance", "(86.00 ± 0.29) mm", 0.7, "forgot-sqrt-2"),
         ("bench.density", "(2.7000 ± 0.0043) g/cm3", 0.7, "forgot-exponent"),
         ("bench.density", "(2.700 ± 0.032) g/cm3", 0.7, "absolute-for-relative"),
-        ("bench.density", "(0.002700 ± 0.000012) g/cm3", 0, "power-of-ten"),
+        ("bench.density", "(0.002700 ± 0.000012) g/cm3", 0.6, "power-of-ten"),
         ("bench.gap", "11 %", 0, "wrong-reference"),
         ("computed.slope", "(2.00 ± 0.18) m/s", 0.7, "u-as-half-width"),
         ("computed.slope", "(2.000 ± 0.010) m/s", 0.7, "divided-by-sqrt-draws"),
@@ -88,7 +88,7 @@ def test_feedback_gives_the_mistake_and_the_remedy(marks, language, words):
         ("meter.u-volume", "0.04 mL", "one-digit", 0.8, "to nearest, where the sheet asks for 1 significant figure"),
         ("meter.u-volume", "0.04 mL", "one-digit", 0.8, "Another possible mistake: half-width halved again"),
         ("meter.voltage", "(9.57 ± 0.02) V", "one-digit", 0.7, "√3 forgotten"),
-        ("titration.mean", "(10 ± 0.069) mL", "standard", 0.4, "rounded too far"),
+        ("titration.mean", "(10 ± 0.069) mL", "standard", 0.8, "rounded too far"),
         ("meter.voltage", "(9.6 ± 1.2) V", "standard", 0.7, "The value is right."),
         ("bench.distance", "8.600 ± 0.041", "standard", 0.9, "missing: here cm"),
         ("edges.newton", "M.L.T^-2", "standard", 0, "symbols of dimensions"),
@@ -102,7 +102,7 @@ def test_feedback_gives_the_likeliest_cause(marks, question, text, convention, c
 
 
 def test_an_uncertainty_doubled_with_its_value_is_not_taken_for_an_expanded_one(mark):
-    assert mark("titration.mean", "(19.88 ± 0.14) mL") == (0, "uncertainty value")
+    assert mark("titration.mean", "(19.88 ± 0.14) mL") == (0.6, "value")
 
 
 def test_a_right_value_rules_out_a_mistake_that_would_have_moved_it(mark):

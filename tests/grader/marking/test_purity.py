@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import exogen
-from grader.marking import judge
+from grader.marking import choices
 
 
 def test_marking_loads_nothing_of_folders_documents_or_runs():
@@ -19,7 +19,7 @@ def test_an_error_in_a_rule_goes_to_review_and_to_the_log(tmp_path, monkeypatch)
     def broken(*_):
         raise ZeroDivisionError("in a rule")
 
-    monkeypatch.setattr(judge, "_RULES", dict.fromkeys(judge._RULES, broken))
+    monkeypatch.setattr(choices, "_chosen", broken)
     folder, roster, table = tmp_path / "class", tmp_path / "class.csv", tmp_path / "answers.csv"
     roster.write_text("id,name\nalice,Alice Martin\n", encoding="utf-8")
     table.write_text("id,question,answer\nalice,1.1,12 mL\n", encoding="utf-8")

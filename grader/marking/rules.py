@@ -1,0 +1,296 @@
+"""The rules for a numeric answer, in the order in which they apply: see `RULES`, at the end.
+
+Each reads a comparison, and amends what the rules before it have concluded. Its example is a test, in which
+`mark(question, text, earlier answers)` gives the credit and the reasons on this sheet:
+
+    s     Ten volumes have s = 0.217 mL, asked with two figures.
+    mean  Their mean is (9.940 ± 0.069) mL.
+    z     Its z-score against a computed (10.20 ± 0.15) mL is 1.6.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from exogen.graph import roundings
+from exogen.graph.steps import Calculation
+from grader.marking.chance import EVIDENCE, WORTH_CHECKING, window
+from grader.marking.comparing import Comparison
+from grader.marking.copied_back import is_printed, shows_work
+from grader.marking.digits import digits_fault
+from grader.marking.follow_through import Trail
+from grader.marking.matching import find_matches
+
+# A value rounded as its own wrong uncertainty says is still right, if it keeps this many figures.
+_FEWEST_FIGURES = 3
+# A value is off by a factor, and not by a slip, when it is further than this part from the right one.
+_APART = 0.1
+# What an answer earns that is right, but for another quantity than the one asked.
+_OTHER_QUANTITY = 0.5
+
+
+def sign_is_free(comparison: Comparison, trail: Trail) -> None:
+    """A z-score or a relative deviation may be given with its sign.
+
+    >>> mark("z", "-1.6")
+    (1, '')
+    """
+    value, step = comparison.value, comparison.value.node.step
+    if value.written and isinstance(step, Calculation) and step.absolute and not value.node.is_uncertainty:
+        value.written = replace(value.written, number=abs(value.written.number))
+
+
+def in_accepted_range(comparison: Comparison, trail: Trail) -> None:
+    """A number is right if a careful student may find it. One off in its last digit, it is a slip.
+
+    >>> mark("mean", "(9.940 ± 0.070) mL"), mark("mean", "(9.941 ± 0.069) mL")
+    ((1, ''), (0.8, 'digits rounding'))
+    """
+    for half in comparison.halves:
+        if half.written is None:
+            continue
+        accepted, number, place = comparison.accepted(half), half.written.number, half.written.place
+        half.settle(comparison.question.standing(half.node, accepted, number, place))
+        if half.standing != "right" and accepted.is_nearest(number, place):
+            half.remark = "nearest"
+        elif half.standing != "right" and accepted.is_coarse(number, place):
+            half.remark = "coarse"
+
+
+def rounded_like_its_uncertainty(comparison: Comparison, trail: Trail) -> None:
+    """A wrong uncertainty does not make the value wrong by moving its last place.
+
+    >>> mark("given", "(50.0 ± 0.3) mL")[0]
+    0.7
+    """
+    value = comparison.value
+    if value.written and value.written.digits >= _FEWEST_FIGURES and comparison.is_rounded_like_uncertainty():
+        value.settle("right")
+
+
+def wild_answer_needs_evidence(comparison: Comparison, trail: Trail) -> None:
+    """An answer that was far out is followed only into a number that fits it too exactly for chance.
+
+    >>> mark("mean", "(9.94 ± 0.30) mL", {"s": "0.95 mL"}), mark("z", "9", {"mean": "(1 ± 1) mL"})
+    ((1, 'follow-through'), (0, 'value'))
+    """
+    doubtful, chance = comparison.context.doubtful, 1.0
+    if not doubtful:
+        return
+    for half in comparison.halves:
+        rests = any(not half.node.reads.isdisjoint(way.changes) for way in doubtful)
+        # Writing the same number again shows nothing, and neither does one that has hardly moved.
+        is_new = not any(half.node in way.numbers for way in doubtful)
+        if rests and is_new and half.written and half.standing == "right" and (number := comparison.in_key_unit(half)):
+            moved = min(1, abs(1 - trail.solution.number(half.node) / number))
+            chance *= min(1, window(half.written, comparison.accepted(half)) / moved) if moved else 1
+    if chance > EVIDENCE:
+        comparison.reject()
+
+
+def other_dimension_needs_a_cause(comparison: Comparison, trail: Trail) -> None:
+    """A unit of another dimension is taken at its word only after a step that gives such a quantity.
+
+    >>> mark("s", "220 µL"), mark("s", "0.22 mg")
+    ((1, ''), (0.9, 'unit'))
+    """
+    if comparison.attempt.unit_state == "own" and not comparison.context.other_dimension:
+        comparison.reject()
+
+
+def known_mistake(comparison: Comparison, trail: Trail) -> None:
+    """A number that a known mistake gives is named, and is no slip even if it is close.
+
+    >>> mark("s", "0.21 mL"), mark("mean", "(9.94 ± 0.22) mL")
+    ((0, 'n-for-n-1 value'), (0.7, 'forgot-sqrt-n uncertainty'))
+    """
+    if not comparison.thorough:
+        return
+    value, earlier = comparison.value, [answered.comparison for answered in trail.answered]
+    for half in comparison.halves:
+        if half.standing == "right" or (value.matches and value.matches[0].both_halves):
+            continue
+        if half is value and half.remark == "coarse" and comparison.uncertainty:
+            continue
+        half.matches = find_matches(comparison, half, earlier)
+        if half.matches and half.remark != "nearest":
+            half.settle("wrong")
+
+
+def rounded_on_the_way(comparison: Comparison, trail: Trail) -> None:
+    """A number that is reached only by keeping one figure of an unasked step is a slip: 0.217 as 0.3, over √10.
+
+    >>> mark("mean", "(9.9 ± 0.1) mL", convention="one-digit")
+    (0.8, 'digits rounding')
+    """
+    half, question = comparison.halves[-1], comparison.question
+    if not (comparison.thorough and half.written and half.standing == "wrong") or half.matches:
+        return
+    if comparison.attempt.unit_state == "own" or comparison.context.doubtful:
+        return
+    hasty = roundings.hasty_steps(half.node, comparison.solution)
+    if hasty and question.is_fair(solution := comparison.solution.changed(hasty)):
+        accepted = comparison.accepted(half, question.expected(solution, comparison.attempt.unit))
+        if question.standing(half.node, accepted, half.written.number, half.written.place) == "right":
+            half.settle("slip", "hasty")
+
+
+def rounded_too_far(comparison: Comparison, trail: Trail) -> None:
+    """A value that agrees with the key at its own digits loses only their share, beside an uncertainty that shows work.
+
+    >>> mark("mean", "(10 ± 0.069) mL"), mark("mean", "(10 ± 1) mL")
+    ((0.8, 'digits rounding'), (0, 'uncertainty value'))
+    """
+    value = comparison.value
+    if value.standing != "right" and comparison.is_rounded_like_uncertainty() and shows_work(comparison):
+        value.settle("right")
+        value.matches = []
+    elif value.remark == "coarse" and not comparison.question.form_only and shows_work(comparison):
+        value.settle("slip", "coarse")
+
+
+def lucky_uncertainty(comparison: Comparison, trail: Trail) -> None:
+    """Beside a value that nothing explains, an uncertainty must be quite right to be more than luck.
+
+    >>> mark("mean", "(7.123 ± 0.069) mL"), mark("mean", "(7.12 ± 0.07) mL")
+    ((0.6, 'value'), (0, 'uncertainty value'))
+    """
+    value, spread = comparison.value, comparison.uncertainty
+    if not (spread and spread.written and spread.earns) or value.is_explained or value.written is None:
+        return
+    if not (spread.standing == "right" and comparison.has_all_digits(spread) and _is_credible(comparison, trail)):
+        spread.earns, spread.remark = False, "wrong"
+
+
+def one_error_takes_one_half(comparison: Comparison, trail: Trail) -> None:
+    """An uncertainty that is right for the error made on the value earns its share.
+
+    >>> mark("mean", "(19.88 ± 0.14) mL"), mark("mean", "(9.940 ± 0.069) L")
+    ((0.6, 'value'), (0.6, 'power-of-ten value'))
+    """
+    value, spread = comparison.value, comparison.uncertainty
+    if not (comparison.thorough and spread and value.standing == "wrong") or spread.earns:
+        return
+    explained = bool(value.matches) and value.matches[0].both_halves and value.matches[0].chance <= WORTH_CHECKING
+    if explained or _is_in_proportion(comparison):
+        spread.earns = (explained or _is_credible(comparison, trail)) and comparison.has_all_digits(spread)
+        spread.matches, spread.remark = [], "same-error" if spread.earns else "in-proportion"
+
+
+def unit(comparison: Comparison, trail: Trail) -> None:
+    """A unit that is missing, or has the wrong dimension, costs its own share.
+
+    >>> mark("mean", "9.940 ± 0.069"), mark("mean", "(9.940 ± 0.069) g")
+    ((0.9, 'unit'), (0.9, 'unit'))
+    """
+    if comparison.attempt.unit_state in ("missing", "wrong"):
+        comparison.unit_fault = comparison.attempt.unit_state
+
+
+def digits(comparison: Comparison, trail: Trail) -> None:
+    """The uncertainty has the digits of the convention, and the value ends at the same place.
+
+    >>> mark("mean", "(9.94 ± 0.07) mL"), mark("mean", "(9.94 ± 0.069) mL")
+    ((0.8, 'digits'), (0.8, 'digits'))
+    """
+    comparison.digits_fault = digits_fault(comparison)
+
+
+def copied_back(comparison: Comparison, trail: Trail) -> None:
+    """A figure that the sheet prints earns nothing, unless the rest of the answer shows some work.
+
+    >>> mark("given", "50.0 mL"), mark("given", "(50.00 ± 0.15) mL")
+    ((0, 'repeats-question uncertainty'), (1, ''))
+    """
+    value, spread = comparison.value, comparison.uncertainty
+    rest_is_right = spread.is_close if spread else not (comparison.unit_fault or comparison.digits_fault)
+    if (value.standing == "right" and rest_is_right) or not is_printed(comparison):
+        return
+    if not shows_work(comparison):
+        comparison.is_copied = True
+        if value.earns:
+            value.earns, value.remark = False, "printed"
+    elif not value.is_explained:
+        comparison.is_copied = True
+
+
+def another_quantity(comparison: Comparison, trail: Trail) -> None:
+    """Volumes are not concentrations, however well they follow from the first answer. An inverse loses nothing more.
+
+    >>> mark("s-amount", "0.22 mL", {"amount": "9.94 mL"})
+    (0.5, 'follow-through unit')
+    """
+    attempt, asked = comparison.attempt, comparison.question.node.unit
+    if attempt.unit_state == "own" and (attempt.unit * asked).dimension:
+        comparison.part, comparison.unit_fault = _OTHER_QUANTITY, "other"
+
+
+def form_alone(comparison: Comparison, trail: Trail) -> None:
+    """A question on how to write a given number is all or nothing, but for its unit.
+
+    >>> mark("rewrite", "3.142 ± 0.027"), mark("rewrite", "(3.14 ± 0.03) m")
+    ((0.9, 'unit'), (0, 'digits'))
+    """
+    if not comparison.question.form_only:
+        return
+    slip_of_unit = any(match.meant and match.both_halves for match in comparison.value.matches)
+    if comparison.digits_fault or not (slip_of_unit or all(half.standing == "right" for half in comparison.halves)):
+        comparison.part = 0
+
+
+def repeated_mistake(comparison: Comparison, trail: Trail) -> None:
+    """From its second time in an exercise, a known mistake earns back the part that the teacher has set.
+
+    >>> mark("s-amount", "0.021 mmol", {"s": "0.21 mL"}, marking={"repeated_mistake": 0.5})
+    (0.5, 'n-for-n-1 repeated-mistake value')
+    """
+    for half in comparison.halves:
+        likely = [match.mistake.code for match in half.matches if not match.is_suspect]
+        half.is_repeated = not half.earns and not trail.charged.isdisjoint(likely)
+
+
+RULES: tuple[Callable[[Comparison, Trail], None], ...] = (
+    # Is each number right?
+    sign_is_free,
+    in_accepted_range,
+    rounded_like_its_uncertainty,
+    wild_answer_needs_evidence,
+    other_dimension_needs_a_cause,
+    # If not, why?
+    known_mistake,
+    rounded_on_the_way,
+    rounded_too_far,
+    # What does one half earn beside the other?
+    lucky_uncertainty,
+    one_error_takes_one_half,
+    # Is it well written?
+    unit,
+    digits,
+    # Is it an answer to the question?
+    copied_back,
+    another_quantity,
+    form_alone,
+    repeated_mistake,
+)
+
+
+def _is_in_proportion(comparison: Comparison) -> bool:
+    """Whether the uncertainty is off by the same factor as the value."""
+    value, spread, accepted = comparison.attempt.value, comparison.attempt.uncertainty, comparison.expected.uncertainty
+    if not (value and value.number and spread and spread.number and accepted):
+        return False
+    factor = abs(comparison.expected.value.exact[0] / value.number)
+    below, above = roundings.gaps(float(spread.last_unit), accepted.mode)
+    least, most = (float(spread.number) - below) * float(factor), (float(spread.number) + above) * float(factor)
+    return abs(factor - 1) > _APART and least <= accepted.bounds[1] and accepted.exact[0] <= most
+
+
+def _is_credible(comparison: Comparison, trail: Trail) -> bool:
+    """Whether a result with an unexplained value comes from a calculation.
+
+    It takes two of three signs: a plausible value, two figures in the uncertainty, and no guesswork so far.
+    """
+    number, spread = comparison.in_key_unit(comparison.value), comparison.halves[-1].written
+    if number is None or spread is None or comparison.attempt.unit_state not in ("right", "missing"):
+        return False
+    plausible = trail.is_plausible(number, comparison.solution.number(comparison.value.node))
+    return sum([plausible, spread.digits > 1, not trail.is_guesswork]) >= 2
