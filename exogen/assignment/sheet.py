@@ -32,6 +32,10 @@ class Item:
         return self.prompt.words(self.lang)
 
     @property
+    def wording(self) -> str:
+        return self.prompt.body.plain(self.lang)
+
+    @property
     def exercise_questions(self) -> Collection[Question]:
         return self.part.model.questions.values()
 

@@ -20,6 +20,10 @@ class Asked(Protocol):
     def lang(self) -> str: ...
 
     @property
+    def wording(self) -> str:
+        """The question itself, as plain text."""
+
+    @property
     def words(self) -> Words:
         """The labels of its options."""
 

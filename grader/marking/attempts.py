@@ -93,7 +93,7 @@ def likely_units(node: Node) -> list[Unit]:
     printed = [leaf.unit for leaf in node.lineage if leaf.leaf and not leaf.unit.offset]
     of_data = [unit for unit in (*printed, *(unit**-1 for unit in printed)) if unit.dimension]
     units = [node.unit, si_unit(node.unit.dimension), *of_data]
-    return list(dict.fromkeys(unit for unit in units if unit.dimension == node.unit.dimension))
+    return list(dict.fromkeys(unit for unit in units if unit.is_like(node.unit)))
 
 
 def bound_side(node: Node) -> int:
@@ -133,11 +133,11 @@ def _written_unit(reading: Reading) -> Unit | None:
 def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iterator[tuple[Unit, UnitState]]:
     wanted = node.unit
     if reading.unit is None:
-        if not wanted.dimension:
+        if wanted.is_pure:
             yield ONE, "right"  # 0.0076 for 0.76 %, or an angle in radians
         if wanted.factors:
             yield from ((other, "missing") for other in likely_units(node))
-    elif unit and unit.dimension == wanted.dimension:
+    elif unit and unit.is_like(wanted):
         # Such a unit makes a claim, so the numbers are taken in no other.
         if unit.offset and not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP):
             yield unit.difference, "right"

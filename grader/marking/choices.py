@@ -68,7 +68,7 @@ def mark_verdict(question: Compatibility, item: Asked, text: str, trail: Trail) 
 
 
 def _chosen(item: Asked, text: str) -> str:
-    return read_choice(text, item.words.options)
+    return read_choice(text, item.words.options, question=item.wording)
 
 
 def _by_data(question: Choice, item: Asked, chosen: str, trail: Trail) -> Judgement:

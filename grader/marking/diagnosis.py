@@ -10,9 +10,9 @@ from grader.marking.matching import rules_out
 _MOST_NAMED = 2
 # A mistake is the only one named if the next is this many times likelier to be a coincidence.
 _CLEAR_LEAD = 5
-# What the odds of a coincidence are multiplied by: when the same step is right elsewhere, and when a later answer
-# follows from the mistake.
-_DONE_RIGHT_ELSEWHERE, _CONFIRMED = 5, 0.1
+# What the odds of a coincidence are multiplied by: when a later answer follows from the mistake, when the same step
+# is right elsewhere, and for each number in the exercise that is wild.
+_CONFIRMED, _DONE_RIGHT_ELSEWHERE, _WILD = 0.1, 2, 3
 
 
 def diagnose(trail: Trail) -> None:
@@ -52,12 +52,12 @@ def _support(match: Match, comparison: Comparison, trail: Trail) -> float:
     factor, code = 1.0, match.mistake.code
     if any(way.confirmed and way.mistake is match.mistake for carried in trail.carried for way in carried.ways):
         factor *= _CONFIRMED
-    for other in (answered.comparison for answered in trail.answered if answered.comparison is not comparison):
-        alike = [m.chance for half in other.halves for m in half.matches if m.mistake.code == code and not m.is_suspect]
-        if alike:
-            factor *= min(1, *alike)
-        elif _avoids(other, code):
-            factor *= _DONE_RIGHT_ELSEWHERE
+    others = [answered for answered in trail.answered if answered.comparison is not comparison]
+    for other in others:
+        matches = (m for half in other.comparison.halves for m in half.matches if not m.is_suspect)
+        factor *= min([_WILD if other.is_wild else 1, *(min(1, m.chance) for m in matches if m.mistake.code == code)])
+    if any(_avoids(other.comparison, code) for other in others):
+        factor *= _DONE_RIGHT_ELSEWHERE
     return factor
 
 

@@ -27,7 +27,8 @@ def mark_formula(question: Formula, item: Asked, text: str, trail: Trail) -> Jud
     (0, 'review')
     """
     node, trials = question.node, question.trials(trail.solution)
-    claims = [Claim.of(question, equation) for equation in read_formula(text, tuple(question.symbols))]
+    equations = read_formula(text, tuple(question.symbols), asked=node.symbol.typed)
+    claims = [Claim.of(question, equation) for equation in equations]
     claims = [claim for claim in claims if claim.asked not in claim.right.names]
     if not claims:
         return Judgement(item.lang).tell("formula-itself", "repeats-question")

@@ -29,6 +29,9 @@ def find_matches(comparison: Comparison, half: Half, earlier: Sequence[Compariso
     in_own_unit = comparison.attempt.unit_state == "own" and not comparison.context.other_dimension
     found = [] if in_own_unit else list(_of_mistakes(comparison, half, comparison.question.mistakes, earlier))
     is_open = all(match.is_suspect and not comparison.question.is_far_fetched(match.mistake) for match in found)
+    # Beside a unit of the wrong dimension, a number that is wrong too is more likely to be something else altogether.
+    if comparison.attempt.unit_state == "wrong":
+        return [replace(match, is_suspect=True) for match in sorted(found, key=lambda match: match.chance)]
     if half.standing == "wrong" and is_open:
         derived = [step for step in _missteps(comparison, half) if step.other_dimension or not in_own_unit]
         others = _of_mistakes(comparison, half, derived, earlier)

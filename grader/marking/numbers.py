@@ -16,7 +16,7 @@ from grader.marking.feedback import give_feedback
 from grader.marking.follow_through import Answered, Trail
 from grader.marking.judgement import Judgement
 from grader.marking.rules import RULES
-from grader.notation import readings
+from grader.notation import Sought, readings
 from grader.notation.counts import bare_count
 
 
@@ -26,7 +26,10 @@ def mark_count(question: Numeric, item: Asked, text: str, trail: Trail) -> Judge
 
 def mark_number(question: Numeric, item: Asked, text: str, trail: Trail) -> Judgement:
     node = question.node
-    ways = attempts(readings(text, expect=str(node.unit)), node, trail.solution.number(node), trail.unit_slips)
+    spread = question.uncertainty
+    sought = Sought(node.symbol.typed, is_result=spread is not None, expanded=bool(spread and spread.proportional_to))
+    read = readings(text, expect=str(node.unit), sought=sought)
+    ways = attempts(read, node, trail.solution.number(node), trail.unit_slips)
     best = _best(question, ways, trail)
     judgement = Judgement(item.lang, credit(best, trail.policy))
     give_feedback(judgement, item, best, trail.policy)

@@ -16,7 +16,7 @@ _DIMENSIONS = re.compile(r"[MLTI\W\d¹²³]+")
 def mark_unit(question: BaseUnits, item: Asked, text: str, trail: Trail) -> Judgement:
     if _DIMENSIONS.fullmatch(text) and len(set(re.findall("[MLT]", text))) > 1:
         return Judgement(item.lang).tell("dimensions-for-units", "unit")
-    units = [from_pint(unit) for unit in read_units(text, expect=str(question.unit))]
+    units = [from_pint(unit) for unit in read_units(text, expect=str(question.unit), strict=True)]
     alike = [unit for unit in units if unit.dimension == question.unit.dimension]
     if any(all(symbol in BASE_UNITS.values() for symbol, _ in unit.factors) for unit in alike):
         return Judgement(item.lang, 1)

@@ -1,6 +1,6 @@
 """Four exercises, worked out from the hand-out with NumPy, by the right method or by a wrong one."""
 
-from math import hypot, sqrt
+from math import hypot, log, sqrt
 
 import numpy as np
 
@@ -20,7 +20,11 @@ def mean(me: Student, question: str, x: np.ndarray, s: float, unit: str) -> tupl
 
 def glassware(me: Student) -> None:
     data = me.page.data
-    vessels = {"beaker": data["V_1"], "cylinder": data["V_2"], "flask": me.column(data["m_3"] / data["rho"], -2)}
+    m, rho = data["m_3"], data["rho"]
+    flask = me.step(
+        "volumes", me.column(m / rho, -2), ratio_inverted=m * rho, step_skipped=m, power_of_ten=m / rho / 1e3
+    )
+    vessels = {"beaker": data["V_1"], "cylinder": data["V_2"], "flask": flask}
     me.choose("one-draw", "chance")
     s = {name: deviation(me, f"s-{name}", V, "mL") for name, V in vessels.items()}
     me.choose("repeatable", min(s, key=s.__getitem__))
@@ -42,6 +46,7 @@ def titration(me: Student) -> None:
         source_left_out="V_th*sqrt((u(V_1)/V_1)^2 + (u(c_1)/c_1)^2)",
     )
     V = V_1 * c_1 / c_2
+    V = me.step("end-point", V, ratio_inverted=V_1 * c_2 / c_1, factor_of_two=2 * V)
     a, b, c = (me.page.stated(words) / 100 for words in ("uncertainties are", "on $V_1$,", "on $c_1$ and"))
     wrong = {"linear_sum": V * (a + b + c), "source_left_out": V * hypot(a, b)}
     from_absolute = hypot(*(me.noted(share * x) / x for share, x in ((a, V_1), (b, c_1), (c, c_2))))
@@ -64,8 +69,9 @@ def titration(me: Student) -> None:
 def sound(me: Student) -> None:
     data = me.page.data
     v = 10 * data["d"] / data["tau"]
-    me.quantity("one-speed", me.method("one-speed", v[0], power_of_ten=v[0] / 10), "m/s", 3)
-    v = me.column(v, me.rng.choice((0, -1)))
+    factor = me.step("speeds", 1, power_of_ten=0.1, factor_of_two=2, unknown=3.6)
+    me.quantity("one-speed", me.method("one-speed", factor * v[0], power_of_ten=v[0] / 10), "m/s", 3)
+    v = factor * me.column(v, me.rng.choice((0, -1)))
     s = deviation(me, "s", v, "m/s")
     me.choose("histogram", "single")
     flight = mean(me, "flight", v, s, "m/s")
@@ -78,12 +84,13 @@ def sound(me: Student) -> None:
     u_D = me.uncertainty(
         "u-distance", me.method("u-distance", sqrt(2) * u_x, forgot_sqrt_2=u_x, linear_sum=2 * u_x), "mm"
     )
-    u = me.method("wavelength", u_D / 10, forgot_coefficient=u_D)
-    length, u_length = me.result("wavelength", data["x_2"] - data["x_1"], u, "mm")
+    count = me.step("intervals", 10, count_off_by_one=9, power_of_ten=1)
+    u = me.method("wavelength", u_D / count, forgot_coefficient=u_D)
+    length, u_length = me.result("wavelength", 10 * (data["x_2"] - data["x_1"]) / count, u, "mm")
     u_T = me.method("u-period", width / sqrt(3), forgot_sqrt_3=width, halved_width=width / sqrt(12))
     u_T = me.uncertainty("u-period", u_T, "µs")
     # The half-width comes from the statement, unless their own u(T) says otherwise.
-    width = u_T * sqrt(3) if "u-period" in (me.slip, me.wrong[0]) else me.kept(width, u_T * sqrt(3))
+    width = u_T * sqrt(3) if "u-period" in me.faults else me.kept(width, u_T * sqrt(3))
     centre, u = me.simulated(1000 / (data["T"] + me.chance.uniform(-width, width, 10_000)))
     u = me.method("frequency", u, divided_by_sqrt_draws=u / 100)
     nu, u_nu = me.result("frequency", me.rng.choice((centre, 1000 / data["T"])), u, "kHz")
@@ -103,6 +110,7 @@ def sound(me: Student) -> None:
 def capacitor(me: Student) -> None:
     R, tau, label = me.page.data["R"], me.page.data["tau"], (me.page.data["C_0"], 0)
     C = me.column(tau / R, -2 if label[0] >= 1 else -3)
+    C = me.step("capacitances", C, ratio_inverted=R / tau, power_of_ten=1000 * C, unknown=C * log(2))
     s = me.method("mean", me.noted(C.std(ddof=1)), n_for_n_1=C.std())
     me.verdict("mean-agrees", me.z_score("z-mean", mean(me, "mean", C, s, "µF"), label) < 2)
 

@@ -62,3 +62,29 @@ def write(rng: Random, value: Decimal, spread: Decimal | None, unit: str, percen
         body = rng.choice(forms)
     wrappings = ("{}", "{}", "x = {}", "x ≈ {}", "Result: {}", "{}.", "${}$")
     return (body if "=" in body else rng.choice(wrappings).format(body.strip())).strip()
+
+
+_AROUND_NUMBER = (
+    "We find {}",
+    "On trouve {}.",
+    "The result is {}",
+    "I get {} (rounded at the end)",
+    "{}, from the table above",
+    "Donc {}",
+    "{} (see my calculation)",
+    "After rounding: {}",
+)
+_AROUND_CHOICE = ("{}, I think", "{} (see the numbers above)", "I choose {}", "{} because of my results")
+_AROUND_VERDICT = ("{}, given my z-score", "{} (see the numbers above)", "{} because of my results")
+
+
+def in_sentence(rng: Random, answer: str, is_number: bool) -> str:
+    """With words around it. An answer that has some already, or a formula, is left as it is."""
+    if is_number and any(sign in answer for sign in "=≈:$"):
+        return answer
+    if is_number:
+        return rng.choice(_AROUND_NUMBER).format(answer.rstrip("."))
+    word = answer.rstrip(".)")
+    if word.lower() in ("yes", "no", "oui", "non"):
+        return rng.choice(_AROUND_VERDICT).format(word)
+    return rng.choice(_AROUND_CHOICE).format(word) if len(word) == 1 else answer

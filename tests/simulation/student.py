@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 from random import Random
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
@@ -20,13 +21,15 @@ class Student:
     convention: str
     seed: str
     rounds: float = 0  # how often they go on with a rounded number, and not with the calculator's
-    wrong: tuple[str, str] = ("", "")  # a question, and the wrong method used there
-    slip: str = ""  # the question where they mistype a number, and go on with it
+    # By question: the code of the wrong method used there, or "slip" where they mistype a number and go on with it.
+    faults: dict[str, str] = field(default_factory=dict)
+    misstep: tuple[str, str] = ("", "")  # a step that no question asks for, and how they get it wrong
     luck: float = 0  # in standard errors, added to the chance of a Monte-Carlo run
     answers: dict[str, str] = field(default_factory=dict)
     numbers: dict[str, tuple[Decimal, ...]] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     open_to: list[tuple[str, str]] = field(default_factory=list)  # every wrong method met on the way
+    steps_open_to: list[tuple[str, str]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.rng = Random(self.seed)
@@ -37,14 +40,20 @@ class Student:
         """The right number, or what this student's wrong method gives. Each is named by its code."""
         by_code = {code.replace("_", "-"): number for code, number in wrong.items()}
         self.open_to += [(question, code) for code in by_code]
-        return by_code.get(self.wrong[1], right) if self.wrong[0] == question else right
+        return by_code.get(self.faults.get(question), right)
+
+    def step(self, name: str, right: Any, **wrong: Any) -> Any:
+        """The same, for a step that no question asks for."""
+        by_code = {code.replace("_", "-"): number for code, number in wrong.items()}
+        self.steps_open_to += [(name, code) for code in by_code]
+        return by_code[self.misstep[1]] if self.misstep[0] == name else right
 
     def kept(self, exact: float, rounded: Decimal | float) -> float:
         return (float(rounded) or exact) if self.rng.random() < self.rounds else exact
 
     def noted(self, u: float) -> float:
-        """An uncertainty that no question asks for, jotted down on the way."""
-        return self.kept(u, figures(u, *self.rng.choice([(2, False), (3, False), (self.digits, self.up)])))
+        """An uncertainty that no question asks for, jotted down on the way with two figures at least."""
+        return self.kept(u, figures(u, *self.rng.choice([(2, False), (3, False), (2, self.up)])))
 
     def column(self, values: np.ndarray, last: int) -> np.ndarray:
         """A computed column of a table, written down to that decimal place."""
@@ -70,7 +79,7 @@ class Student:
         k = self.kept(t, figures(t, self.rng.choice((3, 4)))) if self.expands else 1
         if self.rng.random() < 0.5:
             u *= self._slip(question)
-        elif question == self.slip:
+        elif self.faults.get(question) == "slip":
             value += self.rng.choice((-1, 1)) * self.rng.uniform(0.8, 3) * min(u, value / 8)
         if self.expands:
             u = self.noted(u)
@@ -80,7 +89,7 @@ class Student:
         spread = figures(big, self.digits, self.up)
         rounded = at_place(value, place(spread))
         percent = figures(100 * big / value, self.digits, self.up) if value > 5 * big else None
-        text = write(self.rng, rounded, spread, unit, None if any(self.wrong) else percent)
+        text = write(self.rng, rounded, spread, unit, None if set(self.faults.values()) - {"slip"} else percent)
         self._answer(question, text, unit, rounded, spread)
         return self.kept(value, rounded), self.kept(u, float(spread) * u / big)
 
@@ -106,7 +115,7 @@ class Student:
         return list(wrong)[rank - 1] if rank else ""
 
     def _slip(self, question: str) -> float:
-        return self.rng.uniform(1.3, 2) ** self.rng.choice((-1, 1)) if question == self.slip else 1
+        return self.rng.uniform(1.3, 2) ** self.rng.choice((-1, 1)) if self.faults.get(question) == "slip" else 1
 
     def _answer(self, question: str, text: str, unit: str, *numbers: Decimal) -> None:
         self.answers[question], self.units[question], self.numbers[question] = text, unit, numbers

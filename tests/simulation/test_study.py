@@ -11,7 +11,9 @@ ALWAYS = (
     "careful: answers with full marks",
     "wrong-method: told apart, and loses marks",
     "slip: costs one question at most",
-    "parrot: numbers and formulas that earn nothing",
+    "sentences: answers with full marks",
+    "parrot: answers that earn nothing",
+    "lists: answers that earn nothing",
     "copies-all: flagged",
     "all but copiers: not flagged",
 )
@@ -26,4 +28,7 @@ def test_a_simulated_class(tmp_path, monkeypatch, convention):
     assert figures.share("wrong-method: told apart, and named") >= 0.95
     assert figures.share("wrong-method: costs one question at most") >= 0.95
     assert figures.share("wrong-method: cannot be told apart") <= 0.2
-    assert figures.share("inventor: points from numbers and formulas") <= 0.05
+    assert figures.share("inventor: points earned") <= 0.05
+    assert figures.share("chain: answers with no error of their own have full marks") >= 0.97
+    assert figures.share("unasked-step: costs one question at most") >= 0.85
+    assert figures.share("all: mistakes stated as fact that are true") >= 0.95
