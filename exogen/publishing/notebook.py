@@ -28,11 +28,14 @@ class Cell(NamedTuple):
 
 
 def notebook(sheet: Sheet) -> str:
-    names = markdown.escape(", ".join(sheet.names))
-    identity = f"**{names}** · {say(sheet.lang, 'worksheet.sheet-code')} `{sheet.code}`"
     setup = first_cell(sheet, sheet.code, say(sheet.lang, "worksheet.notebook-keep"))
-    start = [heading(sheet, identity), setup, Cell("folded", trial_cell(sheet))]
+    start = [heading(sheet, _identity(sheet)), setup, Cell("folded", trial_cell(sheet))]
     return notebook_json([*start, *statement_cells(sheet), last_cell(sheet)])
+
+
+def _identity(sheet: Sheet) -> str:
+    names = markdown.escape(", ".join(sheet.names))
+    return f"**{names}** · {say(sheet.lang, 'worksheet.sheet-code')} `{sheet.code}`"
 
 
 def heading(sheet: Sheet, identity: str) -> Cell:
@@ -55,7 +58,7 @@ def last_cell(sheet: Sheet) -> Cell:
 def text_cells(sheet: Sheet) -> list[Cell]:
     """What the hand-out says, without its pictures, which are slow to draw."""
     return [
-        heading(sheet, ""),
+        heading(sheet, _identity(sheet)),
         first_cell(sheet, sheet.code, say(sheet.lang, "worksheet.notebook-keep")),
         *statement_cells(sheet, pictures=False),
         last_cell(sheet),

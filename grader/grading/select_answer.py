@@ -12,6 +12,7 @@ from grader.marking.judge import judge
 from grader.marking.judgement import Judgement
 from grader.running import Outcome
 from grader.submissions import Answer, Submission
+from grader.submissions.forms import has_unit
 from grader.submissions.models import Stray
 from grader.submissions.placing import is_filled, is_placeholder
 
@@ -91,7 +92,9 @@ def _from_stray(item: Item, stray: Stray, policy: Policy) -> Selected:
     alone = _alone(item, stray.text, policy)
     if alone.status == "blank":
         return Selected()
-    if stray.certainty == "plain" or (stray.certainty == "likely" and alone.credit and not alone.status):
+    # A bare number may earn a share by chance.
+    earns = alone.credit > 0 if has_unit(item) else alone.credit >= 1
+    if stray.certainty == "plain" or (stray.certainty == "likely" and earns and not alone.status):
         return Selected(stray.text, note=Judgement(item.lang).tell("stray", "misplaced"))
     doubt = _review(item.lang, "stray-unclear", "misplaced")
     # A likely one may still follow from the student's earlier answers.

@@ -66,15 +66,16 @@ class Work:
         modes = [entry.run for entry in self.notebooks]
         return "never" if "never" in modes or not modes else modes[0]
 
-    def read(self, assignment: Assignment, sheet: Sheet) -> tuple[Submission, list[str]]:
+    def read(self, assignment: Assignment, sheet: Sheet, strays: bool = True) -> tuple[Submission, list[str]]:
         """All its answers, and the names that it gives answers under and that are no question's."""
-        whole, unknown = self.read_notebooks(assignment, sheet)
+        whole, unknown = self.read_notebooks(assignment, sheet, strays)
         on_paper = self.read_papers(assignment, sheet)
         on_paper.write_over(whole)
         return whole, unknown + on_paper.unknown
 
-    def read_notebooks(self, assignment: Assignment, sheet: Sheet) -> tuple[Submission, list[str]]:
-        placed = [place_answers(_body(entry, self.owner, assignment), sheet) for entry in reversed(self.notebooks)]
+    def read_notebooks(self, assignment: Assignment, sheet: Sheet, strays: bool = True) -> tuple[Submission, list[str]]:
+        bodies = (_body(entry, self.owner, assignment) for entry in reversed(self.notebooks))
+        placed = [place_answers(body, sheet, strays) for body in bodies]
         whole = joined([notebook for notebook, _ in placed]) if placed else Submission(file="", digest="")
         return whole, [name for _, names in placed for name in names]
 

@@ -62,7 +62,7 @@ def shows_the_key(item: Item, text: str) -> bool:
     """
     if not isinstance(item.question, Numeric):
         return False
-    key = abs(float(item.part.solution.value(item.question.node)))
+    key = abs(item.part.solution.number(item.question.node))
     for found in _NUMBER.finditer(text[:_LONGEST]):
         number = Decimal(found[0].removesuffix(found["unit"] or "").replace(",", "."))
         _, digits, place = number.as_tuple()

@@ -18,12 +18,13 @@ from grader.submissions.statement import Statement, is_option
 _QUESTION = re.compile(r"(?:# ?)?\s*\*\*Question\s(\d+\.\d+)\*\* \(\d|statement\(\d+\) +# Question\s(\d+\.\d+)")
 _EXERCISE = re.compile(r"(?:# ?)?#+ Exerci[cs]e\s\d+\.")
 _HINT = re.compile(r"\*[^*\s].*\*")
-_PICTURE = re.compile(r"!\[(?![^\]]*\.(?:png|jpe?g))[^\]]*\]\(data:[^)]*\)")
+# The statement's. One that a student pastes bears the name of its file.
+_PICTURE = re.compile(r"!\[(?![^\]]{0,300}\.(?:png|jpe?g))[^\]]{0,300}\]\(data:[^)]{0,20}\)")
 _ECHO = re.compile(r"\[[^\W\d][^\]]*\](?: |$)|\[<|<[\w.]+[ >]")
 _BLANK_CALL = re.compile(r"""answer\("[^"]*", *""\)""")
 _ASSIGNED = re.compile(r"^[ \t]*+(?:for +)?([\w ,]{1,200}?)(?:=(?!=)| in )", re.MULTILINE)
 # The lines read of one notebook, beside its calls. One with more holds pasted data.
-_MOST_LINES = 10_000
+_MOST_LINES, _LONGEST_LINE = 10_000, 5000
 
 Kind = Literal["words", "aside", "printed", "code"]
 
@@ -61,7 +62,12 @@ class PlacedCall:
 class Outline:
     calls: list[PlacedCall] = field(default_factory=list)
     pieces: list[Piece] = field(default_factory=list)
-    has_questions: bool = False  # whether any label or call tells where a question is
+    labelled: set[Item] = field(default_factory=set)  # the questions that have the hand-out's label
+    met: set[Item] = field(default_factory=set)  # those that any label, call or function shows the place of
+
+    @property
+    def has_questions(self) -> bool:
+        return bool(self.met) or any(piece.under for piece in self.pieces)
 
 
 def outline(submission: Submission, sheet: Sheet) -> Outline:
@@ -74,7 +80,7 @@ class _Reader:
         self._items, self._ids, self._statement = sheet.printed_items, QuestionIds(sheet), Statement(sheet)
         self._found = Outline()
         self._calls = [_calls(cell) for cell in self._cells]
-        self._labelled = {item for cell in self._cells for item in self._labels(cell)}
+        self._found.labelled = {item for cell in self._cells for item in self._labels(cell)}
         self._called = {self._ids.named(call.question) for calls in self._calls for call in calls}
         assigned = (names for cell in self._cells if cell.is_code for names in _ASSIGNED.findall(cell.text))
         self._variables = {name for names in assigned for name in re.findall(r"\w+", names)}
@@ -86,7 +92,6 @@ class _Reader:
         self._sure = False
         self._in_prompt = False  # between a question's label and its hint
         self._among_calls = False  # in a cell with several, where a line may go with the one above or the one below
-        self._met: set[Item] = set()
         self._options: list[str] = []
 
     def read(self) -> Outline:
@@ -106,7 +111,6 @@ class _Reader:
             else:
                 self._read_code(cell, calls, index)
             index += cell.is_code
-        self._found.has_questions = bool(self._met) or any(piece.under for piece in self._found.pieces)
         return self._found
 
     def _labels(self, cell: SavedCell) -> list[Item]:
@@ -122,7 +126,7 @@ class _Reader:
         self._work_from = None
         self._under = self._after = item
         self._sure = sure
-        self._met.add(item)
+        self._found.met.add(item)
 
     def _leave(self) -> None:
         self._under, self._sure, self._in_prompt, self._work_from = None, False, False, None
@@ -139,7 +143,7 @@ class _Reader:
         lines = lines[: max(0, self._lines_left)]
         self._lines_left -= len(lines)
         for line in lines:
-            line = _PICTURE.sub("", line).strip()
+            line = _PICTURE.sub("", line[:_LONGEST_LINE]).strip()
             if not line or _BLANK_CALL.fullmatch(line):
                 continue
             if label := _QUESTION.match(line):
@@ -159,7 +163,7 @@ class _Reader:
                 to, rest = labelled
                 self._add("words", rest, to)
                 # A heading of the student's own, in a notebook that has none of the hand-out's.
-                if not rest and to not in self._labelled:
+                if not rest and to not in self._found.labelled:
                     self._enter(to)
             elif handed_out and not has_label:
                 self._leave()
@@ -190,7 +194,7 @@ class _Reader:
         for call in calls:
             named = self._ids.named(call.question, self._after)
             following = self._following()
-            if named and named not in self._labelled and named not in self._met:
+            if named and named not in self._found.labelled and named not in self._found.met:
                 self._enter(named, sure=False)
             elif following and not placed and not (self._sure and self._awaits_its_call()):
                 self._enter(following, sure=False)
@@ -203,7 +207,7 @@ class _Reader:
         """The next question, if the notebook has neither its label nor its call: this call may stand in their place."""
         rank = self._items.index(self._after) + 1 if self._after else 0
         item = next((item for item in self._items[rank:] if item.question.kind != "function"), None)
-        return None if item in self._labelled or item in self._called else item
+        return None if item in self._found.labelled or item in self._called else item
 
     def _awaits_its_call(self) -> bool:
         return not self._found.calls or self._found.calls[-1].under is not self._under
@@ -242,7 +246,7 @@ class _Reader:
         entered = False
         for item in self._items if "def " in source else ():
             name = getattr(item.question, "function_name", None)
-            is_free = self._under is None or item not in self._labelled
+            is_free = self._under is None or item not in self._found.labelled
             if name and is_free and re.search(rf"^def {name}\b", source, re.MULTILINE):
                 self._enter(item, sure=False)
                 entered = True

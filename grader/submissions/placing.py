@@ -22,22 +22,26 @@ _LOG = logging.getLogger(__name__)
 _AFTER_EMPTY_CALL = re.compile(r"""[^,]*,\s*(?:""|'')\s*\)\s*=?(.+)""", re.DOTALL)
 
 
-def place_answers(submission: Submission, sheet: Sheet) -> tuple[Submission, list[str]]:
-    """The submission with its answers under the sheet's ids, and the ids with an answer that are no question's."""
+def place_answers(submission: Submission, sheet: Sheet, strays: bool = True) -> tuple[Submission, list[str]]:
+    """The submission with its answers under the sheet's ids, and the ids with an answer that are no question's.
+
+    Without `strays`, only the calls are wanted, which is quicker.
+    """
     try:
-        return _placed(submission, sheet)
+        return _placed(submission, sheet, strays)
     except ExogenError:
         raise
     except Exception:
         # One notebook never stops the class, and none of its questions is called blank unread.
         _LOG.exception("The answers could not be placed")
-        strays = {item.id: Stray(text=submission.file, certainty="unclear") for item in sheet.items}
-        return submission.model_copy(update={"strays": strays}), []
+        unread = {item.id: Stray(text=submission.file, certainty="unclear") for item in sheet.items}
+        return submission.model_copy(update={"strays": unread}), []
 
 
-def _placed(submission: Submission, sheet: Sheet) -> tuple[Submission, list[str]]:
+def _placed(submission: Submission, sheet: Sheet, strays: bool) -> tuple[Submission, list[str]]:
     whole = submission.model_copy(update={"answers": {}, "garbled": {}, "strays": {}, "moved": {}, "contested": {}})
-    if _is_in_order(submission, sheet):
+    # Most notebooks need no closer look.
+    if _has_its_own_calls(submission, sheet) and (not strays or _answers_all(submission, sheet)):
         whole.answers, unknown = dict(submission.answers), list[str]()
     else:
         unknown = _Placing(submission, sheet, whole).place()
@@ -60,10 +64,16 @@ def _says_something(answer: Answer) -> bool:
     return is_filled(answer) and not is_placeholder(answer.text)
 
 
-def _is_in_order(submission: Submission, sheet: Sheet) -> bool:
-    """Most notebooks answer every question under its own id, and need no closer look."""
+def _has_its_own_calls(submission: Submission, sheet: Sheet) -> bool:
+    """Whether each call has the id of a question, and no id is in two cells."""
+    ids = {item.id for item in sheet.printed_items}
+    cells = ({answer.cell for answer in answers} for answers in submission.answers.values())
+    return not submission.garbled and submission.answers.keys() <= ids and all(len(own) == 1 for own in cells)
+
+
+def _answers_all(submission: Submission, sheet: Sheet) -> bool:
     answered = {question for question, answers in submission.answers.items() if any(map(_says_something, answers))}
-    return not submission.garbled and answered == {item.id for item in sheet.printed_items} == set(submission.answers)
+    return answered == {item.id for item in sheet.printed_items}
 
 
 def _as_meant(answer: Answer, item: Item, cells: list[str]) -> Answer:
@@ -206,9 +216,25 @@ class _Placing:
         # With no label and no call, nothing tells what answers what.
         shapeless = [] if self._outline.has_questions else [piece for piece in free if piece.kind != "code"]
         for item in blank:
-            if item.id in strays or item.question.kind == "function":
+            if item.id in strays:
                 continue
-            if stray := stray_elsewhere(item, free, self._items[-1]):
+            if beside := self._beside(item):
+                strays[item.id] = unclear(beside)
+            elif item.question.kind == "function":
+                continue
+            elif stray := stray_elsewhere(item, free, self._items[-1]):
                 strays[item.id] = stray
             elif any(re.search(r"\d", piece.text) for piece in shapeless):
                 strays[item.id] = unclear(shapeless)
+
+    def _beside(self, item: Item) -> list[Piece]:
+        """With no label between two questions, what stands below the first may be meant for the second."""
+        if item in self._outline.labelled:
+            return []
+        rank = self._items.index(item)
+        before, after = self._items[max(0, rank - 1) : rank], self._items[rank + 1 : rank + 2]
+        unsure = [piece for piece in self._pieces if not piece.sure and piece.kind != "aside"]
+        if item not in self._outline.met and self._outline.calls:
+            return [piece for piece in unsure if piece.under in (*before, *after)]
+        above = [piece for piece in unsure if piece.under in before and piece.kind == "words"]
+        return [piece for piece in above[-1:] if fits(item, piece.text)]

@@ -34,10 +34,12 @@ class Statement:
 
     def added_to(self, line: str) -> str:
         """What was typed at the end of one of its lines, if the line starts with one."""
-        letters = _letters(line[:5000])
+        letters = _letters(line)
         count = next((len(own) for own in self._long if letters.startswith(own)), 0)
-        ends = [letter.end() for letter in re.finditer(r"[^\W_]", line[:5000])]
-        return re.sub(r"^[.?!`)$}]*\**[.?!]?", "", line[ends[count - 1] :]).strip() if count else ""
+        if count in (0, len(letters)):
+            return ""
+        ends = [letter.end() for letter in re.finditer(r"[^\W_]", line)]
+        return re.sub(r"^[.?!`)$}]*\**[.?!]?", "", line[ends[count - 1] :]).strip()
 
     def resembles(self, line: str) -> bool:
         """The teacher may have corrected the statement since it was handed out."""

@@ -11,11 +11,14 @@ from grader.submissions.models import Stray
 from grader.submissions.outline import Piece
 
 _LEAD_IN = re.compile(r"(?:m[ay] )?(?:r[ée]p(?:onse)?|ans(?:wer)?|r[ée]sult(?:at)?)(?: finale?)?\s*(?:[:=]|$)", re.I)
-_PLACEHOLDER = re.compile(r"to ?do|[àa] (?:faire|finir|compl[ée]ter)|(?:your|votre) code (?:here|ici)", re.IGNORECASE)
-_MARKUP = re.compile(r"^(?:[#>]+|[-*+](?= \D)|-+>|=>|→|=)\s*|</?\w{1,10} ?/?>|`")
+_PLACEHOLDER = re.compile(
+    r"\d[.)]|to ?do|[àa] (?:faire|finir|compl[ée]ter)|(?:your|votre) code (?:here|ici)", re.IGNORECASE
+)
+_MARKUP = re.compile(r"^(?:[#>]+|[-*+](?= \D)|-+>|=>|→|=)\s*|</?[a-z]{1,10}(?: \w+=[^<>]{1,80})? ?/?>|`")
 _BOLD = re.compile(r"(?<![\w)])\*\*(?=\S)(.*?)\*\*(?![\w(])|^\*([^*]+)\*$")
 # What may stand before a number, and make of it another quantity than the one asked.
 _NAMES_SOMETHING = re.compile(r"[^\d]*?(?:=|≈|:|[^\W\d]{3})")
+_SAID = ("words", "aside")
 _MOST_TRIED = 30  # lines read as an answer to one question
 _LONGEST_SHOWN, _LONGEST_ELSEWHERE = 1000, 120
 
@@ -27,26 +30,35 @@ def stray_under(item: Item, pieces: Sequence[Piece]) -> Stray | None:
     pieces = [piece for piece in pieces[-_MOST_TRIED:] if piece.kind != "aside" or fits(item, _bare(piece.text))]
     if not pieces:
         return None
-    said = [piece for piece in pieces if piece.kind in ("words", "aside")]
-    printed = [piece for piece in pieces if piece.kind == "printed"]
-    return (
-        _from_words(item, said, printed, len(said) == len(pieces))
-        or _from_output(item, said, printed)
-        or unclear(pieces)
-    )
+    return _from_words(item, pieces) or _from_output(item, pieces) or unclear(pieces)
 
 
-def _from_words(item: Item, said: list[Piece], printed: list[Piece], no_work: bool) -> Stray | None:
+def _from_words(item: Item, pieces: list[Piece]) -> Stray | None:
     """The student's last words, if no others could be the answer."""
+    said = [piece for piece in pieces if piece.kind in _SAID]
     if not said:
         return None
-    last, text = said[-1], _bare(said[-1].text)
+    last, text = said[-1], _without_bullet(item, _bare(said[-1].text))
     announced = bool(_LEAD_IN.match(_without_markup(last.text)))
-    rivals = {_bare(piece.text) for piece in [*said, *printed] if fits(item, _bare(piece.text))} - {text}
-    if not fits(item, text) or (rivals and not announced):
+    if not fits(item, text):
+        # A value on one line, and its uncertainty on the next.
+        both = " ; ".join(_bare(piece.text) for piece in said)
+        is_result = len(said) == 2 and item.question.kind == "result" and fits(item, both)
+        return Stray(text=both, certainty="likely") if is_result else None
+    others = {_bare(piece.text) for piece in pieces if piece is not last and piece.kind != "code"} - {text}
+    # Above some code, `# flask` or `# 1)` is its heading.
+    heads_work = pieces[-1] is not last and not has_unit(item)
+    if not announced and (heads_work or any(fits(item, other) for other in others)):
         return None
-    alone = len(said) == 1 and last.kind == "words" and not _may_be_a_step(item, text, no_work)
+    alone = len(said) == 1 and last.kind == "words" and not _may_be_a_step(item, text, no_work=len(pieces) == 1)
     return Stray(text=text, certainty="plain" if last.sure and (announced or alone) else "likely")
+
+
+def _without_bullet(item: Item, text: str) -> str:
+    """`- 2.6 mL` is an item of a list, unless the answer is negative."""
+    question = item.question
+    is_negative = isinstance(question, Numeric) and item.part.solution.number(question.node) < 0
+    return text if is_negative else text.removeprefix("- ")
 
 
 def _may_be_a_step(item: Item, text: str, no_work: bool) -> bool:
@@ -65,8 +77,10 @@ def _may_be_a_step(item: Item, text: str, no_work: bool) -> bool:
     return not (no_work and letters and asked.startswith(letters))
 
 
-def _from_output(item: Item, said: list[Piece], printed: list[Piece]) -> Stray | None:
+def _from_output(item: Item, pieces: list[Piece]) -> Stray | None:
     """The last thing printed, if it alone is written as an answer is. What a variable holds is only work."""
+    said = [piece for piece in pieces if piece.kind in _SAID]
+    printed = [piece for piece in pieces if piece.kind == "printed"]
     texts = [piece.text for piece in printed if fits(item, piece.text)]
     if len(set(texts)) != 1 or texts[-1] != printed[-1].text or any(fits(item, _bare(one.text)) for one in said):
         return None

@@ -42,6 +42,9 @@ HABITS = {
     "text above the call": (lambda c: c.above("mean-beaker", text(f"V = {MEAN_BEAKER}")), RIGHT_MEAN),
     "LaTeX": (lambda c: c.below("mean-beaker", text(r"$V_1 = (104.0 \pm 1.3)\,\mathrm{mL}$")), RIGHT_MEAN),
     "bold": (lambda c: c.below("s-beaker", text(f"**Answer:** **{S_BEAKER}**")), RIGHT_S),
+    "in a list": (lambda c: c.below("s-beaker", text(f"- {S_BEAKER}")), RIGHT_S),
+    "in colour": (lambda c: c.below("s-beaker", text(f'<font color="red">{S_BEAKER}</font>')), RIGHT_S),
+    "on two lines": (lambda c: c.below("mean-beaker", text("V = 104.0 mL\n\nu(V) = 1.3 mL")), RIGHT_MEAN),
     "under a heading": (lambda c: c.below("s-beaker", text(f"### Answer\n\n{S_BEAKER}")), RIGHT_S),
     "wrong in text": (lambda c: c.below("s-beaker", text("7.7 mL")), {"s-beaker": "wrong"}),
     "wrong and named": (lambda c: c.below("s-beaker", text("s = 7.7 mL")), {"s-beaker": "wrong"}),
@@ -109,6 +112,11 @@ HABITS = {
     "raw number": (lambda c: c.write("s-beaker", f"{STD}\n@", "2.581988897471611\n"), REVIEW_S),
     "mean on the way": (lambda c: c.write("s-beaker", 'print(f"{m:.1f} mL")\n@', "104.0 mL\n"), REVIEW_S),
     "note on the way": (lambda c: c.write("s-beaker", "# mean = 104.0 mL\n@"), REVIEW_S),
+    "heading of some work": (
+        lambda c: c.write("repeatable", "# flask\nprint(V_3.std())\n@", "0.11\n"),
+        {"repeatable": "review"},
+    ),
+    "numbered step": (lambda c: c.below("ratio", text("step 1")), {"ratio": "review"}),
     "half a result": (lambda c: c.below("mean-beaker", code("V_1.mean()", shown="104.0")), REVIEW_MEAN),
     "several prints": (lambda c: c.write("s-beaker", "print(a)\nprint(b)\n@", f"1.3 mL\n{S_BEAKER}\n"), REVIEW_S),
     "a test printed": (lambda c: c.write("beaker-biased", "print(z > 2)\n@", "True\n"), {"beaker-biased": "review"}),
@@ -238,6 +246,11 @@ def test_a_submission_stored_without_its_text_cells(desk):
 def test_without_labels_work_goes_with_the_call_below(desk):
     copy = desk.copy().answer("s-cylinder", S_CYLINDER).above("s-cylinder", code("# the cylinder\ns = V_2.std(ddof=1)"))
     assert statuses(desk, read(copy).model_copy(update={"saved": []})) == {"s-cylinder": "correct"}
+
+
+def test_without_labels_a_print_in_place_of_the_call_is_not_lost(desk):
+    copy = desk.copy().answer("s-beaker", S_BEAKER).write("s-cylinder", 'print("7.7 mL")')
+    assert statuses(desk, read(copy).model_copy(update={"saved": []})) == RIGHT_S | {"s-cylinder": "review"}
 
 
 PIECES = [
