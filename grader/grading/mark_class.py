@@ -130,7 +130,7 @@ class ClassMarking:
             work = self.works[owner]
             if work.notebook:
                 sheet = assignment.sheet(work.sheet)
-                submission, _ = work.read(assignment, sheet)
+                submission, _ = work.read(assignment, sheet, strays=False)
                 runs[owner] = Runs(work.run)
                 written = WrittenFunctions(sheet, submission, secret)
                 if job := first_job(written, sheet, submission, work.run, worth_running_again(sheet, submission)):

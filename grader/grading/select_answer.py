@@ -15,6 +15,7 @@ from grader.submissions import Answer, Submission
 from grader.submissions.forms import has_unit
 from grader.submissions.models import Stray
 from grader.submissions.placing import is_filled, is_placeholder
+from grader.submissions.statement import is_trial_helper
 
 _DRAWS = re.compile(r"random|\brng\b|\.rvs\b")
 
@@ -114,7 +115,7 @@ def _run_again(
         note = Judgement(item.lang).tell("run-again", "run-again", saved=saved.text[:200])
         return replace(selected, text=fresh[-1], note=note)
     # Random draws give other figures at each run, with no edit.
-    by_chance = not saved.stale and any(map(_DRAWS.search, submission.cells))
+    by_chance = not saved.stale and any(_DRAWS.search(cell) for cell in submission.cells if not is_trial_helper(cell))
     if now == before > 0 or (now <= before and by_chance):
         return selected
     return replace(selected, doubt=_review(item.lang, "run-differs", "run-again", fresh=fresh[-1][:200]))

@@ -12,7 +12,7 @@ from grader.submissions.calls import Call, scan, worth_scanning
 from grader.submissions.code_lines import Line, code_lines
 from grader.submissions.models import SavedCell, Submission
 from grader.submissions.question_ids import QuestionIds
-from grader.submissions.statement import Statement, is_option
+from grader.submissions.statement import Statement, is_option, is_trial_helper
 
 # How a hand-out starts a question: in its text, or in the class notebook's cell that shows it.
 _QUESTION = re.compile(r"(?:# ?)?\s*\*\*Question\s(\d+\.\d+)\*\* \(\d|statement\(\d+\) +# Question\s(\d+\.\d+)")
@@ -108,7 +108,7 @@ class _Reader:
             elif LAST_CELL_NAME in cell.text:
                 self._leave()
                 self._read_code(SavedCell(cell.text), calls, index)
-            else:
+            elif calls or not is_trial_helper(cell.text):
                 self._read_code(cell, calls, index)
             index += cell.is_code
         return self._found

@@ -235,6 +235,7 @@ class _Placing:
         before, after = self._items[max(0, rank - 1) : rank], self._items[rank + 1 : rank + 2]
         unsure = [piece for piece in self._pieces if not piece.sure and piece.kind != "aside"]
         if item not in self._outline.met and self._outline.calls:
-            return [piece for piece in unsure if piece.under in (*before, *after)]
+            around = [*before, *(other for other in after if not self._is_answered(other))]
+            return [piece for piece in unsure if piece.under in around]
         above = [piece for piece in unsure if piece.under in before and piece.kind == "words"]
         return [piece for piece in above[-1:] if fits(item, piece.text)]

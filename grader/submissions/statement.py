@@ -54,6 +54,10 @@ class Statement:
         return _signs(line) not in self._options
 
 
+def is_trial_helper(cell: str) -> bool:
+    return "try_function = _trials" in cell
+
+
 def is_option(line: str) -> bool:
     return bool(_OPTION.match(line))
 

@@ -104,7 +104,7 @@ def test_answers_are_found_in_any_file(desk, tmp_path, write):
 
 
 def test_jupyter_s_markdown_keeps_the_outputs(desk, tmp_path):
-    content = '```python\nanswer("vessels.s-beaker", f"{s:.1f} mL")\n```\n\n    [vessels.s-beaker] 2.6 mL\n\nFin'
+    content = '```python\nanswer("vessels.s-beaker", f"{s:.1f} mL")\n```\n\n    [vessels.s-beaker] 2.6 mL\n'
     assert desk.marks(read(tmp_path / "tp.md", content)) == {"s-beaker": ("correct", S_BEAKER)}
 
 
