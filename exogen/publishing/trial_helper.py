@@ -60,11 +60,11 @@ def summary(values: np.ndarray) -> np.ndarray:
 
 
 def fingerprint(source: str) -> str:
-    """Of a function's text, whatever its decorators, comments, blank lines and spaces within a line."""
-    lines = [line.partition("#")[0] for line in source.strip().splitlines()]
-    start = next((rank for rank, line in enumerate(lines) if line.lstrip().startswith("def ")), 0)
-    kept = [re.sub(r"(?<=\S)\s+", "", line) for line in lines[start:] if line.strip()]
-    return hashlib.sha256("\n".join(kept).strip().encode("utf-8", "replace")).hexdigest()[:8]
+    """Of some code, whatever its comments, decorators, magics, blank lines and spaces within a line."""
+    lines = [line.partition("#")[0] for line in source.splitlines()]
+    code = [line for line in lines if line.strip() and not line.lstrip().startswith(("@", "%", "!", "get_ipython()"))]
+    text = "\n".join(re.sub(r"(?<=\S)\s+", "", line) for line in code)
+    return hashlib.sha256(text.strip().encode("utf-8", "replace")).hexdigest()[:8]
 
 
 def sizes(function: Callable[..., Any], arguments: Sequence[Any], keywords: Mapping[str, Any]) -> tuple[str, list[Any]]:
@@ -101,7 +101,7 @@ class Trials:
             print(words["missing"].replace("NAME", str(name)))
             return
         inputs = self._content["functions"][name]
-        code, read = self._reach(function)
+        reached, read = self._reach(function)
         results = self._results(function, inputs, [])
         if results == [{}] * len(results):
             print(words["nothing"])
@@ -112,7 +112,7 @@ class Trials:
         choices = [helpers, *([helper] for helper in helpers)] if helpers else []
         record = {
             "inputs": inputs["id"],
-            "code": code,
+            **_fingerprints(reached),
             "variables": {
                 variable: value if isinstance(value, (int, float)) else None
                 for variable, value in read.items()
@@ -135,9 +135,9 @@ class Trials:
         else:
             print(words["other" if result.get("other") else "nothing"])
 
-    def _reach(self, function: Any) -> tuple[list[str] | None, dict[str, Any]]:
-        """The fingerprints of the notebook's functions that it runs, if their text is kept, and the globals read."""
-        texts: list[Any] = []
+    def _reach(self, function: Any) -> tuple[list[Any], dict[str, Any]]:
+        """The notebook's functions that it runs, itself included, and the globals that they read."""
+        reached = []
         read: dict[str, Any] = {}
         waiting = [function]
         while waiting:
@@ -145,15 +145,12 @@ class Trials:
             current = inspect.unwrap(getattr(current, "pyfunc", current))
             if getattr(current, "__globals__", None) is not self._notebook:
                 continue
-            try:
-                texts.append(inspect.getsource(current))
-            except Exception:
-                texts.append(None)
+            reached.append(current)
             for name in _globals_read(current.__code__):
                 if name in self._notebook and name not in read:
                     read[name] = self._notebook[name]
                     waiting += [read[name]] if callable(read[name]) else []
-        return (None if None in texts else sorted(set(map(fingerprint, texts)))), read
+        return reached, read
 
     def _results(self, function: Any, inputs: dict[str, Any], helpers: list[str]) -> list[dict[str, Any]]:
         """One for each case, up to the first error. Stand-ins take the place of the `helpers`."""
@@ -186,6 +183,16 @@ class Trials:
         if value is None:
             return {**result, "printed": True} if found.size else {}
         return result
+
+
+def _fingerprints(functions: list[Any]) -> dict[str, list[str] | None]:
+    """Of their own text and of their whole cells, by which the grader knows of a later edit."""
+    try:
+        code = {fingerprint(inspect.getsource(function)) for function in functions}
+        cells = {fingerprint("".join(inspect.findsource(function)[0])) for function in functions}
+    except Exception:
+        return {"code": None}
+    return {"code": sorted(code), "cells": sorted(cells)}
 
 
 def _globals_read(code: CodeType) -> Iterator[str]:

@@ -18,7 +18,7 @@ _LIBRARY = re.compile(
 _SURROUNDINGS = re.compile(
     r"(?:Permission|FileNotFound|EOF|OS|URL|HTTP|Connection|Usage|Tcl)\w*Error"
     r"|AttributeError: 'numpy.*'(?:ptp|itemset|newbyteorder|tostring)'"
-    r"|.*\b(?:removed|deprecated|no longer|only 0-dimensional arrays can be converted)"
+    r"|.*\b(?:removed|deprecated|no longer|unsupported locale|only 0-dimensional arrays can be converted)"
 )
 # Another version of a library, or a slip of typing. Lists, numbers and arrays have lost no other method.
 _OTHER_VERSION = re.compile(

@@ -115,7 +115,9 @@ class WrittenFunctions:
             if retry.question == item.id:
                 again = self._judge_retry(item, retry, outcome)
                 if again.credit > best.credit:
-                    best, follows = again, list(retry.helpers)
+                    # A helper that fails here alone has been marked right from its trial.
+                    sound = {helper.number for helper in self._sound}
+                    best, follows = again, [number for number in retry.helpers if number not in sound]
                 elif again.status and not best.credit and not best.status:
                     best = again
         return best, follows

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -25,6 +25,7 @@ from grader.submissions import Submission
 
 _RECORD = re.compile(r"\[trial (\w{1,200})\] (\{.*)")
 _UNDEFINED = re.compile(r"NameError: name '(\w+)'")
+_MOST_READ = 10
 _Words = Annotated[str, Field(max_length=300)]
 
 
@@ -56,6 +57,7 @@ class _Record(BaseModel):
 
     inputs: str
     code: list[str] | None  # None where the student's Python keeps no source
+    cells: list[str] = []
     variables: dict[_Words, float | None] = {}
     results: list[_Result] = Field(min_length=1)
     apart: dict[str, list[_Result]] = {}  # by the earlier functions that stand-ins replaced
@@ -65,7 +67,7 @@ class SavedTrials:
     """Those of one notebook."""
 
     def __init__(self, submission: Submission, found: Definitions) -> None:
-        self._found = found
+        self._found, self._cells = found, submission.cells
         self._lines: dict[str, list[str]] = {}
         for cell in submission.saved:
             for name, line in _RECORD.findall(cell.printed) if cell.is_code else ():
@@ -84,15 +86,17 @@ class SavedTrials:
             return None
         known = {inputs.id: inputs for inputs in (*handed_out, trial_inputs(part.exercise, part.model, question.name))}
         data = {python_name(node.name) for node in part.model.data}
-        for record in filter(None, map(_parsed, reversed(self._lines[question.function_name]))):
+        for record in filter(None, map(_parsed, reversed(self._lines[question.function_name][-_MOST_READ:]))):
             inputs = known.get(record.inputs)
             tried = _cases(part.model, question, inputs) if inputs else None
             if inputs and tried and _is_whole(record.results, tried) and self._is_current(record, question, data):
                 judgement = self._judge(item, record, tried, data)
+                follows: list[str] = []
                 if judgement.credit < 1 and faulty:
-                    return _follow(item, record, inputs, faulty, judgement)
-                # With no trace of its source, it may have been corrected since.
-                return (judgement, []) if judgement.credit == 1 or record.code is not None else None
+                    judgement, follows = _follow(item, record, inputs, faulty, judgement)
+                # A mark is taken off only if nothing at all has changed: an import may have been corrected since.
+                if judgement.credit == 1 or self._is_untouched(record):
+                    return judgement, follows
         return None
 
     def _is_current(self, record: _Record, question: Function, data: Collection[str]) -> bool:
@@ -109,6 +113,13 @@ class SavedTrials:
         if own is None or (own.is_function and fingerprint(own.source) not in record.code):
             return False
         return current >= set(record.code)
+
+    def _is_untouched(self, record: _Record) -> bool:
+        return record.code is not None and self._cell_fingerprints >= set(record.cells)
+
+    @cached_property
+    def _cell_fingerprints(self) -> set[str]:
+        return set(map(fingerprint, self._found.readable(self._cells)))
 
     def _judge(self, item: Item, record: _Record, tried: Sequence[Case], data: Collection[str]) -> Judgement:
         last = record.results[-1]

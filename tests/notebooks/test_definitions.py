@@ -43,7 +43,10 @@ def test_docstring_left_open_is_no_stub():
     assert sources('def f(x):\n    """Open.\n    return x')
 
 
-@pytest.mark.parametrize("piece", ["#", "# ", " ", "\n", "(", '"', "'\\", '"""', "def f(", "pass ", "f:", "f=(", "."])
+@pytest.mark.parametrize(
+    "piece",
+    ["#", "# ", " ", "\n", "(", '"', "'\\", '"""', "def f(", "pass ", "f:", "f=(", ".", "import(", "for ", ";a"],
+)
 def test_long_repeats_are_read_to_their_end(piece):
     """Each of these would take hours if a pattern could go back over it."""
     cell = "def f(x):\n    " + piece * (150_000 // len(piece)) + "\n    return x"

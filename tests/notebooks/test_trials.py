@@ -145,6 +145,15 @@ WAYS = {
         "right right right",
         "",
     ),
+    "import corrected since": (
+        way(
+            derivative="from math import fabs\n" + DERIVATIVE.replace("/ (", "/ fabs("),
+            edit=("from math import", "from numpy import"),
+        ),
+        "review right follows",
+        "right right right",
+        "not that of this version",
+    ),
     "written under the stub": (
         way(derivative=STUB, after=[DERIVATIVE]),
         "review right review",
@@ -159,7 +168,7 @@ WAYS = {
         "the rest of the notebook",
     ),
     "library of the student's alone": (
-        way(edit=("import os\n", "import not_here\n"), measure="import os\n" + MEASURE),
+        way(edit=("import os\n", "import not_here\n"), derivative="import os\n" + DERIVATIVE),
         *["right right right"] * 2,
         "",
     ),
