@@ -3,6 +3,7 @@
 import json
 import textwrap
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -78,7 +79,9 @@ def statement_cells(sheet: Sheet, pictures: bool = True) -> Iterator[Cell]:
             elif item := items.get(block.question.name):
                 if not has_data:
                     has_data = True
-                    yield data_cell(sheet, part.exercise.name, [_assignment(node, part) for node in part.model.data])
+                    yield data_cell(
+                        sheet, part.exercise.name, [_assignment(node, part) for node in part.variables(sheet.lang)]
+                    )
                 yield Cell("markdown", markdown.question(item, pictures))
                 yield Cell("code", _answer_cell(item))
 
@@ -126,8 +129,7 @@ def data_cell(sheet: Sheet, exercise: str, assignments: list[str]) -> Cell:
 
 
 def _assignment(node: Node, part: Part) -> str:
-    def literal(value: float) -> str:
-        number = part.solution.digits(node, value)
+    def literal(number: Decimal) -> str:
         if isinstance(number, Angle):
             return number.python()
         return f"{number:f}" if place_of(number) <= 0 and -5 < number.adjusted() < 9 else f"{number:e}"
@@ -135,10 +137,10 @@ def _assignment(node: Node, part: Part) -> str:
     name, value = python_name(node.name), part.solution.array(node)
     unit = f"  # {node.unit}" if node.unit.factors else ""
     if not node.is_series:
-        return f"{name} = {literal(float(value))}{unit}"
+        return f"{name} = {literal(part.solution.written(node).value)}{unit}"
     # Whole numbers would make an array of integers, which refuses `d /= 100`.
     end = "], dtype=float)" if np.all(value == np.round(value)) else "])"
-    lines = textwrap.wrap(", ".join(map(literal, value)), 84)
+    lines = textwrap.wrap(", ".join(map(literal, part.solution.column(node))), 84)
     if len(lines) == 1:
         return f"{name} = np.array([{lines[0]}{end}{unit}"
     return "\n".join([f"{name} = np.array([{unit}", *(f"    {line}" for line in lines), end])

@@ -26,7 +26,7 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         texts = [_paragraphs(cell) for cell in cells]
         readings = {}
         for part in sheet.parts:
-            nodes = part.model.data
+            nodes = part.variables(sheet.lang)
             readings[part.exercise.name] = {n.name: np.asarray(part.solution.value(n)).tolist() for n in nodes}
             units = variables.setdefault(part.exercise.name, {})
             for node in nodes:

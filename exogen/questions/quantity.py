@@ -71,10 +71,22 @@ class Quantity(Numeric):
     def hint(self, solution: Solution, lang: str) -> str:
         counts = self.wanted_digits()
         unit = "" if not self.node.unit.factors else "-percent" if str(self.node.unit) == "%" else "-unit"
+        if not counts and (within := self._own_tolerance(solution)):
+            return say(lang, f"worksheet.hint-reading-within{unit and '-unit'}", within=within.text(lang))
         if not counts:
             return say(lang, f"worksheet.hint-reading{unit}")
         digits = digits_phrase(counts, self.mode, lang)
         return say(lang, f"worksheet.hint-quantity{unit}", digits=digits) + self.method_hint(lang)
+
+    def _own_tolerance(self, solution: Solution) -> Written | None:
+        """How closely it is read off a figure, unless that is half a graduation."""
+        leaf, stated = self.node.leaf, self.node.stated
+        if leaf is None or leaf.reading_error is None or "full_scale" in stated:
+            return None
+        within = leaf.reading_error(solution)
+        if "graduation" in stated and within == solution.number(stated["graduation"]) / 2:
+            return None
+        return Written(to_decimal(within), None, self.node.unit.difference)
 
     def _round(self, number: Decimal) -> Decimal:
         return round_digits(number, self.wanted_digits()[-1], self.mode)

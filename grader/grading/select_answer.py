@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from exogen.assignment.sheet import Item, Sheet
 from exogen.policy import Policy
 from grader.grading.failures import failed, lacking, not_run, stopped
+from grader.grading.functions import tell
 from grader.grading.runs import Runs
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
@@ -46,6 +47,9 @@ def select_answer(item: Item, submission: Submission, runs: Runs, policy: Policy
     if item.id in submission.garbled:
         judgement = Judgement(item.lang, status="unreadable").tell("garbled", "unreadable")
         return Selected(submission.garbled[item.id], settled=judgement)
+    if item.question.kind == "function" and item.id not in submission.answers and _is_on_paper(submission):
+        # Nobody copies code into a table: it is on the sheet, which only the teacher has.
+        return Selected(settled=tell(Judgement(item.lang, status="review"), "on-paper", "on-paper"))
     fresh = _fresh(item, submission, runs.outcome)
     selected = _from_calls(item, submission, fresh, runs)
     stray = submission.strays.get(item.id)
@@ -63,6 +67,10 @@ def worth_running_again(sheet: Sheet, submission: Submission) -> bool:
     """Whether a saved output is not right: the student may have corrected their code, and not run it again."""
     saved = ((item, _last_saved(item, submission)) for item in sheet.items if item.question.kind != "text")
     return any(answer and _alone(item, answer.text, sheet.settings.policy).credit < 1 for item, answer in saved)
+
+
+def _is_on_paper(submission: Submission) -> bool:
+    return any(answer.origin == "paper" for answers in submission.answers.values() for answer in answers)
 
 
 def _alone(item: Item, text: str, policy: Policy) -> Judgement:
