@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from string import ascii_lowercase
 
 from exogen.authoring.model import Model
@@ -85,15 +86,21 @@ def _cites_by_place(text: ExerciseText, model: Model, question: QuestionText, co
 
     In doubt it does: a needless fixed order costs little.
     """
-    symbols = {node.symbol.latex for node in model.graph.nodes.values()}
+    own = "\n".join(excerpt.text for excerpt in (question.prompt, question.remark) if excerpt)
+    labels = "\n".join(excerpt.text for excerpt in question.options.values())
+    whole = "\n".join([labels, *(excerpt.text for excerpt in text.excerpts)])
+    return _cites(whole, own, labels, count, frozenset(node.symbol.latex for node in model.graph.nodes.values()))
+
+
+@lru_cache(maxsize=256)  # the answer is the same for a whole class
+def _cites(whole: str, own: str, labels: str, count: int, symbols: frozenset[str]) -> bool:
+    # Anywhere in the text: "b)", "answer b", "the second option".
     letter = f"[a-{ascii_lowercase[min(max(count, 1), 26) - 1]}]"
     outright = (
         rf"(?<![\w(°])(?:\({letter}|{letter})\)|\b{_AN_OPTION} +(?:n° ?)?\W{{0,3}}(?:{letter}|\d)(?![\w'’])"
         rf"|\b{_ORDINAL} +(?:\w+ +)?{_AN_OPTION}\b"
     )
-    own = "\n".join(excerpt.text for excerpt in (question.prompt, question.remark) if excerpt)
-    labels = "\n".join(excerpt.text for excerpt in question.options.values())
-    if re.search(outright, _prose("\n".join([labels, *(e.text for e in text.excerpts)]), symbols), re.IGNORECASE):
+    if re.search(outright, _prose(whole, symbols), re.IGNORECASE):
         return True
     # Beside the options a lone letter is enough, but for the word "a", and so is "the last is wrong".
     lone = rf"(?<![\w'’°-])(?!a +(?!(?:is|was|and|or|est|et|ou|ni|ne|n')\b)[\w$\\])(?:{letter})(?![\w'’-])"
