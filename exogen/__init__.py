@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from exogen.version import VERSION
 
 if TYPE_CHECKING:
-    from sympy import acos, asin, atan, cos, exp, log, pi, sin, sqrt, tan
+    from sympy import acos, asin, atan, cos, exp, ln, log, pi, sin, sqrt, tan
 
     from exogen.authoring.lab import Lab
     from exogen.commands.calc import calc
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from exogen.commands.preview import preview
     from exogen.commands.withdraw import withdraw
     from exogen.errors import ExogenError
+    from exogen.graph.algebra import log10
     from exogen.metrology.writing import format_result
     from exogen.questions.base_units import BaseUnits
     from exogen.questions.choice import Choice, Largest, Smallest
@@ -64,10 +65,11 @@ _COMMANDS = (
 )
 _HOMES = {
     **{name: f"exogen.commands.{name}" for name in _COMMANDS},
-    **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "log", "pi", "sin", "sqrt", "tan"), "sympy"),
+    **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "ln", "log", "pi", "sin", "sqrt", "tan"), "sympy"),
     "undo": "exogen.commands.history",
     "ExogenError": "exogen.errors",
     "Lab": "exogen.authoring.lab",
+    "log10": "exogen.graph.algebra",
     "format_result": "exogen.metrology.writing",
 }
 
@@ -75,7 +77,7 @@ __all__ = [
     "BaseUnits", "Choice", "Compatibility", "ExogenError", "Formula", "Function", "Homogeneous", "Lab", "Largest",
     "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text", "Which",
     "acos", "asin", "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export", "format_result",
-    "generate", "grade", "history", "init", "keys", "log", "new", "pi", "preview", "sin", "sqrt", "tan", "undo",
+    "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview", "sin", "sqrt", "tan", "undo",
     "withdraw",
 ]  # fmt: skip
 

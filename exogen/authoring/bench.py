@@ -12,7 +12,7 @@ from exogen.authoring.model import Model
 from exogen.authoring.readings import figure, read_unit
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
-from exogen.graph.node import Draw, Evaluation, Graph, Leaf, Node, Role
+from exogen.graph.node import Draw, Evaluation, Experiment, Graph, Leaf, Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
@@ -73,12 +73,18 @@ class Bench:
         step: Any = None,
         digits: int | None = None,
         symbol: str | None = None,
+        repeated: bool | None = None,
         **sources: Unpack[Sources],
     ) -> Handle:
-        """A value, or a list of them, shown as it is: rounded to the resolution `step`, or to `digits`."""
+        """A value, or a list of them, shown as it is: rounded to the resolution `step`, or to `digits`.
+
+        `repeated` says whether a list holds readings of one quantity, where its values do not make that plain.
+        """
         shown = figure(self._graph, name, value, own := read_unit(unit))
         node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
+        if shown.is_series:
+            node.leaf.repeated = not readings.is_swept(self._graph, value, shown) if repeated is None else repeated
         if step is None and not digits:
             node.leaf.typed = shown.typed
         if shown.constant is not None and step is None:
@@ -104,6 +110,9 @@ class Bench:
             return centre + readings.stated_noise(node, centre, rng, solution)
 
         node = self._reading(name, own, draw, value.is_series, step, digits, symbol, sources)
+        if node.leaf and value.is_series:
+            node.leaf.experiment = Experiment(value.draw, None)
+            node.leaf.repeated = readings.has_one_true_value(self._graph, true)
         return Handle(node)
 
     def series(
@@ -132,8 +141,11 @@ class Bench:
         if (count is None) != centre.is_series:
             raise ModelError.of("series-length", name=name)
 
+        def biased(rng: np.random.Generator, solution: Evaluation) -> Value:
+            return centre.draw(rng, solution) + shift.draw(rng, solution)
+
         def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
-            true = centre.draw(rng, solution) + shift.draw(rng, solution)
+            true = biased(rng, solution)
             true = true if centre.is_series else np.full(int(size.draw(rng, solution)), true, float)
             if scatter is None:
                 values = np.asarray(true + readings.stated_noise(node, true, rng, solution))
@@ -144,6 +156,9 @@ class Bench:
             return values
 
         node = self._reading(name, own, draw, True, step, digits, symbol, sources)
+        assert node.leaf is not None
+        node.leaf.experiment = Experiment(biased, None if scatter is None else spread.draw)
+        node.leaf.repeated = not centre.is_series or readings.has_one_true_value(self._graph, around)
         return Handle(node)
 
     def variable(self, name: str, unit: str = "", *, exact: bool = False, symbol: str | None = None) -> Handle:

@@ -17,7 +17,7 @@ from exogen.authoring.text import ExerciseText, read_exercise_text
 from exogen.errors import ExogenError
 from exogen.files import read_text
 from exogen.graph import roundings
-from exogen.graph.errors import ModelError
+from exogen.graph.errors import MODEL_MODULE, ModelError
 from exogen.messages import LANGUAGES
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.notices import cause_and_remedy
@@ -27,6 +27,7 @@ _SUFFIXES = (".py", ".md", ".svg", ".png", ".jpg", ".jpeg", ".csv", ".txt", ".js
 _PYTHON_ERRORS = {
     "operand type(s) for ^": "caret",
     "truth value of Relational": "if-on-quantity",
+    "object is not iterable": "loop-on-series",
     "ufunc": "numpy-on-quantity",
     "Cannot convert expression": "numpy-on-quantity",
 }
@@ -90,7 +91,7 @@ class Exercise:
             raise ExogenError.at(self.model_file, "exercise.syntax", error.lineno, error=error.msg) from error
         except Exception as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(self.model_file)]
-            line = frames[-1].lineno if frames else None
+            line = frames[-1].lineno if frames else error.line if isinstance(error, ModelError) else None
             raise ExogenError(self.model_file, *_explain(error), line) from error
 
     @cached_property
@@ -98,7 +99,7 @@ class Exercise:
         source, name = read_text(self.model_file), str(self.model_file)
         # The key prints a function's source, which must be the text that was run, whatever its encoding.
         linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
-        namespace: dict[str, Any] = {"__name__": "model", "__file__": name}
+        namespace: dict[str, Any] = {"__name__": MODEL_MODULE, "__file__": name}
         exec(compile(source, name, "exec"), namespace)
         if not callable(namespace.get("build")):
             raise ModelError.of("no-build")

@@ -10,7 +10,7 @@ import numpy as np
 
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
-from exogen.graph.node import Draw, Evaluation, Graph, Node
+from exogen.graph.node import Draw, Evaluation, Graph, Node, Source
 from exogen.graph.odd_steps import nearest_graduation
 from exogen.graph.roundings import WORKING_DIGITS
 from exogen.graph.solution import Solution
@@ -20,6 +20,7 @@ from exogen.metrology import statistics
 from exogen.metrology.angles import is_degrees, read_angle
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.units import Unit, UnknownUnit, parse_unit
+from exogen.uncertainty import rows
 
 
 @dataclass
@@ -113,7 +114,13 @@ def stated_noise(node: Node, true: Value, rng: np.random.Generator, solution: Ev
     assert isinstance(solution, Solution)
     solution.readings[node] = true
     at_true_value = Solution(solution.readings)
-    return sum(at_true_value.value(s.u) * statistics.draw(s.law, rng, np.shape(true)) for s in node.sources)
+
+    def error(source: Source) -> Value:
+        if source.kind == "count":
+            return rng.poisson(np.maximum(true, 0)) - true
+        return at_true_value.value(source.u) * statistics.draw(source.law, rng, np.shape(true))
+
+    return sum(map(error, node.sources))
 
 
 def clean(value: float) -> np.float64:
@@ -126,3 +133,25 @@ def _each(function: Callable[[Any], Any], value: Value) -> Value:
 
 def _constant(value: Value, digits: int | None = None) -> Figure:
     return Figure(lambda *_: value, value, bool(np.ndim(value)), digits)
+
+
+def is_swept(graph: Graph, written: Any, shown: Figure) -> bool:
+    """Whether a list that the sheet shows is a sweep, and not repeated readings of one quantity."""
+    if shown.constant is not None:
+        return rows.follows_a_trend(shown.constant)
+    if isinstance(written, Sequence):
+        return any(item != written[0] for item in written)
+    series = [node for node in graph.nodes_in(as_formula(graph, written)) if node.is_series]
+    return len(series) == 1 and rows.is_sweep(series[0])
+
+
+def has_one_true_value(graph: Graph, written: Any) -> bool:
+    """Whether readings taken around this series are repeated ones: its own rows must be."""
+    if isinstance(written, Sequence | np.ndarray):
+        return False
+    series = (node for node in graph.nodes_in(as_formula(graph, written)) if node.is_series)
+    leaves = (column.leaf for one in series for column in rows.columns(one) if column.leaf)
+    return all(
+        leaf.repeated and (leaf.experiment or (leaf.constant is not None and not rows.is_ordered(leaf.constant)))
+        for leaf in leaves
+    )

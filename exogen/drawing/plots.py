@@ -1,7 +1,8 @@
 """Plots of a student's data. Each function returns an SVG, sized in points as it is printed."""
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -106,21 +107,23 @@ def fit_plot(
     x: Values,
     y: Values,
     *,
-    slope: float,
-    intercept: float,
+    law: Callable[[Array], Array],
+    straight: bool = True,
     x_errors: Values | float | None = None,
     y_errors: Values | float | None = None,
     x_axis: Axis,
     y_axis: Axis,
     lang: str,
-    residual_label: str = "",
+    residual_label: str,
 ) -> str:
-    """Points and their line, above the residuals, whose bars also count the x error times the slope."""
+    """Points and their fitted law, above the residuals, whose bars also count the x error times the slope."""
     errors = [np.broadcast_to(0.0 if each is None else each, len(x)) for each in (x_errors, y_errors)]
     xs, ys, dx, dy = _finite(x, y, *errors)
-    residuals, dr = ys - (slope * xs + intercept), np.hypot(dy, slope * dx)
+    residuals, dr = ys - law(xs), np.hypot(dy, (law(xs + dx) - law(xs - dx)) / 2)
     x_range = padded(with_origin(np.concatenate([xs - dx, xs + dx])), 0.04)
-    line = slope * np.array(x_range) + intercept
+    # A line is drawn right across. A curve may have no value beyond its points.
+    along = np.array(x_range) if straight else np.linspace(xs.min(), xs.max(), 150)
+    along, line = _finite(along, law(along))
 
     canvas = Canvas(300, 210)
     up = vertical(*padded(np.concatenate([ys - dy, ys + dy, line]), 0.03), 120, 5, lang)
@@ -136,8 +139,8 @@ def fit_plot(
     _draw_bars(canvas, "x-errors", across.place(xs - dx), across.place(xs + dx), up.place(ys), upright=False)
     _draw_bars(canvas, "y-errors", up.place(ys - dy), up.place(ys + dy), places, upright=True)
     _draw_points(canvas, "points", places, up.place(ys))
-    start, end = up.place(line).tolist()
-    canvas.path("line", lines([(across.start, start, across.end, end)]), width=0.7)
+    ends = zip(across.place(along).tolist(), up.place(line).tolist(), strict=True)
+    canvas.path("line", lines((*start, *end) for start, end in itertools.pairwise(ends)), width=0.7)
     draw_y_axis(canvas, up, across.start, y_axis)
 
     draw_grid(canvas, across, down)
@@ -146,7 +149,7 @@ def fit_plot(
     _draw_bars(canvas, "residual-errors", lows, highs, places, upright=True)
     _draw_points(canvas, "residuals", places, down.place(residuals))
     draw_y_axis(canvas, down, across.start, None, "residual")
-    title = Axis(residual_label or _residual_formula(x_axis, y_axis, intercept), y_axis.unit)
+    title = Axis(residual_label, y_axis.unit)
     canvas.text("residual-title", across.start, 129, title.title(down.exponent), size=9, anchor="start")
     draw_x_axis(canvas, across, down.start, x_axis)
     return canvas.svg()
@@ -156,11 +159,6 @@ def _shared_exponent(main: Scale, step: float) -> int:
     """The main panel's power of ten, unless the residuals would then be mostly zeros."""
     exponent = math.floor(math.log10(step) + 1e-9)
     return main.exponent if abs(exponent - main.exponent) <= 3 else exponent
-
-
-def _residual_formula(x_axis: Axis, y_axis: Axis, intercept: float) -> str:
-    x = x_axis.label if x_axis.label.replace("_", "").isalnum() else f"({x_axis.label})"
-    return f"{y_axis.label} − (a {x} + b)" if intercept else f"{y_axis.label} − a {x}"
 
 
 def _draw_points(canvas: Canvas, role: str, xs: Array, ys: Array) -> None:

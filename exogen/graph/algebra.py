@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import sympy
+from sympy.codegen.cfunctions import log10 as log10
 
 from exogen.graph.errors import ModelError
 from exogen.metrology.units import Dimension, si_unit

@@ -1,8 +1,11 @@
 """What a model can get wrong."""
 
+import inspect
 from typing import Self
 
 from exogen.notices import cause_and_remedy
+
+MODEL_MODULE = "model"  # the `__name__` under which a model runs
 
 
 class ModelError(Exception):
@@ -16,3 +19,11 @@ class ModelError(Exception):
     def of(cls, key: str, /, line: int | None = None, **values: object) -> Self:
         """The error that templates/notices/model.en.toml words under this key."""
         return cls(*cause_and_remedy(f"model.{key}", **values), line)
+
+
+def model_line() -> int | None:
+    """The line of model.py that is running, for a fault that shows only once readings are drawn."""
+    frame = inspect.currentframe()
+    while frame and frame.f_globals.get("__name__") != MODEL_MODULE:
+        frame = frame.f_back
+    return frame.f_lineno if frame else None

@@ -6,46 +6,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
-from enum import Enum, auto
 from functools import cached_property
 from typing import Literal, Protocol
 
 import numpy as np
 import sympy
 
-from exogen.graph.errors import ModelError
+from exogen.graph.errors import ModelError, model_line
+from exogen.graph.roles import Role as Role
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Math, Span, Value
 from exogen.metrology.conventions import Convention
 from exogen.metrology.statistics import Array, Law
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
-
-
-class Role(Enum):
-    """What a node is. Marking and publishing go by this, never by a name or a caption."""
-
-    TRUE_VALUE = auto()  # what the simulated readings scatter around; no student sees it
-    READING = auto()
-    VARIABLE = auto()  # a symbol with no value on the sheet
-    RESOLUTION = auto()  # an instrument's last digit
-    SPECIFICATION = auto()  # another figure stated about an instrument
-    DERIVED = auto()  # by the author's formula or function
-    COUNT = auto()  # of a series' values
-    RANK = auto()
-    DIGIT_COUNT = auto()
-    ROW = auto()  # one value of a series
-    SELECTION = auto()  # a series with one value more or less
-    MEAN = auto()
-    DEVIATION = auto()  # a series' standard deviation
-    SLOPE = auto()
-    INTERCEPT = auto()
-    UNCERTAINTY = auto()  # standard, expanded or relative, or a half-width
-    PROPAGATED = auto()  # an uncertainty that comes from those of a formula's inputs
-    COVERAGE_FACTOR = auto()
-    SHARE = auto()  # of a variance
-    Z_SCORE = auto()
-    RELATIVE_DEVIATION = auto()
 
 
 class Evaluation(Protocol):
@@ -100,6 +74,14 @@ class Step(ABC):
         return {}
 
 
+@dataclass(frozen=True)
+class Experiment:
+    """How simulated readings come about: a true value for each row, and a normal scatter if the author gave one."""
+
+    true: Draw
+    scatter: Draw | None
+
+
 @dataclass(eq=False)
 class Leaf:
     """What a node without a step needs: a way to be drawn, and the digits with which it shows."""
@@ -111,6 +93,8 @@ class Leaf:
     digits: int | None = None
     typed: tuple[Decimal | None, ...] = ()  # row by row, the values that the author wrote as texts, with their zeros
     in_notebook: bool = False
+    repeated: bool = True  # of a series: its rows measure the same thing
+    experiment: Experiment | None = None  # of a series that `lab.series` or `lab.measured` simulates
     # For a value read off a drawing, and so never printed: half a graduation.
     reading_error: Callable[[Evaluation], float] | None = None
 
@@ -121,7 +105,30 @@ class Source:
 
     u: Node
     law: Law
-    kind: Literal["half-width", "stated", "series"]
+    kind: Literal["half-width", "stated", "count", "series"]
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """A statistic as a weighted sum of rows, which tells how it is correlated with others of the same rows."""
+
+    weights: Callable[[Evaluation], Array]
+    residuals: Callable[[Evaluation], Array]
+
+
+# Makes the step of what the rows bring to an uncertainty, and the steps of its known mistakes by code.
+RowsFormula = Callable[[], tuple[Step, dict[str, Step]]]
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """How a single quantity that is taken from a series gets its uncertainty."""
+
+    series: Node
+    shared: tuple[Node, ...]  # the uncertain quantities that go into every row
+    formula: RowsFormula | None  # None where there is no short one
+    scatter: Scatter | None = None  # None where the rows count with their stated uncertainty
+    row: int | None = None  # the only one that it is taken from
 
 
 @dataclass(eq=False)
@@ -131,6 +138,15 @@ class Mistake:
     code: str
     changes: Mapping[Node, Step] = field(default_factory=dict)
     about: str = ""  # the symbol that the feedback names
+
+
+@dataclass(eq=False)
+class Method:
+    """Another valid method: the graph, with some nodes computed another way."""
+
+    changes: Mapping[Node, Step]
+    # Valid only on sheets that were drawn when it was the key's, and whose statement may ask for it.
+    earlier_sheets: bool = False
 
 
 @dataclass(eq=False, repr=False)
@@ -147,6 +163,7 @@ class Node:
     is_series: bool = False
     subject: tuple[Node, ...] = ()  # the series of a statistic, the axes of a fit, the two values of a z-score
     propagates: bool = False  # whether the uncertainty of its inputs reaches it
+    estimator: Estimator | None = None
     draws: int | None = None  # its uncertainty is found by a Monte-Carlo run of that many draws
     tolerance: float = 0  # the fraction by which the author widens what is accepted
     owner: Node | None = None  # what it is the uncertainty of
@@ -167,6 +184,7 @@ class Node:
         self.leaf = self.how if isinstance(self.how, Leaf) else None
         self.hidden: bool = self.role is Role.TRUE_VALUE or any(node.hidden for node in self.inputs)
         self.sympy = self.graph.register(self)
+        self.line = model_line()
 
     def __repr__(self) -> str:
         return f"<{self.name}>"
@@ -213,12 +231,22 @@ class Node:
     @property
     def origins(self) -> frozenset[Node]:
         """The measurements that its uncertainty comes from."""
-        own = frozenset([self] if self.sources or self.sample else [])
-        return own.union(*(node.origins for node in self.inputs)) if self.propagates else own
+        return frozenset([self] if self.has_own_errors else []).union(*(node.origins for node in self.uncertain_inputs))
+
+    @cached_property
+    def uncertain_inputs(self) -> tuple[Node, ...]:
+        """The nodes whose errors reach it. A scatter holds the errors of the rows, but not those they share."""
+        if self.propagates:
+            return tuple(node for node in self.inputs if node.is_uncertain)
+        return self.estimator.shared if self.estimator else ()
+
+    @property
+    def has_own_errors(self) -> bool:
+        return bool(self.sources or (self.estimator and self.estimator.scatter))
 
     @property
     def is_uncertain(self) -> bool:
-        return bool(self.origins)
+        return self.has_own_errors or bool(self.uncertain_inputs)
 
     @property
     def is_uncertainty(self) -> bool:
@@ -244,6 +272,11 @@ class Graph:
         self.nodes: dict[sympy.Basic, Node] = {}  # by SymPy symbol, in the order of the model
         self.named: dict[str, Node] = {}
         self.asked: set[Node] = set()  # those that a question asks for
+        self.paired: list[set[Node]] = []  # series that were read together, row by row
+        self.methods: list[Method] = []
+        # What stops new sheets from being drawn. Sheets that exist still open, so these are not raised at once.
+        self.refusals: list[ModelError] = []
+        self.assumptions: list[tuple[Callable[[Evaluation], bool], ModelError]] = []
         self.closed = False
         self._aside: dict[sympy.Basic, Node] = {}
 
@@ -257,6 +290,14 @@ class Graph:
         else:
             self.nodes[symbol] = self.named[node.name] = node
         return symbol
+
+    def refuse(self, error: ModelError) -> None:
+        """The model cannot be given a right key."""
+        self.refusals.append(error)
+
+    def assume(self, holds: Callable[[Evaluation], bool], error: ModelError) -> None:
+        """The key is right only on readings of which this holds."""
+        self.assumptions.append((holds, error))
 
     def find(self, name: str) -> Node | None:
         return self.named.get(name) or next((node for node in self._aside.values() if node.name == name), None)

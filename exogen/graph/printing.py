@@ -6,7 +6,8 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
-from exogen.graph.algebra import Expr, square
+from exogen.graph.algebra import Expr, log10, square
+from exogen.metrology.units import Unit
 
 
 def _teacher_order(expr: Expr) -> list[Expr]:
@@ -31,6 +32,9 @@ class _Latex(LatexPrinter):
         return _teacher_order(expr)
 
     def _print_Function(self, expr: sympy.Function, exp: str | None = None) -> str:
+        if expr.func == log10:
+            body = rf"\log_{{10}}\left({self._print(expr.args[0])}\right)"
+            return body if exp is None else f"{body}^{{{exp}}}"
         if expr.func != square:
             return str(super()._print_Function(expr, exp))
         return self._power(expr.args[0], "2")
@@ -83,6 +87,13 @@ class _Typed(StrPrinter):
 
     def _print_Exp1(self, expr: Expr) -> str:
         return "exp(1)"
+
+
+def as_displayed(expr: Expr, inputs: Mapping[Expr, Unit], result: Unit | None) -> Expr:
+    """Without the 273.15 by which a formula in SI takes or gives the number on a Celsius thermometer."""
+    shown: Expr = expr.xreplace({symbol - unit.offset: symbol for symbol, unit in inputs.items() if unit.offset})
+    constant, rest = shown.as_coeff_Add()
+    return rest if result and result.offset and abs(float(constant) - result.offset) < 1e-9 else shown
 
 
 def to_latex(expr: Expr, names: Mapping[Expr, str], numeric: bool = False) -> str:

@@ -133,6 +133,8 @@ class Solution(Evaluation):
 
     def written(self, node: Node) -> Written:
         """A reading as the sheet shows it, or a step with a few figures to spare."""
+        if node.role is Role.COPY and node.subject and node.subject[0].leaf and not node.subject[0].is_series:
+            return self.written(node.subject[0])
         return Written(self.digits(node, self.number(node)), None, node.unit)
 
     def column(self, node: Node) -> list[Decimal]:

@@ -12,6 +12,7 @@ from exogen.graph import algebra, printing
 from exogen.graph.algebra import Expr
 from exogen.graph.node import Evaluation, Graph, Node, Step
 from exogen.graph.values import Math, Span, Value, as_number, slot
+from exogen.metrology.statistics import Array
 from exogen.metrology.units import Unit
 
 
@@ -56,6 +57,29 @@ class Calculation(Step):
 
     def working(self, solution: Evaluation) -> list[Math]:
         return self.explain(solution) if self.explain else []
+
+    def over_draws(self, solution: Evaluation, inputs: Sequence[Value], count: int, *, linear: bool = False) -> Array:
+        """A row for each of `count` draws. The inputs that vary have one too; `linear` says that they vary little."""
+        if self.many:
+            found = self.many(*inputs)
+        else:
+            columns = [
+                itertools.repeat(x, count) if np.ndim(x) < 2 else np.asarray(x) if node.is_series else np.ravel(x)
+                for node, x in zip(self.inputs, inputs, strict=True)
+            ]
+            found = np.array([self.function(*row) for row in zip(*columns, strict=True)])
+        return np.reshape(np.abs(found) if self.absolute else found, (count, -1))
+
+
+class Output(Calculation):
+    """One of the several outputs of a step, whose node holds them all as an array."""
+
+    def __init__(self, outputs: Node, rank: int, note: str, fields: Mapping[str, object]) -> None:
+        super().__init__((outputs,), lambda x: x[rank], lambda x: x[..., rank], note=note)
+        self._fields = fields
+
+    def note_values(self, solution: Evaluation) -> dict[str, object]:
+        return dict(self._fields)
 
 
 class Expression(Calculation):
@@ -107,8 +131,12 @@ class Expression(Calculation):
 
     @cached_property
     def _printed(self) -> Expr:
-        printed: Expr = self.expr.xreplace(self._displays)
-        return printed
+        return printing.as_displayed(self.expr, {node.sympy: node.unit for node in self.inputs}, self.unit)
+
+    @property
+    def counts_in_degrees(self) -> bool:
+        """Whether, as it is printed, it takes or gives the number that a thermometer displays, and no kelvins."""
+        return bool(self._printed != self.expr)
 
     @cached_property
     def _needs_kelvins(self) -> bool:
@@ -122,7 +150,7 @@ class Expression(Calculation):
 
     @cached_property
     def typed(self) -> str:
-        return printing.to_typed(self.expr, {node.sympy: node.symbol.typed for node in self.inputs})
+        return printing.to_typed(self._printed, {node.sympy: node.symbol.typed for node in self.inputs})
 
     @cached_property
     def _with_slots(self) -> str:
@@ -170,6 +198,27 @@ class Scaled(Step):
 
     def span(self, solution: Evaluation) -> Span:
         return Span.over(self.factor * end for end in self.step.span(solution))
+
+
+@dataclass(eq=False)
+class SameAs(Step):
+    """What another node gives, before any rounding, in `unit`."""
+
+    node: Node
+    unit: Unit
+
+    def __post_init__(self) -> None:
+        self.inputs = (self.node,)
+
+    def value(self, solution: Evaluation) -> Value:
+        return self._converted(solution.value(self.node))
+
+    def span(self, solution: Evaluation) -> Span:
+        return Span(*map(self._converted, solution.span(self.node)))
+
+    def _converted(self, value: Value) -> Value:
+        converted: Value = self.node.unit.convert(value, self.unit)
+        return converted
 
 
 @dataclass(eq=False)

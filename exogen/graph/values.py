@@ -27,6 +27,10 @@ class Span(NamedTuple):
             return cls(table.min(axis=0), table.max(axis=0))
         return cls(min(found), max(found))
 
+    @classmethod
+    def exactly(cls, value: Value) -> "Span":
+        return cls(value, value)
+
     @property
     def ends(self) -> tuple[float, float]:
         """Of a single quantity."""

@@ -1,7 +1,7 @@
-"""Student's t, straight lines, and the probability laws of a Monte-Carlo run."""
+"""Student's t, and the probability laws of a Monte-Carlo run."""
 
 from functools import cache, lru_cache
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,20 +19,6 @@ def student_t(count: int, confidence: float) -> float:
     from scipy.special import stdtrit
 
     return float(stdtrit(count - 1, 0.5 + confidence / 200))
-
-
-def slope(x: Array, y: Array) -> Any:
-    """Least squares for y = a x + b along the last axis, so that all the draws of a run are fitted at once."""
-    centred = x - x.mean(axis=-1, keepdims=True)
-    return _dot(centred, y) / _dot(centred, centred)
-
-
-def intercept(x: Array, y: Array) -> Any:
-    return y.mean(axis=-1) - slope(x, y) * x.mean(axis=-1)
-
-
-def slope_through_origin(x: Array, y: Array) -> Any:
-    return _dot(x, y) / _dot(x, x)
 
 
 def draw(law: Law, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
@@ -55,7 +41,3 @@ def standard_draws(law: Law, stream: int, count: int, width: int) -> Array:
     standard: Array = (draws - draws.mean(axis=0)) / draws.std(axis=0, ddof=1)
     standard.flags.writeable = False
     return standard
-
-
-def _dot(a: Array, b: Array) -> Any:
-    return np.einsum("...i,...i->...", a, b)

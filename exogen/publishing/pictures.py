@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,11 +9,13 @@ from exogen.drawing import plots
 from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
+from exogen.graph.values import Value
 from exogen.messages import say
-from exogen.metrology import statistics
+from exogen.uncertainty import rows
 from exogen.uncertainty.combining import Quadrature
+from exogen.uncertainty.laws import Adjustment, StraightLine
 from exogen.uncertainty.monte_carlo import Simulation
-from exogen.uncertainty.propagation import uncertainty
+from exogen.uncertainty.propagation import row_uncertainty, uncertainty
 
 
 @dataclass(frozen=True)
@@ -31,16 +32,15 @@ def picture_of(node: Node) -> Picture | None:
         return _draws(node.step)
     if node.role in (Role.MEAN, Role.DEVIATION):
         return _histogram(node.inputs[0])
-    if node.role is Role.PROPAGATED and isinstance(node.step, Quadrature) and len(node.step.terms) > 1:
+    if (
+        node.role is Role.PROPAGATED
+        and isinstance(node.step, Quadrature)
+        and len(node.step.terms) > 1
+        and not node.is_series
+    ):
         return _budget(node, node.step)
-    if node.role in (Role.SLOPE, Role.INTERCEPT):
-        through_origin = node.step and node.step.note == "through-origin"
-        line = (
-            (statistics.slope_through_origin, lambda *_: 0.0)
-            if through_origin
-            else (statistics.slope, statistics.intercept)
-        )
-        return _fit(node.subject[0], node.subject[1], *line)
+    if isinstance(node.step, Adjustment):
+        return _fit(node, node.step)
     return _comparison(*node.subject) if node.role is Role.Z_SCORE else None
 
 
@@ -78,26 +78,32 @@ def _budget(u: Node, step: Quadrature) -> Picture:
     return Picture("budget", (u,), draw)
 
 
-def _fit(x: Node, y: Node, slope: Callable[..., Any], intercept: Callable[..., Any]) -> Picture:
+def _fit(fit: Node, step: Adjustment) -> Picture:
+    law = step.law
+
     def draw(solution: Solution, lang: str) -> str:
-        xs, ys = solution.array(x), solution.array(y)
-        x_errors, y_errors = (
-            np.broadcast_to(solution.value(uncertainty(node)), xs.shape) if node.sources else None for node in (x, y)
-        )
+        xs, ys, constants, _ = step.points(solution)
+        parameters = solution.array(fit)
+        x_errors, y_errors = (_error_bars(series, solution) for series in (law.x, law.y))
         return plots.fit_plot(
             xs,
             ys,
-            slope=float(slope(xs, ys)),
-            intercept=float(intercept(xs, ys)),
+            law=lambda x: law.curve(x, parameters, constants),
+            straight=isinstance(step, StraightLine),
             x_errors=x_errors,
             y_errors=y_errors,
-            x_axis=axis(x),
-            y_axis=axis(y),
+            x_axis=axis(law.x),
+            y_axis=axis(law.y),
             residual_label=say(lang, "key.residuals"),
             lang=lang,
         )
 
-    return Picture("fit", (x, y), draw)
+    return Picture("fit" if isinstance(step, StraightLine) else "curve", (fit,), draw)
+
+
+def _error_bars(series: Node, solution: Solution) -> Value | None:
+    has_some = rows.has_stated_rows(series) and rows.is_row_by_row(series)
+    return solution.value(row_uncertainty(series)) if has_some else None
 
 
 def _comparison(a: Node, b: Node) -> Picture:

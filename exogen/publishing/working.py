@@ -66,7 +66,7 @@ class WorkedSolution:
         if node.step is None:
             low, high = (Written(to_decimal(end), None, node.unit).text(self.lang) for end in solution.span(node).ends)
             return [Line(say(self.lang, "key.note-reading", low=low, high=high), [name, _result(node, solution)])]
-        if node.role in (Role.COUNT, Role.RANK):
+        if node.role in (Role.COUNT, Role.RANK, Role.FIT, Role.COPY):
             return []
         note, members = self._note(node, solution), node.step.working(solution)
         converted = conversions(node, solution)

@@ -16,7 +16,7 @@ class Quadrature(Expression):
 
     def __init__(self, graph: Graph, terms: Mapping[Node, Expr], unit: Unit, front: Expr = sympy.S.One) -> None:
         super().__init__(graph, front * quadrature(list(terms.values())), unit, absolute=True)
-        self.terms = terms
+        self.terms, self.front = terms, front
 
 
 def add_uncertainty(owner: Node, name: str, symbol: Symbol, step: Step, role: Role = Role.UNCERTAINTY) -> Node:
@@ -28,11 +28,13 @@ def add_standard_uncertainty(owner: Node, step: Step, role: Role = Role.UNCERTAI
     return add_uncertainty(owner, f"u({owner.name})", owner.symbol.inside("u"), step, role)
 
 
-def combine(node: Node, parts: list[Node]) -> Node:
+def combine(node: Node, parts: list[Node], name: str, symbol: Symbol) -> Node:
     """The uncertainty of `node`, from those of its independent sources."""
     graph, unit = node.graph, node.unit.difference
     terms = {part: part.sympy for part in parts}
-    u = add_standard_uncertainty(node, Quadrature(graph, terms, unit))
+    u = add_uncertainty(node, name, symbol, Quadrature(graph, terms, unit))
+    if len(parts) == 1:
+        return u
     u.can_be_mistaken("linear-sum", Expression(graph, sympy.Add(*(part.sympy for part in parts)), unit))
     for part in parts:
         others = [other.sympy for other in parts if other is not part]

@@ -5,11 +5,11 @@ import sympy
 from exogen.graph.algebra import Expr, quadrature
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import dimension
-from exogen.graph.node import Node, Role
+from exogen.graph.node import Method, Node, Role
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
 from exogen.metrology.units import ONE
-from exogen.uncertainty import expansion
+from exogen.uncertainty import correlation, expansion
 from exogen.uncertainty.propagation import uncertainty
 from exogen.uncertainty.type_b import PERCENT
 
@@ -26,6 +26,14 @@ def z_score(name: str, symbol: Symbol, a: Node, b: Node) -> Node:
     def over(denominator: Expr) -> Expression:
         return Expression(graph, gap / denominator, ONE, absolute=True)
 
+    if u_gap := _uncertainty_of_gap(name, a, b):
+        step = over(u_gap.sympy)
+        step.note = "z-correlated"
+        z = Node(graph, name, symbol, ONE, Role.Z_SCORE, step, subject=(a, b))
+        z.can_be_mistaken("correlation-ignored", over(quadrature(terms)))
+        z.can_be_mistaken("expanded-for-standard", over(2 * u_gap.sympy))
+        graph.methods.append(Method({z: over(quadrature(terms))}, earlier_sheets=True))
+        return z
     z = Node(graph, name, symbol, ONE, Role.Z_SCORE, over(quadrature(terms)), subject=(a, b))
     z.can_be_mistaken("expanded-for-standard", over(2 * quadrature(terms)))
     convention = graph.convention
@@ -37,6 +45,34 @@ def z_score(name: str, symbol: Symbol, a: Node, b: Node) -> Node:
         for kept, dropped in zip(terms, reversed(measured), strict=True):
             z.can_be_mistaken("z-one-uncertainty", over(kept), uncertainty(dropped))
     return z
+
+
+def _uncertainty_of_gap(name: str, a: Node, b: Node) -> Node | None:
+    """Where the two values share an error, part of it cancels in their gap. None where they are independent."""
+    if not correlation.are_linked(a, b):
+        return None
+    graph, unit, symbol = a.graph, a.unit.difference, Symbol("Delta", r"\Delta", "Δ")
+    step = Expression(graph, a.sympy - b.sympy, unit)
+    gap = Node(graph, f"gap({name})", symbol, unit, Role.DERIVED, step, propagates=True)
+    try:
+        return uncertainty(gap)
+    except ModelError:
+        graph.refuse(ModelError.of("z-of-the-same", gap.line, first=a.name, second=b.name))
+        return None
+
+
+def is_correlated(z: Node) -> bool:
+    return correlation.are_linked(*z.subject)
+
+
+def correlation_coefficient(a: Node, b: Node) -> Node:
+    for node in (a, b):
+        if node.is_series:
+            raise ModelError.of("cannot-compare", name=node.name)
+        uncertainty(node)
+    coefficient = correlation.coefficient(a, b)
+    correlation.check_knowable(coefficient, (a, b))
+    return coefficient
 
 
 def relative_deviation(name: str, symbol: Symbol, value: Node, reference: Node) -> Node:

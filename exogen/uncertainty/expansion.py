@@ -11,19 +11,21 @@ from exogen.graph.symbols import Symbol
 from exogen.metrology.conventions import NORMAL_FACTORS
 from exogen.metrology.statistics import student_t
 from exogen.metrology.units import ONE
-from exogen.uncertainty import type_a
+from exogen.uncertainty import type_a, type_b
 from exogen.uncertainty.propagation import uncertainty
 from exogen.uncertainty.type_b import PERCENT
 
 
 def relative(node: Node) -> Node:
-    """u/|x|, in percent."""
-    if len(node.sources) == 1 and "relative_u" in node.stated:
+    """u/|x|, in percent. For a temperature in °C, x is the number of degrees, as it is when a percentage is stated."""
+    if len(node.sources) == 1 and not node.uncertain_inputs and "relative_u" in node.stated:
         return node.stated["relative_u"]
     graph, u, name = node.graph, uncertainty(node), f"relative_u({node.name})"
     symbol = Symbol(f"u_r({node.symbol.typed})", rf"u_{{\mathrm{{r}}}}({node.symbol.latex})", "u_r")
-    step = Expression(graph, u.sympy / node.sympy, PERCENT, absolute=True)
-    return graph.find(name) or Node(graph, name, symbol, PERCENT, Role.UNCERTAINTY, step, owner=node, proportional_to=u)
+    step = Expression(graph, u.sympy / type_b.displayed(node), PERCENT, absolute=True)
+    return graph.find(name) or Node(
+        graph, name, symbol, PERCENT, Role.UNCERTAINTY, step, owner=node, proportional_to=u, is_series=step.is_series
+    )
 
 
 def lone_series(node: Node) -> Node | None:
@@ -59,7 +61,17 @@ def expanded(node: Node, confidence: int | None, k: float | None) -> Node:
         raise ModelError.of("no-coverage-factor", confidence=confidence)
     step = Expression(graph, factor * u.sympy, unit)
     latex = "U" if confidence in (None, graph.convention.confidence) else f"U_{{{confidence}}}"
-    big = Node(graph, name, node.symbol.inside("U", latex), unit, Role.UNCERTAINTY, step, owner=node, proportional_to=u)
+    big = Node(
+        graph,
+        name,
+        node.symbol.inside("U", latex),
+        unit,
+        Role.UNCERTAINTY,
+        step,
+        owner=node,
+        proportional_to=u,
+        is_series=step.is_series,
+    )
     big.can_be_mistaken("standard-for-expanded", Expression(graph, u.sympy, unit))
     if series and confidence in NORMAL_FACTORS:
         big.can_be_mistaken("k-for-t", Scaled(Expression(graph, u.sympy, unit), NORMAL_FACTORS[confidence]))

@@ -7,10 +7,11 @@ import sympy
 
 from exogen.graph.algebra import Expr
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
+from exogen.graph.node import Node, Role
+from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
 from exogen.metrology.units import Unit
-from exogen.uncertainty import expansion, propagation, type_a
+from exogen.uncertainty import expansion, propagation, statistics, type_a
 
 
 def _operator(name: str) -> Callable[["Handle", object], Expr]:
@@ -92,13 +93,30 @@ class Handle:
         return Handle(expansion.expanded(self.node, None if k else confidence or 95, k))
 
     @property
+    def nominal(self) -> "Handle":
+        """Its value, taken as exact."""
+        node, name = self.node, f"nominal({self.name})"
+        step = Expression(node.graph, node.sympy, node.unit)
+        return Handle(
+            node.graph.find(name)
+            or Node(
+                node.graph, name, node.symbol, node.unit, Role.COPY, step, subject=(node,), is_series=node.is_series
+            )
+        )
+
+    @property
     def budget(self) -> dict[str, "Handle"]:
         """Each input's share of the variance, in percent, by the input's name."""
         return {name: Handle(share) for name, share in propagation.budget(self.node).items()}
 
     @property
     def mean(self) -> "Handle":
-        return Handle(type_a.mean(self.node))
+        return Handle(statistics.mean(self.node))
+
+    @property
+    def weighted_mean(self) -> "Handle":
+        """With the weights 1/u²."""
+        return Handle(statistics.weighted_mean(self.node))
 
     @property
     def s(self) -> "Handle":
@@ -117,11 +135,11 @@ class Handle:
     @property
     def typical(self) -> "Handle":
         """The mean with u = s, for comparing one value with a series."""
-        return Handle(type_a.typical(self.node))
+        return Handle(statistics.typical(self.node))
 
     def __getitem__(self, index: int) -> "Handle":
         """One value of a series, counted from 0."""
-        return Handle(type_a.reading(self.node, index))
+        return Handle(statistics.reading(self.node, index))
 
     def without(self, rank: "Handle", name: str, *, symbol: str | None = None) -> "Handle":
         """The series less the value that `lab.which()` points to."""

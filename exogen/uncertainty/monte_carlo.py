@@ -1,7 +1,6 @@
 """Uncertainty by simulation: every source is drawn, and the graph is evaluated inside each draw."""
 
 import math
-import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,10 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from exogen.graph.node import Evaluation, Node, Role, Source, Step
-from exogen.graph.steps import Calculation, Scaled
+from exogen.graph.steps import Scaled
 from exogen.graph.values import Span, Value
-from exogen.metrology.statistics import Array, standard_draws
+from exogen.metrology.statistics import Array
 from exogen.uncertainty.combining import add_standard_uncertainty
+from exogen.uncertainty.sampling import RandomErrors, uncertain_lineage, widths
 
 DEFAULT_DRAWS = 1000  # asked of the student
 STANDARD_ERRORS = 4  # by which an accepted range is widened
@@ -41,15 +41,14 @@ class Simulation(Step):
 
     @property
     def reads(self) -> tuple[Node, ...]:
-        sources = (source.u for node in self.cone for source in node.sources)
-        return (self.target, *sources, *(node.known_u for node in self.cone[:-1] if node.known_u))
+        return (self.target, *widths(self.target))
 
     def sample(self, solution: Evaluation) -> Array:
         width = max(np.size(solution.value(node)) for node in self.cone)
         count = self.count or min(max(_NUMBERS // width, _FEWEST), _MOST)
         if solution.rough or self.factors:
             count //= _ROUGH_DIVISOR
-        return self._sample(solution, self.target, count)[:, 0]
+        return RandomErrors(solution, self.target, count, self.factors, self.unpaired).sample(self.target)[:, 0]
 
     def value(self, solution: Evaluation) -> Value:
         return np.float64(self.sample(solution).std(ddof=1))
@@ -69,55 +68,6 @@ class Simulation(Step):
 
     def note_values(self, solution: Evaluation) -> dict[str, object]:
         return {"draws": self.sample(solution).size}
-
-    def _sample(self, solution: Evaluation, node: Node, count: int) -> Array:
-        """One row for each draw."""
-        if not node.is_uncertain:
-            return solution.array(node)
-        own = [
-            (source, self.factors[source])
-            for n in uncertain_lineage(node)
-            for source in n.sources
-            if source in self.factors
-        ]
-        unpaired = self.unpaired if self.unpaired in node.lineage else None
-        key = (node, count, tuple(own), unpaired)
-        if key not in solution.samples:
-            sample = self._through(solution, node, count)
-            for source in node.sources:
-                stream = zlib.crc32(f"{node.name} {source.u.name}".encode())
-                noise = standard_draws(source.law, stream, count, np.size(solution.value(node)))
-                sample = sample + noise * (solution.value(source.u) * self.factors.get(source, 1))
-            solution.samples[key] = np.roll(sample, 1, axis=0) if node is unpaired else sample
-        sample, u = solution.samples[key], node.known_u
-        if (
-            u
-            and node is not self.target
-            and u in solution.changes
-            and all(u is not source.u for source in node.sources)
-        ):
-            # The student's own uncertainty for this step sets the width of its draws.
-            centre = solution.value(node)
-            return centre + (sample - centre) * (solution.value(u) / solution.root.value(u))
-        return sample
-
-    def _through(self, solution: Evaluation, node: Node, count: int) -> Array:
-        if not node.propagates or not any(parent.is_uncertain for parent in node.inputs):
-            return solution.array(node)
-        changed = solution.step(node)
-        step = changed if isinstance(changed, Calculation) else node.step
-        assert isinstance(step, Calculation)
-        inputs = [self._sample(solution, p, count) if p.is_uncertain else solution.value(p) for p in step.inputs]
-        if step.many:
-            sample = np.reshape(step.many(*inputs), (count, -1))
-        else:
-            columns = [
-                [x] * count if np.ndim(x) < 2 else x if parent.is_series else np.ravel(x)
-                for parent, x in zip(step.inputs, inputs, strict=True)
-            ]
-            sample = np.reshape([step.function(*row) for row in zip(*columns, strict=True)], (count, -1))
-        sample = np.abs(sample) if step.absolute else sample
-        return sample if step is changed else sample + (solution.value(node) - step.value(solution))
 
 
 @dataclass(eq=False)
@@ -140,12 +90,6 @@ class SimulatedMean(Step):
         return Span(sample.mean() - error, sample.mean() + error)
 
 
-def uncertain_lineage(node: Node) -> list[Node]:
-    """The nodes that vary from one draw to the next, this one last."""
-    parents = [parent for parent in node.inputs if parent.is_uncertain] if node.propagates else []
-    return [*dict.fromkeys(found for parent in parents for found in uncertain_lineage(parent)), node]
-
-
 def uncertainty(node: Node) -> Node:
     cone = uncertain_lineage(node)
     run = Simulation(node, next((n.draws for n in reversed(cone) if n.draws), DEFAULT_DRAWS))
@@ -154,6 +98,13 @@ def uncertainty(node: Node) -> Node:
         node.methods.append(SimulatedMean(run))
     _add_mistakes(u, run)
     return u
+
+
+def accept(node: Node, u: Node) -> None:
+    """A run is as good as the first-order formula that gives `u`."""
+    run = Simulation(node, DEFAULT_DRAWS)
+    u.methods.append(run)
+    node.methods.append(SimulatedMean(run))
 
 
 def _add_mistakes(u: Node, run: Simulation) -> None:
@@ -174,6 +125,6 @@ def _add_mistakes(u: Node, run: Simulation) -> None:
     if len(measured) > 1:
         for node in measured:
             widened("source-left-out", node.sources, 0, node)
-    fitted = [node for node in run.cone if node.role in (Role.SLOPE, Role.INTERCEPT)]
-    if len(fitted) == 2 and fitted[0].subject == fitted[1].subject and fitted[0].role is not fitted[1].role:
+    fitted = [node for node in run.cone if node.inputs and node.inputs[0].role is Role.FIT]
+    if len(fitted) == 2 and fitted[0].inputs == fitted[1].inputs:
         u.can_be_mistaken("independent-fit", Simulation(run.target, run.draws, unpaired=fitted[1]))

@@ -1,47 +1,29 @@
-"""Statistics of a series, and the mistakes that students make with them."""
+"""A series of readings: its count, its deviation (GUM 4.2.2), the values that it gains or loses, its partners."""
 
 import numpy as np
-import sympy
 
-from exogen.graph.errors import ModelError
+from exogen.graph.errors import ModelError, model_line
 from exogen.graph.formulas import check_unit
-from exogen.graph.node import Evaluation, Node, Role, Source
+from exogen.graph.node import Evaluation, Node, Role
 from exogen.graph.odd_steps import angle_field
-from exogen.graph.steps import Calculation, Expression
+from exogen.graph.steps import Calculation
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Math, slot
-from exogen.metrology.angles import endless_fraction
 from exogen.metrology.rounding import at_most, to_decimal
 from exogen.metrology.units import ONE
 from exogen.metrology.writing import Written
-from exogen.uncertainty.combining import add_standard_uncertainty, add_uncertainty
+from exogen.uncertainty import rows
+from exogen.uncertainty.combining import add_uncertainty
 
 
 def count(series: Node) -> Node:
-    _need_series(series, "n")
+    need_series(series, "n")
     graph, name = series.graph, f"n({series.name})"
     return graph.find(name) or Node(graph, name, Symbol("n", "n", "n"), ONE, Role.COUNT, Calculation((series,), _size))
 
 
-def mean(series: Node) -> Node:
-    _need_series(series, "mean")
-
-    def explain(solution: Evaluation) -> list[Math]:
-        values = solution.array(series)
-        total = to_decimal(values.sum())
-        if series.leaf and endless_fraction(values.sum()):
-            total = solution.digits(series, values.sum())
-        numbers = Written(total if series.leaf else at_most(total, 6), None, series.unit), _count(values)
-        formula = rf"\frac{{1}}{{n}}\sum {series.symbol.latex}"
-        return [Math(formula), Math(rf"\frac{{{slot(0)}}}{{{slot(1)}}}", numbers)]
-
-    step = Calculation((series,), np.mean, explain=explain)
-    graph, name, symbol = series.graph, f"mean({series.name})", series.symbol.barred()
-    return graph.find(name) or Node(graph, name, symbol, series.unit, Role.MEAN, step, subject=(series,))
-
-
 def deviation(series: Node, biased: bool = False) -> Node:
-    _need_series(series, "s")
+    need_series(series, "s")
     name, ddof = f"{'sigma' if biased else 's'}({series.name})", 0 if biased else 1
     if known := series.graph.find(name):
         return known
@@ -68,57 +50,37 @@ def deviation(series: Node, biased: bool = False) -> Node:
     return node
 
 
-def uncertainty_of_mean(node: Node, series: Node) -> Node:
-    graph, unit = node.graph, node.unit.difference
-    s, n = deviation(series).sympy, count(series).sympy
-    step = Expression(graph, s / sympy.sqrt(n), unit)
-    u = add_standard_uncertainty(node, step)
-    u.can_be_mistaken("forgot-sqrt-n", Expression(graph, s, unit))
-    u.can_be_mistaken("divided-by-n", Expression(graph, s / n, unit))
-    node.sources.append(Source(u, "normal", "series"))
-    return u
-
-
-def reading(series: Node, index: int) -> Node:
-    _need_series(series, "[i]")
-    graph, name = series.graph, f"{series.name}[{index}]"
-    if known := graph.find(name):
-        return known
-    if index < 0:
-        raise ModelError.of("negative-index", name=name)
-    step = Calculation((series,), lambda x: x[index])
-    node = Node(graph, name, series.symbol.numbered(index + 1), series.unit, Role.ROW, step, subject=(series,))
-    if not series.hidden:
-        node.known_u = add_standard_uncertainty(
-            node, Expression(graph, deviation(series).sympy, series.unit.difference)
-        )
-        node.sources.append(Source(node.known_u, "normal", "series"))
-    return node
-
-
-def typical(series: Node) -> Node:
-    """What one more reading would give: the mean, with the scatter of a single reading."""
-    graph, name, unit = series.graph, f"typical({series.name})", series.unit
-    if known := graph.find(name):
-        return known
-    node = Node(graph, name, series.symbol, unit, Role.DERIVED, Expression(graph, mean(series).sympy, unit))
-    s = deviation(series).sympy
-    node.known_u = add_standard_uncertainty(node, Expression(graph, s, unit.difference))
-    node.sources.append(Source(node.known_u, "normal", "series"))
-    return node
-
-
 def without(series: Node, rank: Node, name: str, symbol: str | None) -> Node:
-    _need_series(series, "without()")
-    step = _Without((series, rank), lambda x, k: np.delete(x, int(k) - 1), note="without")
+    need_series(series, "without()")
+    step = _Without((series, rank), lambda x, k: np.delete(x, int(k) - 1, axis=-1), note="without")
+    step.many = step.function
     return _like(series, name, symbol, step, "outlier-kept")
 
 
 def including(series: Node, value: Node, name: str, symbol: str | None) -> Node:
-    _need_series(series, "including()")
+    need_series(series, "including()")
     check_unit(series.graph, name, value.sympy, series.unit)
     step = Calculation((series, value), lambda x, one: np.append(x, value.unit.convert(one, series.unit)))
     return _like(series, name, symbol, step, "value-left-out")
+
+
+def pair(series: list[Node]) -> None:
+    """They were read together, so their means are correlated (GUM 5.2.3)."""
+    if len(series) < 2:
+        raise ModelError.of("paired-alone")
+    graph, names = series[0].graph, ", ".join(one.name for one in series)
+    for one in series:
+        need_series(one, "rows to pair")
+    for node in graph.nodes.values():
+        combined = node.subject if node.role is Role.Z_SCORE else (node,) if node.known_u else ()
+        taken_from = {origin.estimator.series for part in combined for origin in part.origins if origin.estimator}
+        if len(taken_from.intersection(series)) > 1:
+            raise ModelError.of("paired-late", names=names, name=node.name)
+    graph.paired.append(set[Node]().union(*map(rows.readings_of, series)))
+    graph.assume(
+        lambda solution: len({solution.array(one).size for one in series}) == 1,
+        ModelError.of("paired-lengths", model_line(), names=names),
+    )
 
 
 class _Without(Calculation):
@@ -127,7 +89,16 @@ class _Without(Calculation):
 
 
 def _like(series: Node, name: str, symbol: str | None, step: Calculation, if_unchanged: str) -> Node:
-    node = Node(series.graph, name, Symbol.from_name(name, symbol), series.unit, Role.SELECTION, step, is_series=True)
+    node = Node(
+        series.graph,
+        name,
+        Symbol.from_name(name, symbol),
+        series.unit,
+        Role.SELECTION,
+        step,
+        is_series=True,
+        propagates=True,
+    )
     node.can_be_mistaken(if_unchanged, Calculation((series,), lambda x: x))
     return node
 
@@ -140,6 +111,6 @@ def _count(values: np.ndarray) -> Written:
     return Written(to_decimal(values.size))
 
 
-def _need_series(node: Node, what: str) -> None:
+def need_series(node: Node, what: str) -> None:
     if not node.is_series:
         raise ModelError.of("not-a-series", name=node.name, what=what)

@@ -38,6 +38,7 @@ class Sources(TypedDict, total=False):
     digital: tuple[Any, Any]  # percent of the reading, and digits
     analogue: tuple[Any, Any]  # class, and range
     last_digit: bool  # nothing is stated: Δ is half the last digit
+    poisson: bool  # it is a count of random events: u = √N
     law: Law  # of the half-widths, or "normal" for a stated uncertainty
 
 
@@ -46,7 +47,7 @@ class _Term:
     name: str
     expr: Expr
     law: Law
-    kind: Literal["half-width", "stated"]
+    kind: Literal["half-width", "stated", "count"]
     mistakes: Mapping[str, Expr]
 
 
@@ -64,10 +65,16 @@ def attach(node: Node, sources: Sources, state: State) -> None:
             node.known_u = u
 
 
+def displayed(node: Node) -> Expr:
+    """What a percentage is a percentage of: for a Celsius temperature, the number of degrees."""
+    return node.sympy - node.unit.offset if node.unit.offset else node.sympy
+
+
 def _add(node: Node, term: _Term, alone: bool) -> Node:
     graph, unit = node.graph, node.unit.difference
     if term.name == "u" and graph[term.expr].leaf:
         return graph[term.expr]
+    note = "poisson" if term.kind == "count" else ""
     name, symbol = f"u({node.name})", node.symbol.inside("u")
     if not alone:
         tag = _TAGS.get(term.name, term.name)
@@ -75,7 +82,7 @@ def _add(node: Node, term: _Term, alone: bool) -> Node:
             f"u_{term.name}({node.name})",
             node.symbol.inside(f"u_{tag}", rf"u_{{\mathrm{{{tag}}}}}"),
         )
-    u = add_uncertainty(node, name, symbol, Expression(graph, term.expr, unit, absolute=True))
+    u = add_uncertainty(node, name, symbol, Expression(graph, term.expr, unit, absolute=True, note=note))
     for code, expr in term.mistakes.items():
         # A percentage taken for the uncertainty itself is a bare number, whatever the unit.
         step = Expression(graph, expr, None if code == "absolute-for-relative" else unit, absolute=True)
@@ -90,6 +97,7 @@ _TAGS = {
     "relative_u": "rel",
     "expanded_u": "U",
     "graduation": "grad",
+    "poisson": "P",
 }
 
 
@@ -101,11 +109,10 @@ class _Terms:
         self.law = sources.get("law", "uniform")
         if self.law != "normal" and self.law not in HALF_WIDTH_DIVISORS:
             raise ModelError.of("unknown-law", law=self.law)
-        # A percentage of a Celsius temperature is a percentage of the number displayed.
-        self.reading = node.sympy - node.unit.offset if node.unit.offset else node.sympy
+        self.reading = displayed(node)
 
     def all(self) -> list[_Term]:
-        terms = self._stated() + self._half_widths() + self._meters()
+        terms = self._stated() + self._half_widths() + self._meters() + self._count()
         if "graduation" in self.sources:
             terms.append(self._graduation())
         elif self.sources.get("double_reading"):
@@ -135,6 +142,16 @@ class _Terms:
             big = self.state("expanded_u", node.symbol.inside("U"), sources["expanded_u"])
             terms.append(_Term("expanded_u", big / 2, self.law, "stated", {"expanded-for-standard": big}))
         return terms
+
+    def _count(self) -> list[_Term]:
+        """The variance of Poisson's law is its mean."""
+        if not self.sources.get("poisson"):
+            return []
+        node = self.node
+        if node.unit.dimension or node.unit.scale != 1:
+            raise ModelError.of("count-unit", name=node.name, unit=str(node.unit))
+        wrong = {"variance-for-deviation": node.sympy, "relative-for-absolute": 1 / sympy.sqrt(node.sympy)}
+        return [_Term("poisson", sympy.sqrt(node.sympy), "normal", "count", wrong)]
 
     def _half_widths(self) -> list[_Term]:
         node, sources, terms = self.node, self.sources, []

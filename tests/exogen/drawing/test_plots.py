@@ -58,7 +58,7 @@ def test_extreme_numbers_get_a_power_of_ten(parse):
 
 def test_fit_plot_shows_the_line_the_bars_and_the_residuals(parse):
     errors = {"x_errors": [0.2] * 3, "y_errors": np.full(3, 0.3)}
-    drawing = parse(fit_plot([1, 2, 3], [3.5, 4.6, 7.1], slope=2, intercept=1, **errors, **AXES))
+    drawing = parse(fit_plot([1, 2, 3], [3.5, 4.6, 7.1], law=lambda x: 2 * x + 1, residual_label="e", **errors, **AXES))
     x, y = drawing.points("line").T
     assert drawing.read("y-number", "y", y) == approx(2 * drawing.read("x-number", "x", x) + 1, abs=0.01)
     assert drawing.read("x-number", "x", drawing.segments("x-errors")[0, ::2]) == approx([0.8, 1.2], abs=0.01)
@@ -72,7 +72,7 @@ def test_fit_plot_shows_the_line_the_bars_and_the_residuals(parse):
 
 def test_a_perfect_fit_has_flat_residuals(parse):
     x = np.linspace(0, 1, 500)
-    drawing = parse(fit_plot(x, (x + 3) / 10, slope=0.1, intercept=0.3, **AXES))
+    drawing = parse(fit_plot(x, (x + 3) / 10, law=lambda x: 0.1 * x + 0.3, residual_label="e", **AXES))
     assert np.ptp(drawing.points("residuals")[:, 1]) == 0
     assert len(list(drawing.root)) < 60
 
@@ -85,7 +85,7 @@ def test_degenerate_data_stays_inside_the_figure(parse, values):
         ("bars", histogram(values, axis=VOLUME, lang="fr")),
         ("bars", histogram(values, axis=VOLUME, lang="fr", step=0.1)),
         ("points", scatter(values, values, **AXES)),
-        ("residuals", fit_plot(values, values, slope=1, intercept=0, **AXES)),
+        ("residuals", fit_plot(values, values, law=lambda x: x, residual_label="e", **AXES)),
         ("exact", comparison(["a"] * len(values), values, [0] * len(values), axis=VOLUME, lang="fr")),
     ]
     for role, svg in figures:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from exogen.metrology import statistics
+from exogen.metrology import least_squares, statistics
 
 
 @pytest.mark.parametrize(("n", "t95", "t99"), [(2, 12.706, 63.657), (10, 2.262, 3.250), (16, 2.131, 2.947)])
@@ -12,8 +12,8 @@ def test_students_t(n, t95, t99):
 def test_many_lines_at_once_agree_with_polyfit():
     x, y = np.random.default_rng(1).normal(size=(2, 4, 9))
     expected = np.array([np.polyfit(xs, ys, 1) for xs, ys in zip(x, y, strict=True)])
-    assert np.column_stack([statistics.slope(x, y), statistics.intercept(x, y)]) == pytest.approx(expected)
-    assert statistics.slope_through_origin(x[0], y[0]) == pytest.approx(np.linalg.lstsq(x[0][:, None], y[0])[0][0])
+    assert least_squares.line(x, y) == pytest.approx(expected)
+    assert least_squares.line_through_origin(x[0], y[0])[0] == pytest.approx(np.linalg.lstsq(x[0][:, None], y[0])[0][0])
 
 
 @pytest.mark.parametrize(("law", "kurtosis"), [("normal", 3), ("uniform", 1.8), ("triangular", 2.4), ("arcsine", 1.5)])

@@ -1,0 +1,286 @@
+"""The part of `Lab` that fits laws to series, and what an author holds of a fit."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Self
+
+import sympy
+
+from exogen.authoring.bench import checked_name
+from exogen.authoring.calculations import Calculations
+from exogen.authoring.readings import read_unit
+from exogen.graph import algebra
+from exogen.graph.algebra import Expr
+from exogen.graph.errors import ModelError
+from exogen.graph.formulas import as_formula, check_unit
+from exogen.graph.node import Method, Node, Role
+from exogen.graph.steps import Calculation, Expression
+from exogen.graph.symbols import Symbol
+from exogen.metrology import least_squares
+from exogen.metrology.conventions import Convention
+from exogen.metrology.units import Dimension, Unit
+from exogen.uncertainty import rows, statistics
+from exogen.uncertainty.fits import Basis, Fit
+from exogen.uncertainty.handle import Handle, node_of
+from exogen.uncertainty.laws import Adjustment, Curve, Law, Parameter, StraightLine
+from exogen.uncertainty.monte_carlo import DEFAULT_DRAWS
+
+
+class FitHandle(tuple[Handle, ...]):
+    """It unpacks to its parameters: `a, b = lab.fit(x, y)`."""
+
+    _fit: Fit
+
+    def __new__(cls, fit: Fit) -> Self:
+        handle = super().__new__(cls, map(Handle, fit.parameters))
+        handle._fit = fit
+        return handle
+
+    @property
+    def residuals(self) -> Handle:
+        """The series y − f(x)."""
+        return Handle(self._fit.residuals)
+
+    @property
+    def normalised_residuals(self) -> Handle:
+        """Each residual over its uncertainty."""
+        return Handle(self._fit.normalised_residuals)
+
+    @property
+    def s(self) -> Handle:
+        """The standard deviation of the residuals."""
+        return Handle(self._fit.s)
+
+    @property
+    def chi2(self) -> Handle:
+        return Handle(self._fit.chi2)
+
+    @property
+    def reduced_chi2(self) -> Handle:
+        """χ² over its degrees of freedom."""
+        return Handle(self._fit.reduced_chi2)
+
+    def y_at(self, name: str, x: Any, unit: str | None = None, *, symbol: str | None = None) -> Handle:
+        """The law's value at x, with the uncertainty of the parameters and of x."""
+        fit = self._fit
+        at = as_formula(fit.graph, x)
+        check_unit(fit.graph, name, at, fit.x.unit)
+        return self._read(name, fit.formula(at), fit.y.unit if unit is None else read_unit(unit), symbol)
+
+    def x_at(self, name: str, y: Handle, unit: str | None = None, *, symbol: str | None = None) -> Handle:
+        """The x that gives a reading y, or the mean of a series of readings.
+
+        Where the fit's uncertainty comes from its residuals, readings that state none have their deviation too.
+        """
+        fit, reading = self._fit, node_of(y, "x_at")
+        check_unit(fit.graph, name, reading.sympy, fit.y.unit)
+        if _scatters_like_the_points(fit, reading):
+            reading = fit.on_the_line(reading)
+        elif reading.is_series:
+            reading = statistics.mean(reading)
+        return self._read(name, _inverse(fit, reading), fit.x.unit if unit is None else read_unit(unit), symbol)
+
+    def _read(self, name: str, formula: Expr, unit: Unit, symbol: str | None) -> Handle:
+        graph = self._fit.graph
+        check_unit(graph, name, formula, unit)
+        step = Expression(graph, formula, unit)
+        return Handle(
+            Node(
+                graph,
+                checked_name(name),
+                Symbol.from_name(name, symbol),
+                unit,
+                Role.DERIVED,
+                step,
+                is_series=step.is_series,
+                propagates=True,
+            )
+        )
+
+
+class Fitting(Calculations):
+    def __init__(self, convention: Convention, variants: Mapping[str, str]) -> None:
+        super().__init__(convention, variants)
+        self._fits: list[Fit] = []
+
+    def fit(
+        self,
+        x: Handle,
+        y: Handle,
+        *,
+        names: Sequence[str] = ("a", "b"),
+        units: Sequence[str | None] = (None, None),
+        draws: int | None = None,
+        weighted: bool = False,
+        intercept: bool = True,
+        uncertainty: Basis | None = None,
+    ) -> FitHandle:
+        """The slope and intercept of y = a x + b, or the slope alone without `intercept`.
+
+        `weighted` gives each point the weight 1/u(y)². The uncertainty comes from the points where theirs is stated,
+        and from the residuals otherwise; `uncertainty` chooses.
+        """
+        abscissa, ordinate = _series(x), _series(y)
+        wanted = [(Role.SLOPE, ordinate.unit / abscissa.unit), (Role.INTERCEPT, ordinate.unit)][: 2 if intercept else 1]
+        if isinstance(names, str) or isinstance(units, str) or min(len(names), len(units)) < len(wanted):
+            raise ModelError.of("fit-names", count=len(wanted))
+        parameters = []
+        for name, unit, (role, natural) in zip(names, units, wanted, strict=False):
+            parameters.append(parameter := _parameter(name, natural if unit is None else read_unit(unit), role))
+            if parameter.unit.dimension != natural.dimension:
+                raise ModelError.of("parameter-units", name=name, natural=str(natural), unit=str(parameter.unit))
+        # A line goes through the numbers as they are displayed: its intercept is at 0 °C, not at 0 K.
+        displayed = abscissa.sympy - abscissa.unit.offset if abscissa.unit.offset else abscissa.sympy
+        start = parameters[1].placeholder if intercept else ordinate.unit.offset or 0
+        law = Law(parameters[0].placeholder * displayed + start, abscissa, ordinate, parameters)
+        step = StraightLine(law, statistics.weights(ordinate) if weighted else None)
+        fit = self._add(step, uncertainty, draws or (None if weighted else DEFAULT_DRAWS))
+        swapped = least_squares.line if intercept else least_squares.line_through_origin
+
+        def slope(x: Any, y: Any) -> Any:
+            return swapped(x, y)[..., 0][()]
+
+        fit.parameters[0].can_be_mistaken("swapped-axes", Calculation((ordinate, abscissa), slope, slope))
+        return FitHandle(fit)
+
+    def fit_through_origin(
+        self,
+        name: str,
+        x: Handle,
+        y: Handle,
+        unit: str | None = None,
+        *,
+        draws: int | None = None,
+        weighted: bool = False,
+        uncertainty: Basis | None = None,
+    ) -> Handle:
+        """The slope of y = a x."""
+        (slope,) = self.fit(
+            x, y, names=[name], units=[unit], draws=draws, weighted=weighted, intercept=False, uncertainty=uncertainty
+        )
+        return slope
+
+    def fit_curve(
+        self,
+        x: Handle,
+        y: Handle,
+        law: Callable[..., Any],
+        *,
+        start: Sequence[Any],
+        units: Sequence[str],
+        names: Sequence[str] | None = None,
+        draws: int | None = None,
+        weighted: bool = False,
+        uncertainty: Basis | None = None,
+    ) -> FitHandle:
+        """The parameters of any law, such as `lambda t, U_0, tau: U_0 * exp(-t / tau)`, which also names them.
+
+        `start` holds a rough value of each, in its unit or as a formula of the readings.
+        """
+        abscissa, ordinate = _series(x), _series(y)
+        if not callable(law):
+            raise ModelError.of("law-function")
+        names = names or list(inspect.signature(law).parameters)[1:]
+        if not names or any(isinstance(given, str) or len(given) != len(names) for given in (start, units)):
+            raise ModelError.of("curve-arguments", names=", ".join(names))
+        parameters = [
+            _parameter(name, read_unit(unit), Role.PARAMETER) for name, unit in zip(names, units, strict=True)
+        ]
+        formula = sympy.sympify(law(x, *(parameter.placeholder for parameter in parameters)), strict=True)
+        found = Law(formula, abscissa, ordinate, parameters)
+        _check_law(found)
+        guesses = [self._guess(parameter, written) for parameter, written in zip(parameters, start, strict=True)]
+        weights = statistics.weights(ordinate) if weighted else None
+        return FitHandle(self._add(Curve(found, weights, guesses), uncertainty, draws))
+
+    def _guess(self, parameter: Parameter, written: Any) -> Node:
+        """It has no uncertainty: where the search starts does not move where it ends."""
+        graph, expr = self._graph, as_formula(self._graph, written)
+        if not expr.is_number:
+            check_unit(graph, parameter.name, expr, parameter.unit)
+        step = Expression(graph, expr, None if expr.is_number else parameter.unit)
+        if step.is_series or any(node.hidden for node in step.inputs):
+            raise ModelError.of("curve-start", name=parameter.name)
+        return Node(graph, f"start({parameter.name})", parameter.symbol, parameter.unit, Role.COPY, step)
+
+    def _add(self, step: Adjustment, basis: Basis | None, draws: int | None) -> Fit:
+        law = step.law
+        stated = rows.has_stated_rows(law.x, law.y)
+        if basis not in (None, "residuals", "points"):
+            raise ModelError.of("fit-basis", basis=repr(basis))
+        if basis == "points" and not stated:
+            raise ModelError.of("no-point-uncertainty", name=law.y.name)
+        basis = basis or ("points" if stated else "residuals")
+        self._fits.append(fit := Fit(step, basis, draws if basis == "points" else None))
+        return fit
+
+    def _formula(self, written: Any) -> Expr:
+        """In (mean(A) − b)/a the readings are read back on the line, as `x_at` does; their own scatter passes too."""
+        graph, expr = self._graph, super()._formula(written)
+        inputs = graph.nodes_in(expr)
+        for fit in (fit for fit in self._fits if fit.is_line and set(fit.parameters) <= set(inputs)):
+            for mean in (node for node in inputs if node.sample and _scatters_like_the_points(fit, node)):
+                if _is_read_back(expr, fit, mean):
+                    pooled = fit.on_the_line(mean)
+                    own = Expression(graph, Handle(mean).u.node.sympy, mean.unit.difference)
+                    graph.methods.append(Method({Handle(pooled).u.node: own}))
+                    expr = expr.xreplace({mean.sympy: pooled.sympy})
+        return expr
+
+
+def _is_read_back(expr: Expr, fit: Fit, reading: Node) -> bool:
+    """Whether the formula uses the reading and the line only through the x that they give."""
+    if reading.unit.dimension != fit.y.unit.dimension or rows.share_readings(reading.subject[0], fit.y):
+        return False
+    x = sympy.Dummy()
+    rest = sympy.simplify(expr.subs(reading.sympy, fit.formula(x)))
+    return rest.free_symbols.isdisjoint(node.sympy for node in fit.parameters)
+
+
+def _scatters_like_the_points(fit: Fit, reading: Node) -> bool:
+    """For a fit whose points have no uncertainty but their scatter, and readings that state none either."""
+    if fit.basis != "residuals" or fit.step.weights:
+        return False
+    series = reading if reading.is_series else reading.sample
+    return not rows.has_stated_rows(series) if series else not reading.is_uncertain
+
+
+def _inverse(fit: Fit, y: Node) -> Expr:
+    if fit.is_line:
+        a, *b = (node.sympy for node in fit.parameters)
+        return sympy.Add((y.sympy - (b[0] if b else fit.y.unit.offset or 0)) / a, fit.x.unit.offset or 0)
+    x = sympy.Dummy(real=True)
+    try:
+        roots = sympy.solve(fit.formula(x) - y.sympy, x, check=False, rational=False)
+    except NotImplementedError:
+        roots = []
+    if len(roots) != 1 or roots[0].has(sympy.LambertW, sympy.I):
+        raise ModelError.of("no-inverse", fit=fit.label)
+    root: Expr = roots[0]
+    return root
+
+
+def _series(quantity: Handle) -> Node:
+    if not (isinstance(quantity, Handle) and quantity.node.is_series):
+        raise ModelError.of("fit-series")
+    return quantity.node
+
+
+def _parameter(name: str, unit: Unit, role: Role) -> Parameter:
+    # Symbols sort by name, and a law reads best with its parameters first.
+    return Parameter(checked_name(name), Symbol.from_name(name), unit, role, sympy.Symbol(f"p_{name}", real=True))
+
+
+def _check_law(law: Law) -> None:
+    for parameter in law.parameters:
+        if not law.formula.has(parameter.placeholder):
+            raise ModelError.of("parameter-unused", name=parameter.name)
+    for node in law.constants:
+        if node.is_series or node.hidden:
+            raise ModelError.of("law-constant", name=node.name)
+    dimensions: dict[sympy.Basic, Dimension] = {node.sympy: node.unit.dimension for node in (law.x, *law.constants)}
+    dimensions |= {parameter.placeholder: parameter.unit.dimension for parameter in law.parameters}
+    found = algebra.dimension_of(law.formula, dimensions)
+    if found != law.y.unit.dimension:
+        wanted = algebra.describe(law.y.unit.dimension)
+        raise ModelError.of("formula-units", name=law.y.name, found=algebra.describe(found), wanted=wanted)
