@@ -75,9 +75,9 @@ _HOMES = {
 
 __all__ = [
     "BaseUnits", "Choice", "Compatibility", "ExogenError", "Formula", "Function", "Homogeneous", "Lab", "Largest",
-    "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text", "Which",
-    "acos", "asin", "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export", "format_result",
-    "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview", "sin", "sqrt", "tan", "undo",
+    "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text", "Which", "acos", "asin",
+    "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export", "format_result", "generate", "grade",
+    "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview", "sin", "sqrt", "tan", "undo",
     "withdraw",
 ]  # fmt: skip
 

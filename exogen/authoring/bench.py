@@ -111,7 +111,7 @@ class Bench:
 
         node = self._reading(name, own, draw, value.is_series, step, digits, symbol, sources)
         if node.leaf and value.is_series:
-            node.leaf.experiment = Experiment(value.draw, None)
+            node.leaf.experiment = Experiment()
             node.leaf.repeated = readings.has_one_true_value(self._graph, true)
         return Handle(node)
 
@@ -141,11 +141,8 @@ class Bench:
         if (count is None) != centre.is_series:
             raise ModelError.of("series-length", name=name)
 
-        def biased(rng: np.random.Generator, solution: Evaluation) -> Value:
-            return centre.draw(rng, solution) + shift.draw(rng, solution)
-
         def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
-            true = biased(rng, solution)
+            true = centre.draw(rng, solution) + shift.draw(rng, solution)
             true = true if centre.is_series else np.full(int(size.draw(rng, solution)), true, float)
             if scatter is None:
                 values = np.asarray(true + readings.stated_noise(node, true, rng, solution))
@@ -157,7 +154,7 @@ class Bench:
 
         node = self._reading(name, own, draw, True, step, digits, symbol, sources)
         assert node.leaf is not None
-        node.leaf.experiment = Experiment(biased, None if scatter is None else spread.draw)
+        node.leaf.experiment = Experiment(None if scatter is None else spread.draw)
         node.leaf.repeated = not centre.is_series or readings.has_one_true_value(self._graph, around)
         return Handle(node)
 

@@ -2,8 +2,7 @@
 
 import hashlib
 from collections.abc import Container, Mapping
-from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,20 +10,25 @@ from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
 from exogen.authoring.option_order import Lettering
 from exogen.authoring.part import Part
-from exogen.errors import ExogenError
-from exogen.graph.node import Mistake, Node
+from exogen.graph.errors import ModelError
+from exogen.graph.node import Node
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Calculation
 from exogen.graph.values import Value
 from exogen.notices import Notice
-from exogen.questions.numeric import Numeric
-from exogen.uncertainty.monte_carlo import Simulation
 
 # The scenario is given up after this many readings without a usable one, and the exercise after so many scenarios.
 _TRIES_A_SCENARIO, _SCENARIOS = 80, 12
 # Usable draws compared for the mistakes that they tell apart: enough to show which can be, and a bound.
 _FEWEST_CANDIDATES, _MOST_CANDIDATES = 4, 16
+_SURELY_FIXED = 30
 _SLOW_CANDIDATES = 2  # where each costs a Monte-Carlo run through a Python function
+
+
+class _Unlucky(NamedTuple):
+    """What is wrong with one draw, which other readings may mend."""
+
+    cause: Notice
+    line: int | None
 
 
 def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part:
@@ -32,7 +36,9 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
     with exercise.locating_errors():
         model, scenario = _model(exercise, seed), dict[Node, Value]()
         candidates: list[tuple[set[Any], dict[Node, Value]]] = []
-        twin, obstacle = None, ""
+        if model.graph.refusals:
+            raise model.graph.refusals[0]
+        twin, obstacle, refused = None, None, set[str]()
         for attempt in range(_TRIES_A_SCENARIO * _SCENARIOS):
             if attempt % _TRIES_A_SCENARIO == 0:
                 if candidates or twin:
@@ -40,6 +46,10 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
                 scenario = {}
             part = Part(exercise, model, _simulate(model, _rng(seed, exercise.name, attempt), scenario))
             if obstacle := _obstacle(model, part.solution):
+                refused.add(part.signature)
+                # Nothing changes from one draw to the next: the author typed the data in.
+                if attempt >= _SURELY_FIXED and len(refused) == 1 and not _has_scenarios(model):
+                    break
                 continue
             if model.data and part.signature in taken:
                 twin = dict(part.solution.readings)
@@ -49,7 +59,8 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
                 break
         best = min(candidates, key=lambda candidate: len(candidate[0]))[1] if candidates else twin
         if best is None:
-            raise ExogenError.at(exercise.model_file, "exercise.no-fair-sheet", obstacle=obstacle)
+            assert obstacle is not None
+            raise _no_fair_sheet(obstacle, is_fixed=len(refused) == 1)
         return Part(exercise, model, Solution(best), Lettering(f"{seed}\0{exercise.name}"))
 
 
@@ -93,24 +104,41 @@ def _simulate(model: Model, rng: np.random.Generator, scenario: dict[Node, Value
     return readings.solution
 
 
-def _obstacle(model: Model, solution: Solution) -> str:
+def _obstacle(model: Model, solution: Solution) -> ModelError | _Unlucky | None:
     """Why this draw cannot be handed out, if it cannot."""
     for node, value in solution.readings.items():
         if not np.all(np.isfinite(value)):
-            return Notice("exercise.not-finite", name=node.name)
+            return _Unlucky(Notice("exercise.not-finite", name=node.name), node.line)
+    for holds, error in model.graph.assumptions:
+        with np.errstate(all="ignore"):
+            if not holds(solution):
+                return error
     for condition in model.requirements:
         if not np.all(condition.holds(solution)):
-            return Notice("exercise.requirement", names=", ".join(node.name for node in condition.nodes))
+            return _Unlucky(
+                Notice("exercise.requirement", names=", ".join(node.name for node in condition.nodes)), None
+            )
     # Choices first: they are the likelier to refuse, and spare the rest.
     for question in sorted(model.questions.values(), key=lambda question: not question.takes_options):
         if not question.is_fair(solution):
-            return Notice("exercise.unfair-question", name=question.name)
-    return ""
+            key = "near-tie" if question.takes_options else "no-finite-answer"
+            return _Unlucky(Notice(f"exercise.{key}", name=question.name), question.line)
+    return None
+
+
+def _has_scenarios(model: Model) -> bool:
+    return any(node.leaf and node.leaf.scenario for node in model.graph.leaves)
+
+
+def _no_fair_sheet(obstacle: ModelError | _Unlucky, is_fixed: bool) -> ModelError:
+    if isinstance(obstacle, ModelError):
+        return obstacle
+    return ModelError.of("unfair-data" if is_fixed else "unfair-ranges", obstacle.line, obstacle=obstacle.cause)
 
 
 def _hidden_mistakes(model: Model, solution: Solution) -> set[Any]:
     hidden = set()
-    for question, mistakes in _watched(model):
+    for question, mistakes in model.watched_mistakes:
         told = {mistake for mistake, _ in question.told_apart(solution, mistakes)}
         hidden |= {(question, mistake) for mistake in mistakes if mistake not in told}
     return hidden
@@ -119,30 +147,9 @@ def _hidden_mistakes(model: Model, solution: Solution) -> set[Any]:
 def _good_enough(model: Model, hidden: list[set[Any]]) -> bool:
     """Some mistakes never show, such as a negligible source left out: stop once a draw hides no others."""
     best = min(hidden, key=len)
-    if not best or len(hidden) >= (_SLOW_CANDIDATES if _is_slow(model) else _MOST_CANDIDATES):
+    if not best or len(hidden) >= (_SLOW_CANDIDATES if model.is_slow else _MOST_CANDIDATES):
         return True
     return len(hidden) >= _FEWEST_CANDIDATES and best == set.intersection(*hidden)
-
-
-@cache
-def _watched(model: Model) -> list[tuple[Numeric, list[Mistake]]]:
-    """Each mistake where it first shows, and again in the results that it spoils."""
-    watched, seen = [], set[Mistake]()
-    for question in model.questions.values():
-        if isinstance(question, Numeric):
-            single = [m for m in question.mistakes if any(m in node.mistakes for node in m.changes)] + list(
-                question.own_mistakes
-            )
-            watched.append((question, [m for m in single if m not in seen or question.uncertainty]))
-            seen.update(single)
-    return watched
-
-
-@cache
-def _is_slow(model: Model) -> bool:
-    runs = [node.step for node in model.graph.nodes.values() if isinstance(node.step, Simulation)]
-    steps = [node.step for run in runs for node in run.cone if node.propagates]
-    return any(isinstance(step, Calculation) and step.many is None for step in steps)
 
 
 def _model(exercise: Exercise, seed: str) -> Model:

@@ -11,19 +11,21 @@ from exogen.authoring.calculations import Calculations
 from exogen.authoring.readings import read_unit
 from exogen.graph import algebra
 from exogen.graph.algebra import Expr
-from exogen.graph.errors import ModelError
+from exogen.graph.errors import ModelError, model_line
 from exogen.graph.formulas import as_formula, check_unit
 from exogen.graph.node import Method, Node, Role
-from exogen.graph.steps import Calculation, Expression
+from exogen.graph.steps import Calculation, Expression, SameAs
 from exogen.graph.symbols import Symbol
 from exogen.metrology import least_squares
 from exogen.metrology.conventions import Convention
 from exogen.metrology.units import Dimension, Unit
+from exogen.notices import Notice
 from exogen.uncertainty import rows, statistics
 from exogen.uncertainty.fits import Basis, Fit
 from exogen.uncertainty.handle import Handle, node_of
 from exogen.uncertainty.laws import Adjustment, Curve, Law, Parameter, StraightLine
 from exogen.uncertainty.monte_carlo import DEFAULT_DRAWS
+from exogen.uncertainty.propagation import uncertainty as uncertainty_of
 
 
 class FitHandle(tuple[Handle, ...]):
@@ -219,18 +221,21 @@ class Fitting(Calculations):
         graph, expr = self._graph, super()._formula(written)
         inputs = graph.nodes_in(expr)
         for fit in (fit for fit in self._fits if fit.is_line and set(fit.parameters) <= set(inputs)):
-            for mean in (node for node in inputs if node.sample and _scatters_like_the_points(fit, node)):
-                if _is_read_back(expr, fit, mean):
-                    pooled = fit.on_the_line(mean)
-                    own = Expression(graph, Handle(mean).u.node.sympy, mean.unit.difference)
-                    graph.methods.append(Method({Handle(pooled).u.node: own}))
-                    expr = expr.xreplace({mean.sympy: pooled.sympy})
+            for reading in (node for node in inputs if _is_read_back(expr, fit, node)):
+                if reading.sample:
+                    pooled, own = fit.on_the_line(reading), uncertainty_of(reading)
+                    graph.methods.append(Method({uncertainty_of(pooled): SameAs(own, own.unit)}))
+                    expr = expr.xreplace({reading.sympy: pooled.sympy})
+                else:
+                    self._model.warnings.append(Notice("check.read-back-exact", line=model_line(), name=reading.name))
         return expr
 
 
 def _is_read_back(expr: Expr, fit: Fit, reading: Node) -> bool:
     """Whether the formula uses the reading and the line only through the x that they give."""
-    if reading.unit.dimension != fit.y.unit.dimension or rows.share_readings(reading.subject[0], fit.y):
+    if reading.is_series or reading.unit.dimension != fit.y.unit.dimension or reading in fit.parameters:
+        return False
+    if not _scatters_like_the_points(fit, reading) or (reading.sample and rows.share_readings(reading.sample, fit.y)):
         return False
     x = sympy.Dummy()
     rest = sympy.simplify(expr.subs(reading.sympy, fit.formula(x)))

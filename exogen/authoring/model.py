@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from exogen.graph.conditions import Condition
-from exogen.graph.node import Graph, Node
+from exogen.graph.node import Graph, Mistake, Node
 from exogen.graph.solution import Solution
+from exogen.notices import Notice
 from exogen.questions.base import Question
+from exogen.questions.numeric import Numeric
+from exogen.uncertainty.monte_carlo import Simulation
 
 
 @dataclass(frozen=True)
@@ -27,8 +30,25 @@ class Model:
     requirements: list[Condition] = field(default_factory=list)
     variants: dict[str, str] = field(default_factory=dict)  # the option that this model was built with
     options: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    warnings: list[Notice] = field(default_factory=list)  # what `check` tells the author
 
     @cached_property
     def data(self) -> list[Node]:
         """The readings that the notebook holds as variables."""
         return [node for node in self.graph.leaves if node.leaf and node.leaf.in_notebook and not node.is_drawn]
+
+    @cached_property
+    def watched_mistakes(self) -> list[tuple[Numeric, list[Mistake]]]:
+        """Those that a draw should tell apart: each where it first shows, and again in the results that it spoils."""
+        watched, seen = [], set[Mistake]()
+        for question in self.questions.values():
+            if isinstance(question, Numeric):
+                of_steps = [m for m in question.mistakes if any(m in node.mistakes for node in m.changes)]
+                single = [*of_steps, *question.own_mistakes]
+                watched.append((question, [m for m in single if m not in seen or question.uncertainty]))
+                seen.update(single)
+        return watched
+
+    @cached_property
+    def is_slow(self) -> bool:
+        return any(isinstance(node.step, Simulation) and node.step.is_slow for node in self.graph.nodes.values())

@@ -38,7 +38,7 @@ class Part:
 
     def node(self, name: str) -> Node:
         call = re.fullmatch(r"(u|mean|s|sigma|relative_u|half_width)\((.*)\)", name)
-        if call is None:
+        if call is None or name in self.model.graph.named:
             return self.model.graph.named[name]
         found: Handle = getattr(Handle(self.node(call[2])), call[1])
         return found.node

@@ -117,7 +117,7 @@ def stated_noise(node: Node, true: Value, rng: np.random.Generator, solution: Ev
 
     def error(source: Source) -> Value:
         if source.kind == "count":
-            return rng.poisson(np.maximum(true, 0)) - true
+            return np.asarray(rng.poisson(np.maximum(true, 0)) - true, np.float64)[()]
         return at_true_value.value(source.u) * statistics.draw(source.law, rng, np.shape(true))
 
     return sum(map(error, node.sources))

@@ -12,6 +12,7 @@ import numpy as np
 from exogen.assignment.settings import Settings
 from exogen.assignment.sheet import Item, Sheet
 from exogen.authoring.catalogue import catalogue_folders, find_exercise
+from exogen.authoring.cross_check import cross_check
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part
 from exogen.authoring.part import Part
@@ -102,6 +103,11 @@ def _check_parts(report: ExerciseCheck, parts: list[Part], preset: str) -> None:
                 for publish in (worksheet_pdf, key_pdf, notebook):
                     publish(sheet)
     if not report.questions:
+        # Uncertainties do not depend on the convention, so the first one will do.
+        for part in sorted(typeset, key=parts.index):
+            report.warnings += part.model.warnings
+            for disagreement in cross_check(part):
+                (report.faults if disagreement.is_fault else report.warnings).append(disagreement.notice)
         report.questions = [QuestionCheck(name, _spread(name, parts)) for name in parts[0].model.questions]
     for question in report.questions:
         shares = {code: 1 - told[question.name][code] / count for code, count in possible[question.name].items()}

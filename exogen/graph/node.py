@@ -76,10 +76,9 @@ class Step(ABC):
 
 @dataclass(frozen=True)
 class Experiment:
-    """How simulated readings come about: a true value for each row, and a normal scatter if the author gave one."""
+    """Marks a series as simulated around true values."""
 
-    true: Draw
-    scatter: Draw | None
+    scatter: Draw | None = None  # of its readings, where the author gives it apart from any stated uncertainty
 
 
 @dataclass(eq=False)

@@ -12,12 +12,14 @@ from exogen.graph.steps import Scaled
 from exogen.graph.values import Span, Value
 from exogen.metrology.statistics import Array
 from exogen.uncertainty.combining import add_standard_uncertainty
+from exogen.uncertainty.laws import Curve
 from exogen.uncertainty.sampling import RandomErrors, uncertain_lineage, widths
 
 DEFAULT_DRAWS = 1000  # asked of the student
 STANDARD_ERRORS = 4  # by which an accepted range is widened
 # Our own run draws about this many numbers for each source, within the two bounds.
 _NUMBERS, _FEWEST, _MOST = 200_000, 1000, 20_000
+_MOST_IN_PYTHON = 3000  # through a function that is called once for each draw, or a curve that is fitted to each
 _ROUGH_DIVISOR = 5
 
 
@@ -39,13 +41,17 @@ class Simulation(Step):
     def cone(self) -> list[Node]:
         return uncertain_lineage(self.target)
 
+    @cached_property
+    def is_slow(self) -> bool:
+        return any(node.role is Role.COMPUTED or isinstance(node.step, Curve) for node in self.cone)
+
     @property
     def reads(self) -> tuple[Node, ...]:
         return (self.target, *widths(self.target))
 
     def sample(self, solution: Evaluation) -> Array:
         width = max(np.size(solution.value(node)) for node in self.cone)
-        count = self.count or min(max(_NUMBERS // width, _FEWEST), _MOST)
+        count = self.count or min(max(_NUMBERS // width, _FEWEST), _MOST_IN_PYTHON if self.is_slow else _MOST)
         if solution.rough or self.factors:
             count //= _ROUGH_DIVISOR
         return RandomErrors(solution, self.target, count, self.factors, self.unpaired).sample(self.target)[:, 0]
