@@ -44,6 +44,8 @@ class FrozenPart(BaseModel):
     # The questions as printed, each with the keys of its options in the order of their letters.
     questions: dict[str, list[str]]
     signature: str
+    # False on a sheet that was drawn when keys took all results as independent, as its heading then said.
+    follows_shared_errors: bool = False
 
 
 class FrozenSheet(BaseModel):
@@ -80,7 +82,13 @@ def freeze(part: Part, lang: str) -> FrozenPart:
             value = part.solution.value(node)
             readings[node.name] = FrozenReading(value=np.asarray(value).tolist(), unit=str(node.unit))
     questions = {name: list(prompt.options) for name, prompt in statement.prompts.items()}
-    return FrozenPart(variants=part.model.variants, readings=readings, questions=questions, signature=part.signature)
+    return FrozenPart(
+        variants=part.model.variants,
+        readings=readings,
+        questions=questions,
+        signature=part.signature,
+        follows_shared_errors=not part.solution.earlier_sheet,
+    )
 
 
 def thaw(frozen: FrozenPart, exercise: Exercise, lang: str) -> Part:
@@ -89,7 +97,8 @@ def thaw(frozen: FrozenPart, exercise: Exercise, lang: str) -> Part:
     if model.variants != frozen.variants:
         raise ExogenError(exercise.model_file, Notice("assignment.variants-changed"), _REDRAW)
     readings = {node: _reading(node, frozen, exercise) for node in model.graph.leaves if not node.hidden}
-    part = Part(exercise, model, Solution(readings), Lettering(stored=frozen.questions))
+    solution = Solution(readings, earlier_sheet=not frozen.follows_shared_errors)
+    part = Part(exercise, model, solution, Lettering(stored=frozen.questions))
     part.statement(lang)  # which refuses options that are no longer those printed
     return part
 

@@ -84,7 +84,8 @@ class Bench:
         node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
         if shown.is_series:
-            node.leaf.repeated = not readings.is_swept(self._graph, value, shown) if repeated is None else repeated
+            node.leaf.listed = listed = readings.listed_values(self._graph, value, own)
+            node.leaf.repeated = not readings.is_swept(self._graph, value, listed) if repeated is None else repeated
         if step is None and not digits:
             node.leaf.typed = shown.typed
         if shown.constant is not None and step is None:

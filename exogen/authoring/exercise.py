@@ -14,6 +14,7 @@ from typing import Any
 from exogen.authoring.lab import Lab
 from exogen.authoring.model import Model
 from exogen.authoring.text import ExerciseText, read_exercise_text
+from exogen.authoring.upgrades import upgraded
 from exogen.errors import ExogenError
 from exogen.files import read_text
 from exogen.graph import roundings
@@ -96,7 +97,7 @@ class Exercise:
 
     @cached_property
     def _namespace(self) -> dict[str, Any]:
-        source, name = read_text(self.model_file), str(self.model_file)
+        source, name = upgraded(read_text(self.model_file)), str(self.model_file)
         # The key prints a function's source, which must be the text that was run, whatever its encoding.
         linecache.cache[name] = (len(source), None, source.splitlines(keepends=True), name)
         namespace: dict[str, Any] = {"__name__": MODEL_MODULE, "__file__": name}

@@ -67,7 +67,7 @@ class FitHandle(tuple[Handle, ...]):
         fit = self._fit
         at = as_formula(fit.graph, x)
         check_unit(fit.graph, name, at, fit.x.unit)
-        return self._read(name, fit.formula(at), fit.y.unit if unit is None else read_unit(unit), symbol)
+        return self._read(name, fit.formula(at), fit.y, unit, symbol)
 
     def x_at(self, name: str, y: Handle, unit: str | None = None, *, symbol: str | None = None) -> Handle:
         """The x that gives a reading y, or the mean of a series of readings.
@@ -80,11 +80,11 @@ class FitHandle(tuple[Handle, ...]):
             reading = fit.on_the_line(reading)
         elif reading.is_series:
             reading = statistics.mean(reading)
-        return self._read(name, _inverse(fit, reading), fit.x.unit if unit is None else read_unit(unit), symbol)
+        return self._read(name, _inverse(fit, reading), fit.x, unit, symbol)
 
-    def _read(self, name: str, formula: Expr, unit: Unit, symbol: str | None) -> Handle:
-        graph = self._fit.graph
-        check_unit(graph, name, formula, unit)
+    def _read(self, name: str, formula: Expr, axis: Node, wanted: str | None, symbol: str | None) -> Handle:
+        graph, unit = axis.graph, axis.unit if wanted is None else read_unit(wanted)
+        check_unit(graph, name, axis.sympy, unit)
         step = Expression(graph, formula, unit)
         return Handle(
             Node(

@@ -19,6 +19,7 @@ from exogen.graph.values import Value
 from exogen.metrology import statistics
 from exogen.metrology.angles import is_degrees, read_angle
 from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.statistics import Array
 from exogen.metrology.units import Unit, UnknownUnit, parse_unit
 from exogen.uncertainty import rows
 
@@ -135,10 +136,18 @@ def _constant(value: Value, digits: int | None = None) -> Figure:
     return Figure(lambda *_: value, value, bool(np.ndim(value)), digits)
 
 
-def is_swept(graph: Graph, written: Any, shown: Figure) -> bool:
+def listed_values(graph: Graph, written: Any, unit: Unit) -> Array | None:
+    """Those of a list, if the author typed each of them in."""
+    if not isinstance(written, Sequence | np.ndarray):
+        return None
+    values = [figure(graph, "", item, unit).constant for item in written]
+    return None if any(value is None for value in values) else np.array(values, float)
+
+
+def is_swept(graph: Graph, written: Any, listed: Array | None) -> bool:
     """Whether a list that the sheet shows is a sweep, and not repeated readings of one quantity."""
-    if shown.constant is not None:
-        return rows.follows_a_trend(shown.constant)
+    if listed is not None:
+        return rows.follows_a_trend(listed)
     if isinstance(written, Sequence):
         return any(item != written[0] for item in written)
     series = [node for node in graph.nodes_in(as_formula(graph, written)) if node.is_series]
@@ -152,6 +161,6 @@ def has_one_true_value(graph: Graph, written: Any) -> bool:
     series = (node for node in graph.nodes_in(as_formula(graph, written)) if node.is_series)
     leaves = (column.leaf for one in series for column in rows.columns(one) if column.leaf)
     return all(
-        leaf.repeated and (leaf.experiment or (leaf.constant is not None and not rows.is_ordered(leaf.constant)))
+        leaf.repeated and (leaf.experiment or (leaf.listed is not None and not rows.is_ordered(leaf.listed)))
         for leaf in leaves
     )

@@ -92,6 +92,7 @@ class Leaf:
     digits: int | None = None
     typed: tuple[Decimal | None, ...] = ()  # row by row, the values that the author wrote as texts, with their zeros
     in_notebook: bool = False
+    listed: Array | None = None  # of a series that the author typed in
     repeated: bool = True  # of a series: its rows measure the same thing
     experiment: Experiment | None = None  # of a series that `lab.series` or `lab.measured` simulates
     # For a value read off a drawing, and so never printed: half a graduation.

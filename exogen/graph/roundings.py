@@ -133,7 +133,7 @@ def _allow_rounded_column(node: Node) -> None:
     if type(step) is not Calculation or node.propagates or len(step.inputs) != 1:
         return
     if step.inputs[0].is_series and not step.inputs[0].leaf:
-        node.step = _OfColumn(step.inputs, step.function, explain=step.explain)
+        node.step = _OfColumn(step.inputs, step.function, step.many, step.explain, step.note)
         for mistake in node.mistakes:
             if type(wrong := mistake.changes[node]) is Calculation:
                 mistake.changes = {**mistake.changes, node: _OfColumn(wrong.inputs, wrong.function)}

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
 
 from exogen.graph import odd_steps
-from exogen.graph.node import Evaluation, Mistake, Node, Role, Step
+from exogen.graph.node import Evaluation, Method, Mistake, Node, Role, Step
 from exogen.graph.values import Span, Value, as_number
 from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
 from exogen.metrology.statistics import Array
@@ -22,10 +23,13 @@ _LONGEST_WHOLE = 6  # the zeros that end a longer whole number are only its powe
 
 
 class Solution(Evaluation):
-    """Values are computed when first asked for. `rough` makes Monte-Carlo runs short."""
+    """Values are computed when first asked for. `rough` makes Monte-Carlo runs short.
 
-    def __init__(self, readings: dict[Node, Value], *, rough: bool = False) -> None:
-        self.readings, self.rough = readings, rough
+    `earlier_sheet` marks readings that were drawn when keys took all results as independent: see `Method`.
+    """
+
+    def __init__(self, readings: dict[Node, Value], *, rough: bool = False, earlier_sheet: bool = False) -> None:
+        self.readings, self.rough, self.earlier_sheet = readings, rough, earlier_sheet
         self.changes: Mapping[Node, Step] = {}
         self._root = self
         self._parent = self
@@ -34,6 +38,7 @@ class Solution(Evaluation):
         self._spans: dict[Node, Span] = {}
         self._used: dict[Node, Span] = {}
         self._mistaken: dict[Mistake, Solution] = {}
+        self._by_methods: dict[tuple[Method, ...], Solution] = {}
         self.samples: dict[Hashable, Array] = {}
 
     @property
@@ -53,10 +58,25 @@ class Solution(Evaluation):
             self._mistaken[mistake] = self.changed(mistake.changes, rough=True)
         return self._mistaken[mistake]
 
+    def by_other_methods(self, nodes: Sequence[Node]) -> list[Solution]:
+        """The graph by each other valid method that bears on these nodes, and by each pair of them."""
+        methods = [
+            method
+            for method in (nodes[0].graph.methods if nodes else ())
+            if (self.root.earlier_sheet or not method.earlier_sheets)
+            and any(not node.reads.isdisjoint(method.changes) for node in nodes)
+        ]
+        chosen = [subset for size in (1, 2) for subset in itertools.combinations(methods, size)]
+        for subset in chosen:
+            if subset not in self._by_methods:
+                self._by_methods[subset] = self.changed({n: s for method in subset for n, s in method.changes.items()})
+        return [self._by_methods[subset] for subset in chosen]
+
     def forget(self) -> None:
         """Drop the Monte-Carlo draws. A solution refers to itself, so they would wait for a full collection."""
         self.samples.clear()
         self._mistaken.clear()
+        self._by_methods.clear()
 
     def step(self, node: Node) -> Step | None:
         return self.changes.get(node, node.step)

@@ -8,6 +8,7 @@ from exogen.metrology.units import parse_unit
 from exogen.metrology.writing import write_number, write_result
 from exogen.questions.quantity import digits_phrase
 from exogen.questions.result import Result
+from exogen.uncertainty import comparison
 
 
 def example(convention: Convention, lang: str) -> str:
@@ -30,8 +31,11 @@ def how_to_write(sheet: Sheet) -> str:
     ]
     if convention.instrument_decimals:
         sentences.append(say(lang, "worksheet.rule-instrument"))
-    if any(node.role is Role.Z_SCORE for part in sheet.parts for node in part.model.graph.nodes.values()):
+    z_scores = [node for part in sheet.parts for node in part.model.graph.nodes.values() if node.role is Role.Z_SCORE]
+    if z_scores:
         sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
+    if any(map(comparison.is_correlated, z_scores)):
+        sentences.append(say(lang, "worksheet.rule-z-shared"))
     return " ".join([*sentences, say(lang, "worksheet.rule-own")])
 
 

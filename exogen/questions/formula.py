@@ -52,6 +52,10 @@ class Formula(Question):
             symbols.setdefault("s", symbols[deviations[0]])
         return symbols
 
+    def zero_of(self, node: Node) -> float:
+        """Where a symbol counts from, in SI: temperatures are kelvins, but in the equation of a line fitted to °C."""
+        return node.unit.offset if self.step.counts_in_degrees else 0
+
     def trials(self, solution: Solution) -> list[Solution]:
         """The graph on readings shaken at seeded random, so that no two formulas agree by chance."""
         if solution not in self._trials:

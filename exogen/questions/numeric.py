@@ -79,6 +79,11 @@ class Numeric(Question):
     def boxed(self, solution: Solution) -> Math:
         return Math(f"{self.node.symbol.latex} = {slot(0)}", (self.written(solution),))
 
+    def reasoning(self, solution: Solution, lang: str) -> list[str]:
+        key = self.written(solution)
+        others = dict.fromkeys(self.written(other) for other in self._by_other_methods(solution))
+        return [say(lang, "key.also-accepted", answer=other.text(lang)) for other in others if other != key]
+
     def is_fair(self, solution: Solution) -> bool:
         ends = [(node, end) for node in self.nodes for end in solution.span(node).ends]
         return all(math.isfinite(end) and (end > 0 or not node.is_uncertainty) for node, end in ends)
@@ -107,11 +112,13 @@ class Numeric(Question):
 
     def told_apart(self, solution: Solution, mistakes: list[Mistake]) -> list[tuple[Mistake, Written]]:
         """The mistakes whose answer lies outside what is accepted."""
-        expected = self.expected(solution, self.written(solution).as_read().unit)
+        unit = self.written(solution).as_read().unit
+        valid = [self.expected(one, unit) for one in (solution, *self._by_other_methods(solution))]
         found = []
         for mistake in mistakes:
             wrong = solution.mistaken(mistake)
-            if self.is_finite(wrong) and not self._accepts(expected, (written := self.written(wrong)).as_read()):
+            written = self.written(wrong) if self.is_finite(wrong) else None
+            if written and not any(self._accepts(expected, written.as_read()) for expected in valid):
                 found.append((mistake, written))
         return found
 
@@ -156,6 +163,9 @@ class Numeric(Question):
         graph = self.node.graph
         shown = (n.proportional_to and n.unit == n.proportional_to.unit for n in graph.nodes.values())
         return graph.convention.expanded or any(shown) or any("expanded_u" in n.stated for n in graph.nodes.values())
+
+    def _by_other_methods(self, solution: Solution) -> list[Solution]:
+        return [other for other in solution.by_other_methods(self.nodes) if self.is_finite(other)]
 
     def _gives(self, solution: Solution, written: Written) -> bool:
         return self._accepts(self.expected(solution, self.node.unit), written, ("right", "slip"))

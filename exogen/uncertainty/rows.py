@@ -76,7 +76,7 @@ def each_row_has_its_own_u(series: Node) -> bool:
 def _scatter_tells_more(series: Node) -> bool:
     """Repeated readings scatter by more than their instrument's tolerance says."""
     assert series.leaf is not None
-    kinds, values = {source.kind for source in series.sources}, series.leaf.constant
+    kinds, values = {source.kind for source in series.sources}, series.leaf.listed
     if not series.leaf.repeated or "count" in kinds:
         return False
     if series.leaf.experiment:

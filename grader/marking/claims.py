@@ -45,7 +45,7 @@ class Claim:
         return {name: self.question.symbols[name] for name in sorted(names - {self.asked})}
 
     def values(self, solution: Solution) -> dict[str, float]:
-        return {name: float(solution.in_si(node)) for name, node in self.inputs.items()}
+        return {name: float(solution.in_si(node) - self.question.zero_of(node)) for name, node in self.inputs.items()}
 
     def gives(self, values: Mapping[str, float], asked: float) -> bool:
         """Whether the equation holds when the asked quantity has that value."""
@@ -66,8 +66,9 @@ class Claim:
 
     def equals(self, trials: Sequence[Solution], wanted: Callable[[Solution], float]) -> bool:
         """Whether it gives those values, in SI, on all the trials. `0*u = 0` holds too, and says nothing of u."""
-        holds = all(self.gives(self.values(trial), wanted(trial)) for trial in trials)
-        return holds and not self.gives(self.values(trials[0]), 1.5 * wanted(trials[0]))
+        zero = self.question.zero_of(self.question.node)
+        holds = all(self.gives(self.values(trial), wanted(trial) - zero) for trial in trials)
+        return holds and not self.gives(self.values(trials[0]), 1.5 * (wanted(trials[0]) - zero))
 
     def is_homogeneous(self, trial: Solution) -> bool:
         def factor(node: Node) -> float:

@@ -56,15 +56,20 @@ class Trail:
     def contexts(self, nodes: tuple[Node, ...]) -> Iterator[Context]:
         """Every evaluation of the graph that an answer about these nodes is held against, the likeliest first.
 
-        The key comes first, then all that the student carries to these nodes, then less of it.
+        The key comes first, with the other methods that the author accepts. Then comes all that the student
+        carries to these nodes, then less of it.
         """
-        yield Context(self.solution)
+        yield from map(Context, (self.solution, *self.solution.by_other_methods(nodes)))
         seen: set[object] = set()
         for taken in self._combinations(nodes):
             taken, changes = in_effect(taken, nodes)
             if changes and changes not in seen and len(seen) < _MOST_CONTEXTS:
                 seen.add(changes)
-                yield self._context(taken, changes)
+                yield (own := self._context(taken, changes))
+                # What the student wrote goes before what a method would give.
+                unwritten = tuple(node for node in nodes if node not in own.solution.changes)
+                for other in self.solution.by_other_methods(unwritten):
+                    yield Context(other.changed(own.solution.changes), taken)
 
     def likeliest(self, nodes: tuple[Node, ...]) -> Context:
         """With all that the student carries to these nodes, each in its likeliest way that needs no evidence."""

@@ -113,7 +113,7 @@ def test_logarithms_and_levels(lab, figures):
     ratio = lab.given("r", 2e6, relative_u=0.1)
     for formula in (10 * log10(ratio), 10 * ln(ratio) / ln(10), 10 * exogen.log(ratio, 10)):
         level = lab.derive(f"L_{len(lab._graph.nodes)}", formula, "dB")
-        assert figures(level, level.u) == approx([63.0103, 0.434294], 1e-6)
+        assert figures(level, level.u) == approx([63.0103, 0.4342945], 1e-6)
 
 
 def test_sums_and_extremes(lab, figures):
