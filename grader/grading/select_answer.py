@@ -45,7 +45,9 @@ class Selected:
 
 def select_answer(item: Item, submission: Submission, runs: Runs, policy: Policy) -> Selected:
     if item.id in submission.garbled:
-        judgement = Judgement(item.lang, status="unreadable").tell("garbled", "unreadable")
+        on_paper = any(answer.origin == "paper" for answer in submission.answers.get(item.id, []))
+        why = "garbled-paper" if on_paper else "garbled"
+        judgement = Judgement(item.lang, status="unreadable").tell(why, "unreadable")
         return Selected(submission.garbled[item.id], settled=judgement)
     if item.question.kind == "function" and item.id not in submission.answers and _is_on_paper(submission):
         # Nobody copies code into a table: it is on the sheet, which only the teacher has.

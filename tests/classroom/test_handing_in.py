@@ -94,6 +94,7 @@ def test_two_rows_that_disagree_go_to_review(tmp_path, second, order):
     zoe = graded.results.students["zoe"]
     assert (zoe.provisional, zoe.questions[LENGTH].points, flags(graded, "zoe")) == (True, 4, ["paper-disagrees"])
     assert sorted(zoe.questions[SPREAD].given.split(" | ")) == sorted([right[SPREAD], WRONG])
+    assert "le tableau en donne plusieurs" in zoe.questions[SPREAD].feedback[0]
     teacher.fill(SPREAD, points="4")
     graded = teacher.grade()
     assert (graded.results.students["leo"].mark, flags(graded, "zoe")) == (16, [])

@@ -1,26 +1,15 @@
-import io
 from datetime import date
 
-import openpyxl
 import pytest
 
 from grader.submissions import Answer, Refused
+from tests.classroom.teacher import ods, xlsx
 
 TABLE = "Élève;Question;Réponse\nZoé Dupont;2.3;9,90 mL\nLéo Roux;acid.agrees;oui\nDUPONT Zoé;2,4;\n"
 
 
 def texts(item):
     return {question: [answer.text for answer in answers] for question, answers in item.answers.items()}
-
-
-def workbook(*sheets):
-    book = openpyxl.Workbook()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -30,7 +19,7 @@ def workbook(*sheets):
         TABLE.replace(";", "\t").encode("utf-16"),
         f"TP 3;;\n;;\n{TABLE}".encode("cp1252"),
         TABLE.replace("Élève;Question;Réponse", " STUDENT ;question;Answer").encode(),
-        workbook([["Consignes"]], [line.split(";") for line in TABLE.splitlines()]),
+        xlsx([["Consignes"]], [line.split(";") for line in TABLE.splitlines()]),
     ],
     ids=["bom", "utf-16", "title", "english", "xlsx"],
 )
@@ -54,7 +43,7 @@ def test_names_in_two_columns_written_once(make):
 
 def test_a_number_whose_zeros_the_spreadsheet_may_have_dropped_goes_to_review(make):
     rows = [["student", "question", "answer"], [7, 2.3, 9.90], [7, 2.4, "9.9"]]
-    (item,) = make.collect("p.xlsx", workbook(rows))
+    (item,) = make.collect("p.xlsx", xlsx(rows))
     assert (item.student, texts(item), item.garbled) == ("7", {"2.4": ["9.9"]}, {"2.3": "9.9"})
 
 
@@ -75,7 +64,7 @@ def test_an_answer_cut_by_its_comma_goes_to_review(make):
     ],
 )
 def test_a_doubtful_line_holds_back_that_student_alone(make, rows, reason):
-    zoe, leo = make.collect("p.xlsx", workbook([["student", "question", "answer"], *rows, ["leo", "1.1", "c"]]))
+    zoe, leo = make.collect("p.xlsx", xlsx([["student", "question", "answer"], *rows, ["leo", "1.1", "c"]]))
     assert isinstance(zoe, Refused)
     assert zoe.why.key == f"submissions.{reason}"
     assert "ine 3" in zoe.why.reason("en")
@@ -96,20 +85,6 @@ def test_tables_that_are_refused_whole(make, name, text, reason):
 
 
 def test_a_libreoffice_table(make):
-    def text(words):
-        return f'<table:table-cell office:value-type="string"><text:p>{words}</text:p></table:table-cell>'
-
-    number = '<table:table-cell office:value-type="float" office:value="1.2"/>'
-    rows = [
-        text("élève") + text("question") + text("réponse"),
-        text("zoe") + number + text("3,0 s"),
-        text("zoe") + text("1.3") + number,
-    ]
-    table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
-    members = {
-        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": "<manifest:manifest/>",
-        "content.xml": f'<table:table table:name="A">{table}</table:table>',
-    }
-    (item,) = make.collect("p.ods", make.zip(members))
+    rows = [["élève", "question", "réponse"], ["zoe", 1.2, "3,0 s"], ["zoe", "1.3", 1.2]]
+    (item,) = make.collect("p.ods", ods(rows))
     assert (texts(item), item.garbled) == ({"1.2": ["3,0 s"]}, {"1.3": "1.2"})
