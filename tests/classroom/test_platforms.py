@@ -188,5 +188,7 @@ def test_the_shared_notebook_puts_no_sheets_numbers_in_a_function(tmp_path):
     (tmp_path / "scale" / "fr.md").write_text(text, encoding="utf-8")
     teacher = Teacher(tmp_path, exercises=[tmp_path / "scale"])
     teacher.generate(shared=True)
-    function = nbformat.reads(teacher.handout("class"), 4).cells[-1].source
+    (function,) = [
+        cell.source for cell in nbformat.reads(teacher.handout("class"), 4).cells if "def double" in cell.source
+    ]
     assert function.startswith("def double(x):") and "mm" not in function
