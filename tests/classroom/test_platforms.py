@@ -189,6 +189,8 @@ def test_the_shared_notebook_puts_no_sheets_numbers_in_a_function(tmp_path):
     teacher = Teacher(tmp_path, exercises=[tmp_path / "scale"])
     teacher.generate(shared=True)
     (function,) = [
-        cell.source for cell in nbformat.reads(teacher.handout("class"), 4).cells if "def double" in cell.source
+        cell.source
+        for cell in nbformat.reads(teacher.handout("class"), 4).cells
+        if cell.source.startswith("def double")
     ]
     assert function.startswith("def double(x):") and "mm" not in function
