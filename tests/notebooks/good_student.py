@@ -35,7 +35,7 @@ _GLASSWARE = {
     "s-beaker": ("", 'f"{number(s(V_1))} mL"'),
     "s-cylinder": ("", 'f"{number(s(V_2))} mL"'),
     "s-flask": ("V_3 = m_3 / rho", 'number(s(V_3)) + " mL"'),
-    "repeatable": ("", '"abc"[np.argmin([s(V_1), s(V_2), s(V_3)])]'),
+    "repeatable": ("", 'letters["repeatable"][np.argmin([s(V_1), s(V_2), s(V_3)])]'),
 }
 for _rank, _vessel in enumerate(("beaker", "cylinder", "flask"), 1):
     _GLASSWARE[f"mean-{_vessel}"] = (f"m, u = mean(V_{_rank})", 'f"{result(m, u)} mL"')
@@ -49,7 +49,7 @@ _TITRATION = {
     ),
     "s-colour": ("", '"%.1e mL" % s(V_col)'),
     "s-ph": ("", 'f"{s(V_pH):#.2g} mL"'),
-    "better": ("", '"a" if s(V_col) < s(V_pH) else "b"'),
+    "better": ("", 'letters["better"][np.argmin([s(V_col), s(V_pH)])]'),
     "colour": ("", 'f"{result(*mean(V_col))} mL"'),
     "measured": ("", 'f"{result(*mean(V_pH))} mL".replace(".", ",")'),
     "z-colour": ("score = z(mean(V_col), th)", "number(score)"),
@@ -63,9 +63,9 @@ _SOUND = {
     "s": ("plt.hist(v)\nplt.show()", 'f"{number(s(v))} m/s"'),
     "flight": ("", 'f"{result(*mean(v))} m/s"'),
     "s-groups": ("", 'f"{number(s(v_gr))} m.s-1"'),
-    "groups": ("", '"a" if abs(s(v_gr) - s(v)) < abs(s(v_gr) - mean(v)[1]) else "b"'),
-    "u-position": ("u_x = 0.05 / np.sqrt(3)", 'f"{u_x:.3f} cm"'),
-    "u-distance": ("u_D = np.sqrt(2) * u_x", 'f"{u_D:.3f} cm"'),
+    "groups": ("", 'letters["groups"][np.argmin([abs(s(v_gr) - s(v)), abs(s(v_gr) - mean(v)[1])])]'),
+    "u-position": ("u_x = ruler / 2 / np.sqrt(3)", 'f"{number(u_x)} cm"'),
+    "u-distance": ("u_D = np.sqrt(2) * u_x", 'f"{number(u_D)} cm"'),
     "wavelength": ("lam, u_lam = x_2 - x_1, u_D  # mm", 'f"{result(lam, u_lam)} mm"'),
     "u-period": ("", 'f"{number(cursors / np.sqrt(3))} µs"'),
     "frequency": (
@@ -105,6 +105,12 @@ _CHOICES = {
     "sound-velocity.histogram": "single measurement",
     "calorimetry.smoothing": "decreases",
 }
+# Some words of each option, in the order in which the student's code compares them.
+_COMPARED = {
+    "glassware.repeatable": ("beaker", "cylinder", "flask"),
+    "acid-base-titration.better": ("colour", "pH"),
+    "sound-velocity.groups": ("deviation", "mean"),
+}
 
 
 def work(handout):
@@ -114,9 +120,14 @@ def work(handout):
         for name, (code, text) in questions.items():
             places[f"{exercise}.{name}"] = f'{code}\nanswer("{exercise}.{name}", {text})'
     sources = [cell.source for cell in handout.cells]
-    for question, words in _CHOICES.items():
+
+    def letter(question, words):
         statement = sources[sources.index(f'answer("{question}", "")') - 1]
-        letter = re.search(rf"\*\*(\w)\)\*\* .*{words}", statement)[1]
-        places[question] = f'answer("{question}", "{letter}")'
+        return re.search(rf"\*\*(\w)\)\*\* .*{words}", statement)[1]
+
+    for question, words in _CHOICES.items():
+        places[question] = f'answer("{question}", "{letter(question, words)}")'
+    letters = {id_.split(".")[1]: [letter(id_, words) for words in options] for id_, options in _COMPARED.items()}
+    ruler = re.search(r"every\s\$([\d.]+)", "\n".join(sources))[1]
     cursors = re.search(r"\\pm ([\d.]+)\\[^$]*µs", "\n".join(sources))[1]
-    return places, [TOOLS, f"cursors = {cursors}"]
+    return places, [TOOLS, f"cursors, ruler, letters = {cursors}, {ruler}, {letters}"]
