@@ -51,6 +51,7 @@ class Context:
 
     solution: Solution
     taken: Taken = ()
+    by_other_method: bool = False  # one that the author accepts besides the key's
 
     @property
     def follows(self) -> list[str]:

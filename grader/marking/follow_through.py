@@ -59,7 +59,8 @@ class Trail:
         The key comes first, with the other methods that the author accepts. Then comes all that the student
         carries to these nodes, then less of it.
         """
-        yield from map(Context, (self.solution, *self.solution.by_other_methods(nodes)))
+        yield Context(self.solution)
+        yield from (Context(other, by_other_method=True) for other in self.solution.by_other_methods(nodes))
         seen: set[object] = set()
         for taken in self._combinations(nodes):
             taken, changes = in_effect(taken, nodes)
@@ -69,7 +70,7 @@ class Trail:
                 # What the student wrote goes before what a method would give.
                 unwritten = tuple(node for node in nodes if node not in own.solution.changes)
                 for other in self.solution.by_other_methods(unwritten):
-                    yield Context(other.changed(own.solution.changes), taken)
+                    yield Context(other.changed(own.solution.changes), taken, by_other_method=True)
 
     def likeliest(self, nodes: tuple[Node, ...]) -> Context:
         """With all that the student carries to these nodes, each in its likeliest way that needs no evidence."""

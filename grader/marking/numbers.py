@@ -84,6 +84,9 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> Comparison:
     usual = (trail.solution, trail.likeliest(question.nodes).solution)
     most = max(credit(one, policy) for one in tried)
     kept = [one for one in tried if one.solution in usual or (most and credit(one, policy) == most)]
+    # Another method is assumed only where it earns more: the key's is the one that the student was taught.
+    by_key = [one for one in kept if not one.context.by_other_method]
+    kept = by_key if any(credit(one, policy) == most for one in by_key) else kept
     thorough = [Comparison(question, one.attempt, one.context, one.expected, thorough=True) for one in kept]
     return max((_apply_rules(one, trail) for one in thorough), key=lambda one: (credit(one, policy), _likelihood(one)))
 
