@@ -61,6 +61,7 @@ def text_cells(sheet: Sheet) -> list[Cell]:
     return [
         heading(sheet, _identity(sheet)),
         first_cell(sheet, sheet.code, say(sheet.lang, "worksheet.notebook-keep")),
+        Cell("code", say(sheet.lang, "functions.keep-cell")),
         *statement_cells(sheet, pictures=False),
         last_cell(sheet),
     ]
