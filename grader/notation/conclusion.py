@@ -200,6 +200,8 @@ def _not_an_aside(found: Statements, wanted: Wanted) -> Statements:
             return aside.refusal.key == "notation.unknown-unit" and wanted.fit(aside) >= Fit.SHORT
         if wanted.fit(aside) is Fit.EXACT:
             return all(wanted.fit(statement) < Fit.EXACT for statement in main)
+        if wanted.fit(aside) is Fit.SHORT and aside.link is not Link.BECAUSE and not any(s.label for s in main):
+            return True
         if any(not (aside.unit or ONE).is_like(s.unit or ONE) for s in main):
             return False
         if aside.link is Link.GIVEN:

@@ -20,7 +20,8 @@ _CHOOSING = frozenset(
         "from vient provient comes domine dominant dominante dominates emporte principal principale main source "
         "contribution contribue contributes incertitude uncertainty mesure measurement utiliser use prendre take "
         "améliorer improve comparer compare retenir retient utilise compte agit proche closer closest près "
-        "précis précise precise fidèle repeatable vérifier regarder regarde check look at"
+        "précis précise precise fidèle repeatable definitely certainly sure sûr penche opte prend "
+        "vérifier regarder regarde check look at"
     )
 )
 # Unless the question uses them, they may turn a name into its rejection.
@@ -124,6 +125,8 @@ def in_sentence(text: str, options: Options, question: frozenset[str]) -> Option
     They must be the question's, or words of choosing. Next to a whole label, one unknown word may qualify it.
     """
     found = words(text)
+    if all(word in _CHOOSING or len(word) == 1 for word in found) and any(o.letter in found for o in options):
+        return None  # the letter may be an option's, or a symbol in another's label
     telling = tuple(word for word in found if word not in question)
     option = only(mentioned(found, options)) or only(mentioned(telling, options))
     option = option or only([option for option in options if _holds(found, option.claim)])
@@ -135,6 +138,10 @@ def in_sentence(text: str, options: Options, question: frozenset[str]) -> Option
     is_named = any(word.isalpha() for word in _own_words(option, options) & set(telling))
     is_named = is_named or set(found) <= {*option.words, *_CHOOSING}  # "the second one"
     return option if is_named and not unknown and NOT not in found else None
+
+
+def only_chooses(found: tuple[str, ...]) -> bool:
+    return bool(found) and all(word in _CHOOSING or word in ("i", "d") for word in found)
 
 
 def _holds(found: tuple[str, ...], part: tuple[str, ...]) -> bool:

@@ -55,7 +55,8 @@ _LINKS = {
     ),
     Link.THEREFORE: (
         r"donc|d'o[uù]|alors(?! qu)|ainsi(?! qu)|finalement|au final|du coup|par cons[ée]quent|(?:en )?conclusion"
-        r"|ce qui (?:nous )?(?:donne|fait)|(?:on|j[e']) ?(?:en )?(?:trouve|obtien[st]|retien[st]|d[ée]dui[st])(?: que)?"
+        r"|ce qui (?:nous )?(?:donne|fait)"
+        r"|(?:on|j[e']) ?(?:en )?(?:trouve|ai trouv[ée]|ai obtenu|obtien[st]|retien[st]|d[ée]dui[st])(?: que)?"
         r"|so|hence|thus|therefore|finally|which gives|giving|(?:we|i) (?:get|got|find|found|obtain)"
     ),
     Link.THAT_IS: (
@@ -73,7 +74,8 @@ _LINKS = {
         r"|they|there)\b)"
     ),
     Link.GIVEN: (
-        r"avec|pour(?! (?:cents?|mille)\b)|où|sachant qu[e']|en (?:prenant|utilisant)|with|for|where|using|given|taking"
+        r"avec|pour(?! (?:cents?|mille)\b)|où|sachant qu[e']|en (?:prenant|utilisant|gardant|arrondissant)"
+        r"|keeping|with|for|where|using|given|taking"
         r"|(?:à|at)(?= [^\W\d]\S* ?=| \d[\d.,]* ?°C)"
     ),
     Link.NEXT: r"et|and|mais|(?<!thing )(?<!all )but|puis|then|alors qu[e']|tandis qu[e']|whereas|while",
@@ -94,6 +96,11 @@ def pieces(text: str, is_remark: IsRemark) -> list[Piece]:
     `b (sans biais) car s > σ` has three: `b`, the remark `sans biais`, and the reason `s > σ`.
     """
     return [piece for piece in _pieces(text, is_remark, 0) if piece.text]
+
+
+def ends_in_negation(words: str) -> bool:
+    """As in `ce n'est pas` or `tout sauf`, which deny what comes next. A "non" only answers."""
+    return any(found.end() == len(words) and found[0].lower() != "non" for found in NEGATION.finditer(words))
 
 
 def _pieces(text: str, is_remark: IsRemark, depth: int) -> Iterator[Piece]:

@@ -10,7 +10,7 @@ from grader.notation.errors import Unreadable, unreadable
 from grader.notation.labels import Label, label_of
 from grader.notation.reading import Reading
 from grader.notation.results import agree, interpret
-from grader.notation.sentences import NEGATION, Link, Piece, pieces
+from grader.notation.sentences import NEGATION, Link, Piece, ends_in_negation, pieces
 from grader.notation.shapes import Shape, shape_of
 from grader.notation.units import is_unit, units_of
 
@@ -19,9 +19,14 @@ _OPERATION = re.compile(r"[*/√|+]|sqrt| [-x] |\d-\d|\d\^|\)\^|\d ?\(")
 _PROSE = re.compile(r"(?<![\w\\])(?!sqrt|racine)[^\W\d_]{4,}\b(?![(_])")
 # As in "9,94 mL T = 20 °C", where the last number is not the answer.
 _ENDS_WITH_LABEL = re.compile(r"[\w)%°] [^\W\d]\S*$")
+# In "9,94 mL / u = 0,07 mL" the sign may part two statements, or be an operation.
+_SIGN_THEN_LABEL = re.compile(
+    r"^\(?-?\d[^/*√]*?\d? ?(?:[^\W\d]|[°%])\S* [-/|+] (?:[^\W\d]\w*(?:\(\w+\))?|[^\W\d]{5}\D*)$"
+)
 # Two statements with no sign between them: "C = 1,17 µF u(C) = 0,05 µF".
 _RUN_ON = re.compile(
-    r"(\d\)? ?(?!x )[^\W\d][^\s=]*|[.,]\d+) (?=(?:[uU](?:_?\w{1,8})?(?: ?\([^()]+\))?|(?i:incertitude"
+    r"(\d\)? ?(?!x )(?:[^\W\d]|[°%])[^\s=]*|[.,]\d+) (?:[-/|] (?=[^\W\d]{5}))?"
+    r"(?=(?:[uU](?:_?\w{1,8})?(?: ?\([^()]+\))?|(?i:incertitude"
     r"|uncertainty)\D*?) ?[=≈:])"
 )
 # With one of these beside it, a number is a bound, or only a part of what is meant.
@@ -142,7 +147,7 @@ def _statement(piece: Piece, before: Piece, goal: Unit | None) -> Statement:
     )
     try:
         shape, after = _last(members, goal)
-        if NEGATION.search(_HARMLESS.sub("", " ".join([*names, after, tail]))) or _ends_in_negation(opening):
+        if NEGATION.search(_HARMLESS.sub("", " ".join([*names, after, tail]))) or ends_in_negation(opening):
             raise unreadable("denied")
         if any(_ALTERING.search(_HARMLESS.sub("", words)) for words in (lead, after)):
             raise unreadable("qualified")
@@ -151,10 +156,6 @@ def _statement(piece: Piece, before: Piece, goal: Unit | None) -> Statement:
         return replace(statement, refusal=refusal)
     label = label or (label_of(after) if re.search("incertitude|uncertainty", after) and not shape.second else None)
     return replace(statement, label=label, shape=shape, readings=tuple(found), has_words=bool(names or tail or after))
-
-
-def _ends_in_negation(words: str) -> bool:
-    return any(found.end() == len(words) and found[0].lower() != "non" for found in NEGATION.finditer(words))
 
 
 def _last(members: list[str], goal: Unit | None) -> tuple[Shape, str]:
@@ -204,7 +205,8 @@ def _chain(members: list[str], shape: Shape, goal: Unit | None) -> list[Reading]
             earlier = interpret(shape_of(wrapping.body(wrapping.words_before(member)[1])), goal)
         except Unreadable:
             is_working = _OPERATION.search(re.sub(r"/(?=[^\W\d])|\*10\^", "", member)) or "/" in member.split()[0]
-            if (not is_working and _ENDS_WITH_LABEL.search(member)) or ("±" in member and last.uncertainty is None):
+            is_run_on = _SIGN_THEN_LABEL.search(member) or (not is_working and _ENDS_WITH_LABEL.search(member))
+            if is_run_on or ("±" in member and last.uncertainty is None):
                 raise unreadable("several") from None
             continue
         if not any(agree(one, other) for one in earlier[:4] for other in found[:4]):

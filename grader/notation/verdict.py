@@ -6,10 +6,10 @@ from exogen.metrology.unit_words import without_accents
 from grader.notation.errors import unreadable
 from grader.notation.words import CONSEQUENCE, NOT, REASON, stem, words
 
-_YES = r"oui|yes|vrai|true"
+_YES = r"oui|ouais|yes|yep|yeah|vrai|true"
 # Before a noun or an adjective, "no" and "non" negate it: "no difference" is not a no.
 _NO = (
-    r"faux|false|(?:non|no)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|it|the"
+    r"faux|false|nope|(?:non|no)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|it|the"
     r"|there|not|et|and|ou|or|oui|yes|mais|but|z|e_?n)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
@@ -18,6 +18,8 @@ _HEDGE = re.compile(
     r"|impossible|depend\w*)\b",
     re.IGNORECASE,
 )
+# They qualify a verdict without taking it back: "non, on a peut-être fait une erreur".
+_NO_HEDGE = re.compile(r"\b(?:meme si|even if|sauf erreur|or at least|(?:a|ai|avons) peut[- ]etre)\b", re.IGNORECASE)
 _CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| [-/] |\b(?:et|and|mais|but)\b", re.IGNORECASE)
 _MATH = re.compile(r".*[\d<>≤≥].*|z|en")
 _NEUTRAL = frozenset(
@@ -30,6 +32,7 @@ _NEUTRAL = frozenset(
     )
 )
 _SYNONYMS = (
+    (re.compile(r"(?<=compatib)ilit[ey]\b", re.IGNORECASE), "le"),
     (re.compile(r"\b(?:en desaccord|disagrees?|inconsistent|incoherente?s?)\b", re.IGNORECASE), "incompatible"),
     (re.compile(r"\b(?:en accord|agrees?|in agreement|consistent|coherente?s?|concorde(?:nt)?)\b", re.I), "compatible"),
 )
@@ -46,7 +49,7 @@ def read_verdict(text: str, yes_label: str, no_label: str, question: frozenset[s
             text = synonym.sub(word, text)
     text = _OPENING_REASON.sub(r"\2 car \1", text)
     statement, *reasons = REASON.split(text)
-    if _HEDGE.search(statement):
+    if _HEDGE.search(_NO_HEDGE.sub(" ", statement)):
         raise unreadable("no-option")
     parts = CONSEQUENCE.split(statement)
     said: set[bool] = set()

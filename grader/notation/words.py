@@ -5,7 +5,9 @@ import re
 from exogen.metrology.unit_words import without_accents
 
 NOT = "not"
-REASON = re.compile(r"\b(?:car|parce qu[e']|puisqu[e']|vu qu[e']|because|since|as(?= \S+ ?[<>=≤≥]))", re.IGNORECASE)
+REASON = re.compile(
+    r"\b(?:car|parce qu[e']|puisqu[e']|vu qu[e']|because|since|as(?= \S+ ?[<>=≤≥]| \S+ is ))", re.IGNORECASE
+)
 CONSEQUENCE = re.compile(r"\b(?:donc|alors|so|hence|thus|therefore)\b|⇒", re.IGNORECASE)
 
 _NEGATIONS = re.compile(r"ne|n|pas|non|no|not|sans|without|aucune?|jamais|never|ni|nor|neither|cannot")

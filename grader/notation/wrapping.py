@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from grader.notation.text import mend_bracket
 from grader.notation.units import NO_UNIT
 
-_PLUS_MINUS = re.compile(r"\(\+ ?/? ?-\)|\+ ?[/\\]? ?-|-/\+|\+ ou -|plus (?:ou moins|or minus)|∓")
+_PLUS_MINUS = re.compile(
+    r"(?<= )à ±(?![^=]* près)|\(\+ ?/? ?-\)|\+ ?[/\\]? ?-|-/\+|\+ ou -|plus (?:ou moins|or minus)|give or take|∓"
+)
 _LEAD = r"(?:(?:à|a|at|avec|with|pour|for|au) )?(?:(?:un|une|a|le|the) )?"
 _CONFIDENCE = r"(?:(?:niveau|intervalle|taux|seuil) de )?(?:confiance|confidence)(?: level| interval)?|IC|CI|CL"
 _LEVEL = r"(?:68|90|95|99)(?:[.,]\d+)? ?%"
@@ -29,7 +31,7 @@ _COUNTED = (
 _INCIDENTAL = re.compile(
     r"(?i:\b(?:question|exercice|exercise|groupe?|bin[oô]me|m[ée]thode|method|multim[èe]tre|multimeter|meter|essai)"
     r" (?:n ?° ?)?\d{1,2}(?:\.\d{1,2})?(?![\d,.]\d)|^Q ?\d+(?:\.\d+)?\b ?[:).]?"
-    r"|^\d{1,2}(?:\.\d{1,2})?\) (?=[^\W\d]+ ?=)"
+    r"|^\d{1,2}(?:\.\d{1,2})?\) (?=[^\W\d]\S* ?=)|^r[ée]p\. "
     r"|\b\d+(?:er|[èe]re|[èe]me|st|nd|rd|th)\b|\b(?:[ld]es|sur|de|mes|nos|the|of|over|from"
     rf"|my) \d[\d ]* (?:{_COUNTED})\b)"
     rf"|\b(?:à|at|to) (?:{_LEVEL}|{_FIGURES})"

@@ -74,6 +74,41 @@ def test_the_key_reads_as_a_teacher_writes_and_earns_full_marks(prism, conventio
     assert marked(prism, convention, name) == (key, 1)
 
 
+@pytest.mark.parametrize(
+    ("convention", "name", "text"),
+    [
+        ("standard", "u", "2'"),
+        ("standard", "u", "0.034°"),
+        ("standard", "apex", "60°04' ± 2'"),
+        ("standard", "apex", "(60°04' ± 0°02')"),
+        ("standard", "apex", "(60.067 ± 0.034)°"),
+        ("standard", "mean", "38°12' ± 1.4'"),
+        ("standard", "mean", '38°12\'00" ± 85"'),
+        ("one-digit", "apex", "60°04' ± 2.1'"),
+        ("one-digit", "apex", "(60.07 ± 0.04)°"),
+        ("expanded", "mean", "38°12' ± 4'"),
+    ],
+)
+def test_an_angle_is_right_in_degrees_or_in_minutes(prism, convention, name, text):
+    assert marked(prism, convention, name, text)[1] == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("apex", "60°04' ± 2.021'"),
+        ("apex", "60°04' ± 3.5'"),
+        ("apex", "60°09' ± 2'"),
+        ("apex", "60.04° ± 2'"),
+        ("level", "63.01 ± 0.22"),
+        ("level", "(63.01 ± 0.22) dBm"),
+        ("level", "(63.01 ± 0.22) Np"),
+    ],
+)
+def test_a_fault_in_an_angle_or_a_level_costs_its_share(prism, name, text):
+    assert 0 < marked(prism, "standard", name, text)[1] < 1
+
+
 def test_a_sheet_prints_no_noise(prism, tmp_path):
     exogen.preview(prism, out=tmp_path, lang="en")
     for name in ("worksheet.pdf", "key.pdf"):

@@ -56,6 +56,9 @@ READ = [
         (99.30 ± 0.11) mL read at the bottom of the meniscus
         The mean is 99.30 mL and its standard uncertainty is 0.11 mL.
         The mean of the 22 readings is (99.30 ± 0.11) mL
+        Valeur : 99,30 mL / incertitude : 0,11 mL
+        V is 99.30 mL give or take 0.11 mL
+        2) V_2 = 99,30 mL à ± 0,11 mL
         I get 99.30 +/- 0.11 mL I think
         My result is (99.30 ± 0.11) mL, which is below 100 mL
         mean 99.30 mL, standard error 0.11 mL
@@ -259,6 +262,7 @@ REFUSED = [
         0,50 mL donc x = 0,11 mL
         0,05 mililitre
         u = 0,0412 mL donc 0,05 mL ; 7 mL
+        18,40 mL (u = 0,05 mL) ; 7 mL
         u = 0,05 mL, maybe 0,07 mL
         0,05 mL car on lit 2 fois et 0,07 mL
         0,05 mL car on lit 2 fois, non, 0,07 mL
@@ -277,6 +281,7 @@ REFUSED = [
         moyenne : 99,30 mL, incertitude : 0,11 mL ; (77 ± 7) mL
         99,30 ± 0,11 mL pour l'éprouvette (ou (77 ± 7) mL)
         (99,30 ± 0,11) mL pour un niveau de confiance de 95 % ou (77 ± 7) mL
+        V = 99,30 mL / u = 0,11 mL
         (99,30 ± 0,11) mL, mais je garde 99,8 mL
         """,
     ),

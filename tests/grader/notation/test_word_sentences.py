@@ -88,6 +88,8 @@ CHOSEN = [
         La bonne réponse est la c.
         **Réponse : c**
         c je pense
+        la c me semble correcte
+        on prend c
         c ?
         (c) la fiole est plus fidèle que le bécher
         la fiole est plus fidèle que l'éprouvette
@@ -137,6 +139,8 @@ CHOSEN = [
         """
         the second one
         b I think
+        I'd go with b
+        Definitely b
         I think it's b
         I would say b, it has more digits
         The second multimeter gives the smallest uncertainty
@@ -185,6 +189,7 @@ CHOSEN = [
         Les résultats sont en accord
         On peut dire que les mesures sont compatibles
         oui, mais de justesse
+        oui même si z est proche de 2
         **Oui** (z = 1,9)
         Oui car l'écart n'est pas significatif
         Les deux méthodes sont-elles compatibles ? Oui
@@ -243,6 +248,7 @@ UNDECIDED = [
         ce n'est pas la b
         ni a ni b
         tout sauf c
+        tout sauf (c)
         b est faux
         b ? non
         c ? ; b
@@ -325,6 +331,16 @@ def test_a_choice_and_its_reason(asked, key, text):
 def test_two_conclusions_or_a_negation_are_no_choice(asked, text):
     with pytest.raises(Unreadable):
         read_choice(text, asked[1], question=asked[0])
+
+
+def test_a_label_may_hold_an_or():
+    options = {"over": "Elle est trop prudente.", "missed": "Une source a été oubliée ou minimisée."}
+    assert read_choice("b) Une source a été oubliée ou minimisée.", options) == "missed"
+
+
+def test_a_letter_in_a_sentence_is_not_the_symbol_of_another_label():
+    options = {"first": "v = d/t", "second": "v = t^2", "third": "v = 2t", "fourth": "v = 1/t"}
+    assert read_choice("It must be d", options) == "fourth"
 
 
 VALUES = {"R_g": 1.0, "a": 2.0, "b": 24.0, "C": 3.0, "h": 100.0}
