@@ -13,7 +13,7 @@ from grader.marking.contexts import Way
 from grader.marking.follow_through import Trail
 from grader.marking.judgement import Judgement
 from grader.marking.missteps import CONVERSION, missteps, with_consequences
-from grader.notation import read_formula
+from grader.notation import Unreadable, read_formula
 
 # Figures put into a formula are rounded, so it may be off by this much.
 _WITH_FIGURES = 0.02
@@ -45,6 +45,8 @@ def mark_formula(question: Formula, item: Asked, text: str, trail: Trail) -> Jud
     # Right on this sheet alone, with 0.01 for u(c)/c: teachers differ on what that earns.
     if any(_is_right_with_figures(claim, trail) for claim in claims):
         return Judgement(item.lang, status="review").tell("formula-figures", "formula")
+    if equations[0].is_mended:
+        raise Unreadable("notation.brackets")
     return _mark_wrong(claims, item, trail)
 
 

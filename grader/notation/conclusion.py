@@ -91,6 +91,11 @@ def _no_alternative(found: Statements, wanted: Wanted) -> Statements:
     return found
 
 
+def _not_a_condition(found: Statements, wanted: Wanted) -> Statements:
+    """`k = 2`, `95 %` and `3 c.s.` only say how a number is given, unless the question asks for k."""
+    return [statement for statement in found if not statement.is_condition or wanted.fit(statement) is Fit.EXACT]
+
+
 def _not_compared_with(found: Statements, wanted: Wanted) -> Statements:
     """In `43 Ω, proche de 50 Ω`, the second is someone else's number."""
     return [statement for statement in found if statement.link is not Link.AGAINST]
@@ -124,7 +129,8 @@ def _of_the_dimension(found: Statements, wanted: Wanted) -> Statements:
             return statement is found[-1] and (wanted.fit(statement) > Fit.OTHER or _is_concluded(statement, wanted))
         return not statement.has_words or (statement is found[-1] and statement.link is Link.THEREFORE)
 
-    if all(map(wanted.is_foreign, found)):
+    # An aside does not become the answer because the answer's unit is wrong.
+    if all(wanted.is_foreign(s) or (s.is_aside and not wanted.fit(s)) for s in found):
         return found
     return [s for s in found if not wanted.is_foreign(s) or may_be_meant(s) or wanted.fit(s) >= Fit.SHORT]
 
@@ -145,7 +151,7 @@ def _whole_result(found: Statements, wanted: Wanted) -> Statements:
     def is_step(statement: Statement) -> bool:
         if statement.is_result or statement.refusal:
             return False
-        if any(statement.agrees_with(result) for result in results) or statement.is_condition:
+        if any(statement.agrees_with(result) for result in results):
             return True
         is_earlier = found.index(statement) < found.index(results[-1])
         is_named = wanted.fit(statement) > wanted.fit(results[-1]) or wanted.fit(statement) is Fit.EXACT
@@ -194,7 +200,7 @@ def _not_an_aside(found: Statements, wanted: Wanted) -> Statements:
     main = [statement for statement in found if not statement.is_aside]
 
     def is_rival(aside: Statement) -> bool:
-        if aside.is_condition or any(aside.agrees_with(statement) for statement in main):
+        if any(aside.agrees_with(statement) for statement in main):
             return False
         if aside.refusal:
             return aside.refusal.key == "notation.unknown-unit" and wanted.fit(aside) >= Fit.SHORT
@@ -239,6 +245,7 @@ def _last_of_a_list(found: Statements, wanted: Wanted) -> Statements:
 RULES: tuple[Callable[[Statements, Wanted], Statements], ...] = (
     _restated,
     _no_alternative,
+    _not_a_condition,
     _not_compared_with,
     _not_the_working,
     _of_the_dimension,

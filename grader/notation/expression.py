@@ -64,3 +64,5 @@ class Equation:
 
     left: Expression | None
     right: Expression
+    # Its last bracket was missing. That it closes at the end is a guess, which only a right formula confirms.
+    is_mended: bool = False

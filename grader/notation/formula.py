@@ -14,6 +14,7 @@ from grader.notation.equations import concluding_equation
 from grader.notation.errors import Unreadable, unreadable
 from grader.notation.expression import Equation, Expression
 from grader.notation.quantity import read_bare_quantity
+from grader.notation.sentences import closing
 from grader.notation.symbols import spellings
 from grader.notation.text import clean
 from grader.notation.tokens import lexicon, tighten, tokenize
@@ -35,9 +36,20 @@ def read_formula(text: str, names: Collection[str], *, asked: str | None = None)
 def _equations(text: str, known: frozenset[str], asked: str | None) -> list[Equation]:
     text = without_accents(concluding_equation(clean(text), lambda left: _gives(left, known, asked)))
     members = [tighten(member) for member in re.split("[=≈]", text)]
+    is_mended = _lacks_last_bracket(members[-1])
+    if is_mended:
+        members[-1] += ")"
     rights = _rights(members, known)
     lefts = _lefts(members[0], known) if len(members) > 1 else [None]
-    return [Equation(left, right) for left, right in product(lefts, rights)][: 4 * algebra.MOST_READINGS]
+    return [Equation(left, right, is_mended) for left, right in product(lefts, rights)][: 4 * algebra.MOST_READINGS]
+
+
+def _lacks_last_bracket(text: str) -> bool:
+    """As in `c*sqrt((a)^2+(b)^2`, where the one left open is that of a root."""
+    root = re.search(r"(?:sqrt|√|racine)\(", text)
+    if root is None or text.count("(") != text.count(")") + 1:
+        return False
+    return closing(text + ")", root.end() - 1) == len(text) + 1
 
 
 def _gives(left: str, names: frozenset[str], asked: str | None) -> bool | None:
@@ -94,7 +106,7 @@ def _expressions(text: str, names: frozenset[str]) -> list[Expression]:
         with suppress(LarkError):
             found += algebra.parse(tokens, known.names)
     if not found:
-        # A bracket is not mended here: where it closes changes the formula.
+        # No other bracket is mended: where it closes changes the formula.
         balanced = text.count("(") + text.count("[") == text.count(")") + text.count("]")
         raise unreadable("formula" if balanced else "brackets")
     return [Expression(steps) for steps in dict.fromkeys(found)][: 2 * algebra.MOST_READINGS]

@@ -48,6 +48,8 @@ def readings(text: str, *, expect: Expect = None, sought: Sought | None = None) 
 
 def _read(text: str, goal: Unit | None, sought: Sought | None) -> list[Reading]:
     found = statements(text, goal)
+    if sought and sought.is_result and _is_bare_pair(found):
+        return interpret(_stated(*found), goal)
     takes_result = sought is None or sought.is_result
     values, margins = _values_and_margins(found, sought) if takes_result else (found, [])
     if all(value.is_aside for value in values) and not all(margin.is_aside for margin in margins):
@@ -70,6 +72,16 @@ def _read(text: str, goal: Unit | None, sought: Sought | None) -> list[Reading]:
     return list(value.readings)
 
 
+def _is_bare_pair(found: list[Statement]) -> bool:
+    """`14,938 cm ; 0,027 cm`: a far smaller number that ends at the same decimal is no second guess."""
+    if len(found) != 2 or any(s.has_words or s.link is not Link.NEXT or not s.readings or s.is_result for s in found):
+        return False
+    value, margin = (statement.readings[0] for statement in found)
+    if value.value is None or margin.value is None or found[0].unit not in (None, found[1].unit):
+        return False
+    return value.places == margin.places and value.places[0] < 0 and 0 < 5 * margin.value < abs(value.value)
+
+
 def _values_and_margins(found: list[Statement], sought: Sought | None) -> tuple[list[Statement], list[Statement]]:
     values: list[Statement] = []
     margins: list[Statement] = []
@@ -88,7 +100,7 @@ def _is_margin(statement: Statement, values: list[Statement], sought: Sought | N
         return True
     # U is the voltage where one is asked for, until that has been given.
     if sought is None:
-        return bool(values) or label.head == "s"
+        return bool(values)
     return not fit(label, sought.label) or any(v.label and fit(v.label, sought.label) >= Fit.SHORT for v in values)
 
 

@@ -65,7 +65,7 @@ _LINKS = {
         r"(?! \d (?:c\.?s|chiffre|d[ée]cimale))|round(?:ed|s)(?: up)? to(?= \(?\d)(?! \d (?:s\.?f|sig|d\.?p|decimal))"
     ),
     Link.OR: (
-        r"ou bien|ou alors|ou(?! (?:moins|[ée]gal))|or(?! (?:minus|equal|so\b))|voire|sinon"
+        r"ou bien|ou alors|ou(?! (?:moins|[ée]gal))|or(?! (?:minus|equal|so\b|=))|voire|sinon"
         r"|(?:maybe|perhaps|peut[- ][êe]tre)(?= \(?\d| \(?[a-h]\)?$)"
     ),
     Link.BECAUSE: (
@@ -82,7 +82,9 @@ _LINKS = {
 }
 _WORDS = "|".join(f"(?P<{link.name}>{pattern})" for link, pattern in _LINKS.items())
 # The stop of "mol. L-1" ends no sentence.
-_STOP = r"[.!?] (?=[^\W\d]{2}|[^\W\d]'|[^\W\d]\S* ?[=≈<>]|I |\(?[a-h]\))(?![^\W\d]{1,3}(?:\^|-\d|$))(?<!approx\. )"
+_STOP = r"[.!?] (?=[^\W\d]{2}|[^\W\d]'|[^\W\d]\S* ?[=≈]|I |\(?[a-h]\))(?![^\W\d]{1,3}(?:\^|-\d|$))(?<!approx\. )"
+# Nor does that of "4. mL", as NumPy prints a whole number.
+_STOP += r"(?!(?<=\d\. )(?![A-ZÀ-Ý][a-zà-ÿ]*[ '][^\W\d]|[uUz]\S* ?[=≈]))"
 _CUT = re.compile(
     rf"(?<![\w'-])(?i:{_WORDS})(?:(?<=['.])|(?![\w'-]))|(?P<arrow>⇒)|(?P<stop>{_STOP}| ?;)"
     r"|(?P<comma>, |,(?=[^\W\d])| - (?=[^\W\d_]{2,} [^\W\d_]|[^\W\d_]'\w))|(?P<bracket>[()\[\]])"

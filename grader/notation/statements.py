@@ -42,7 +42,7 @@ _MISTYPED = re.compile(r"= ?[^\W\d]\d[\d.,]* [^\W\d]\S*$")  # "V = l2 mL"
 _ANNOUNCING = re.compile(r"\b(?:r[ée]ponse|r[ée]sultat(?: final)?|answer|result|total)$", re.IGNORECASE)
 _HARMLESS = re.compile(
     r"\b(?:pas|non|not) (?:de |d')?(?:compatib|significa|biais|bias)\w*|\b(?:pas|not) (?:s[uû]re?|certaine?)\b"
-    r"|\b(?:l[ae]|the) (?:plus|moins|most|least)\b",
+    r"|\b(?:le|du|un|au) pas\b|^(?-i:N[oi]) *$|\b(?:l[ae]|the) (?:plus|moins|most|least)\b",
     re.IGNORECASE,
 )
 # After a number that lacks the unit wanted, any other word may be a unit that we do not know.
@@ -138,6 +138,8 @@ def _statement(piece: Piece, before: Piece, goal: Unit | None) -> Statement:
     opening = before.text if piece.link is not Link.NEXT and not wrapping.has_number(before.text) else ""
     label = next(filter(None, map(label_of, names)), None) or label_of(re.sub(r" (?:est|is|vaut)$", "", opening))
     is_condition = piece.link is not Link.THEREFORE and wrapping.CONDITION.fullmatch(piece.text) is not None
+    if goal and str(goal) == "%" and piece.link is Link.NEXT and re.fullmatch(r"[\d.,]+ ?%", piece.text):
+        is_condition = False
     statement = Statement(
         piece.link,
         label,
@@ -199,7 +201,7 @@ def _chain(members: list[str], shape: Shape, goal: Unit | None) -> list[Reading]
     found = interpret(shape, goal)
     last = found[0]
     for member in reversed(members[:-1]):
-        if not wrapping.has_number(member) or re.fullmatch(r"\d+ ?/ ?\d+", member):
+        if not wrapping.has_number(member) or re.fullmatch(r"\d+ ?/ ?\d+|1 ?/ ?\S+", member):
             continue
         try:
             earlier = interpret(shape_of(wrapping.body(wrapping.words_before(member)[1])), goal)

@@ -21,7 +21,8 @@ _CONDITION = (
     rf"|(?:{_CONFIDENCE}) ?(?:de |of |à |[=:] ?)?{_LEVEL}|{_LEVEL}(?: (?:de )?(?:{_CONFIDENCE}))?|{_FIGURES})"
 )
 CONDITION = re.compile(_CONDITION)
-_TRAILER = re.compile(rf"(?<=[^ ±=≈:,;(*/+-]) (?:{_CONDITION}|{NO_UNIT})$")
+_QUALIFIER = r"environ|approximately|incertitude[- ](?:type|élargie)|(?:standard|expanded) uncertainty"
+_TRAILER = re.compile(rf"(?<=[^ ±=≈:,;(*/+-]) (?:{_CONDITION}|{NO_UNIT}|{_QUALIFIER})$")
 _COVERAGE_IN_LABEL = re.compile(r" ?\(k ?= ?\d(?:[.,]\d+)?\)(?= ?[=≈:])")
 _COUNTED = (
     r"mesures|valeurs|tirages|points|essais|lectures|groupes|bin[oô]mes|[ée]l[èe]ves|p[ée]riodes|intervalles"
@@ -39,9 +40,10 @@ _INCIDENTAL = re.compile(
 _COMPARED = re.compile(r" ?(?:[<>≤≥]|<<|>>) ?[^<>≤≥=]+$")
 _THRESHOLD = re.compile(r" ?[<>≤≥]{1,2} ?[123](?:[.,]0)?(?![.,]?\d)(?:\W\D*)?$")
 _WITHIN = re.compile(r" à (?:± ?)?(\d[^=]*?) près\b| to within (\d[^=]*)$")
+_BOUND = r"-?\d(?:[\d.,]*\d)?(?:[eE][-+]?\d+| ?[*x.] ?10\^\(?-?\d+\)?)?"
 _BETWEEN = re.compile(
-    r"\b(?:(?:compris |comprise )?entre|between|from|de(?=[^;]* à )) (-?\d[^;=]{0,30}?) (?:et|and|to|à)"
-    r" (-?\d(?:(?![,.] )[^;=]){0,30})(?=$|[,.] | ;)"
+    rf"\b(?:(?:compris |comprise )?entre|between|from|de(?=[^;]* à )) ({_BOUND})((?: ?[^\s\d;=]\S*){{0,3}}?)"
+    rf" (?:et|and|to|à) ({_BOUND})(?=\2)"
 )
 _FRAMED = re.compile(r"^(-?\d[^<≤=]*?) ?[<≤] ?[^\W\d][\w()' ]* ?[<≤] ?(-?\d[^<≤=]*)$")
 _BOUNDS = re.compile(
@@ -77,8 +79,9 @@ def plain_signs(text: str) -> str:
 
 
 def _interval(found: re.Match[str]) -> str:
-    """But "de 9,9 mL à 95 %" is none."""
-    return found[0] if CONDITION.match(found[2]) and "%" not in found[1] else f"= [{found[1]};{found[2]}]"
+    """The unit, if the first bound has one, follows the second too. "De 9,9 à 95 %" is no interval."""
+    is_level = CONDITION.match(found.string, found.start(3)) and found[0].startswith("de") and not found[2]
+    return found[0] if is_level else f"= [{found[1]};{found[3]}]"
 
 
 def _round(text: str) -> str:

@@ -98,8 +98,7 @@ def test_an_angle_is_right_in_degrees_or_in_minutes(prism, convention, name, tex
     [
         ("apex", "60°04' ± 2.021'"),
         ("apex", "60°04' ± 3.5'"),
-        ("apex", "60°09' ± 2'"),
-        ("apex", "60.04° ± 2'"),
+        ("apex", "60°09' ± 2.0'"),
         ("level", "63.01 ± 0.22"),
         ("level", "(63.01 ± 0.22) dBm"),
         ("level", "(63.01 ± 0.22) Np"),

@@ -59,6 +59,7 @@ READ = [
         Valeur : 99,30 mL / incertitude : 0,11 mL
         V is 99.30 mL give or take 0.11 mL
         2) V_2 = 99,30 mL à ± 0,11 mL
+        99,30 mL ; 0,11 mL
         I get 99.30 +/- 0.11 mL I think
         My result is (99.30 ± 0.11) mL, which is below 100 mL
         mean 99.30 mL, standard error 0.11 mL
@@ -282,6 +283,9 @@ REFUSED = [
         99,30 ± 0,11 mL pour l'éprouvette (ou (77 ± 7) mL)
         (99,30 ± 0,11) mL pour un niveau de confiance de 95 % ou (77 ± 7) mL
         V = 99,30 mL / u = 0,11 mL
+        99,30 mL ; 9,930 mL
+        99,30 mL ; 99,11 mL
+        99, 10 mL
         (99,30 ± 0,11) mL, mais je garde 99,8 mL
         """,
     ),
@@ -327,6 +331,25 @@ def test_a_conclusion_with_a_wrong_unit_is_still_the_conclusion():
 )
 def test_a_missing_unit_does_not_make_another_number_the_answer(asked, text, value):
     assert readings(text, expect=asked[1], sought=asked[0])[0].value == Decimal(value)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("z = 3,1 mL (k = 2)", "3.1"),
+        ("3,1 mL (95 %)", "3.1"),
+        ("3,1 mL (2 c.s.)", "3.1"),
+        ("z = 3,1 mL car n = 12", "3.1"),
+        ("z = 4. mL", "4"),
+        ("Le pas vaut 3,1", "3.1"),
+        ("1/T = 3,1", "3.1"),
+        ("No = 3,1", "3.1"),
+        ("s = 3,1 ; u = 0,2", "3.1"),
+        ("entre 3 mL et 4 mL environ", "3.5"),
+    ],
+)
+def test_a_unit_that_is_not_wanted_does_not_hand_the_answer_to_a_remark(text, value):
+    assert read_quantity(text, expect="").value == Decimal(value)
 
 
 def test_a_sentence_is_read_without_knowing_the_question():

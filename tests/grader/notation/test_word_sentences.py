@@ -168,6 +168,7 @@ CHOSEN = [
         le groupe 4 car C < m*c
         le groupe 4 car C < m*c = 3,26 kJ/K
         Le quatrième groupe
+        [4]
         4 (C = 3,03 kJ/K)
         4, car C < 3,26 kJ/K
         La valeur du groupe 4 est impossible
