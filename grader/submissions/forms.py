@@ -9,7 +9,7 @@ from exogen.questions.base_units import BaseUnits
 from exogen.questions.choice import Choice
 from exogen.questions.formula import Formula
 from exogen.questions.numeric import Numeric
-from grader.notation import Reading, Unreadable, read_choice, read_formula, read_units, readings
+from grader.notation import Reading, Sought, Unreadable, read_choice, read_formula, read_units, readings
 
 _LONGEST = 500
 _NUMBER = re.compile(r"(?<![\w.,])\d{1,12}(?:[.,]\d{1,20})?(?:[eE][+-]?\d{1,2})?(?P<unit>\)? ?[^\W\d]| ?±| ?\+/?-)?")
@@ -24,11 +24,14 @@ def fits(item: Item, text: str) -> bool:
         if isinstance(question, Numeric):
             if has_unit(item) and not re.search(r"\d", text):
                 return False
-            return any(_is_whole(question, reading) for reading in readings(text, expect=str(question.node.unit)))
+            sought = Sought(question.node.symbol.typed, is_result=question.uncertainty is not None)
+            found = readings(text, expect=str(question.node.unit), sought=sought)
+            return any(_is_whole(question, reading) for reading in found)
         if isinstance(question, Choice):
-            return bool(read_choice(text, item.words.options))
+            return bool(read_choice(text, item.words.options, question=item.wording))
         if isinstance(question, Formula):
-            return any(len(equation.right.names) > 1 for equation in read_formula(text, question.symbols))
+            equations = read_formula(text, tuple(question.symbols), asked=question.node.symbol.typed)
+            return any(len(equation.right.names) > 1 for equation in equations)
         if isinstance(question, BaseUnits):
             return not is_number(text) and bool(read_units(text, expect=str(question.unit)))
     except (Unreadable, ArithmeticError, ValueError):
@@ -43,7 +46,7 @@ def _is_whole(question: Numeric, reading: Reading) -> bool:
         return False
     if reading.unit is None:
         return not question.node.unit.factors
-    return from_pint(reading.unit).dimension == question.node.unit.dimension
+    return from_pint(reading.unit).is_like(question.node.unit)
 
 
 def is_number(text: str) -> bool:

@@ -65,7 +65,8 @@ def _may_be_a_step(item: Item, text: str, no_work: bool) -> bool:
     """Asked for s(V), `mean = 104 mL` may be a note on the way. `2.6 mL` is not, nor is `s = 2.6 mL` with no code."""
     question = item.question
     if isinstance(question, Choice):
-        return len(text.split()) > 3
+        # A sentence may name an option without choosing it.
+        return len(text.split()) > 2 and not re.match(r"\(?[a-z]\)", text)
     if not isinstance(question, Numeric):
         return True
     if not _NAMES_SOMETHING.match(text):

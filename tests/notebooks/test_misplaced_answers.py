@@ -116,6 +116,8 @@ HABITS = {
         lambda c: c.write("repeatable", "# flask\nprint(V_3.std())\n@", "0.11\n"),
         {"repeatable": "review"},
     ),
+    "an option talked about": (lambda c: c.below("repeatable", text("beaker is wide")), {"repeatable": "review"}),
+    "a count in a sentence": (lambda c: c.below("ratio", text("We made 10 readings")), {"ratio": "review"}),
     "numbered step": (lambda c: c.below("ratio", text("step 1")), {"ratio": "review"}),
     "half a result": (lambda c: c.below("mean-beaker", code("V_1.mean()", shown="104.0")), REVIEW_MEAN),
     "several prints": (lambda c: c.write("s-beaker", "print(a)\nprint(b)\n@", f"1.3 mL\n{S_BEAKER}\n"), REVIEW_S),

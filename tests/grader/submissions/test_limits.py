@@ -67,7 +67,7 @@ def test_oversized_files(make):
         "huge.ipynb": "too_big",
         "says-huge.zip": "zip_unpacked",
         "says-small.zip": "zip_member_corrupt",
-        "sparse.xlsx": "table_corrupt",
+        "sparse.xlsx": "too-many-cells",
         "well.ipynb": "read",
     }
 
