@@ -7,7 +7,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -27,6 +27,8 @@ from exogen.questions.function import Function
 
 Arguments = tuple[Any, ...]
 
+# The caches of cases serve one assignment's functions in all their variants, and then let its models go.
+MODELS_KEPT = 64
 _CASES = 3
 # A wrong law shows only on a sheet where its source weighs enough, so a simulation is tried on more of them.
 _RANDOM_CASES = 10
@@ -98,7 +100,7 @@ def model_functions(model: Model, question: Function) -> dict[str, Any]:
     return namespace
 
 
-@cache
+@lru_cache(maxsize=MODELS_KEPT)
 def trial_inputs(exercise: Exercise, model: Model, name: str) -> TrialInputs:
     """The same for the whole class, so that one notebook can serve for all."""
     question = model.questions[name]

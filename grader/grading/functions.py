@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from exogen.messages import say
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
 from exogen.publishing.trial_helper import sampled
-from exogen.publishing.trials import Arguments, other_inputs
+from exogen.publishing.trials import MODELS_KEPT, Arguments, other_inputs
 from exogen.questions.function import Function
 from grader.grading.targets import Output, Target
 from grader.marking.judgement import Judgement
@@ -62,6 +62,13 @@ def mark_outputs(item: Item, tried: Sequence[Case], outputs: Sequence[Output]) -
 def miscomputes(judgement: Judgement) -> bool:
     """Whether results that were worked out with this function may be wrong because of it."""
     return "output" in judgement.reasons and not {"printed", "other-order"} & set(judgement.reasons)
+
+
+def in_review(found: Judgement) -> Judgement:
+    """The same findings, with the mark left to the teacher."""
+    return Judgement(
+        found.lang, status="review", reasons=found.reasons, feedback=found.feedback, mistakes=found.mistakes
+    )
 
 
 def tell(judgement: Judgement, message: str, /, *reasons: str, **values: object) -> Judgement:
@@ -114,7 +121,7 @@ def _difference(lang: str, right: list[Target], outputs: Sequence[Output]) -> Ju
     return judgement.tell("returns-random") if target.is_random else judgement
 
 
-@cache
+@lru_cache(maxsize=MODELS_KEPT)
 def _cases(exercise: Exercise, model: Model, name: str, secret: str) -> list[Case]:
     question = model.questions[name]
     assert isinstance(question, Function)

@@ -12,7 +12,7 @@ from exogen.questions.function import Function
 from grader.grading import functions
 from grader.grading.definitions import Definition, Definitions
 from grader.grading.failures import failed, is_ours, is_unparsed, not_run
-from grader.grading.functions import tell
+from grader.grading.functions import in_review, tell
 from grader.grading.mending import mended
 from grader.grading.saved_trials import SavedTrials
 from grader.marking.judgement import Judgement
@@ -98,8 +98,7 @@ class WrittenFunctions:
         if run is None or (run[0].status and not trial[0].status):
             return trial if trial[0].status else (tell(trial[0], "from-trial"), trial[1])
         if trial[0].credit > run[0].credit:
-            doubt = Judgement(item.lang, status="review", reasons=run[0].reasons, feedback=run[0].feedback)
-            return tell(doubt, "trial-differs", "trial-differs"), []
+            return tell(in_review(run[0]), "trial-differs", "trial-differs"), []
         return run
 
     def _from_trial(self, item: Item, runs: Runs) -> _Verdict | None:

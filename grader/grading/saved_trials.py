@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -13,11 +13,11 @@ from exogen.assignment.sheet import Item
 from exogen.authoring.model import Model
 from exogen.graph.symbols import python_name
 from exogen.publishing.trial_helper import WHOLE_UP_TO, fingerprint, stand_in
-from exogen.publishing.trials import TrialInputs, model_functions, trial_inputs
+from exogen.publishing.trials import MODELS_KEPT, TrialInputs, model_functions, trial_inputs
 from exogen.questions.function import Function
 from grader.grading.definitions import Definitions
 from grader.grading.failures import wants_surroundings
-from grader.grading.functions import Case, mark_outputs, tell
+from grader.grading.functions import Case, in_review, mark_outputs, tell
 from grader.grading.targets import Output, Target
 from grader.marking.judgement import Judgement
 from grader.running import Call
@@ -166,11 +166,10 @@ def _follow(
                 best, follows = again, [helper for helper in faulty if helper in helpers]
     if best.credit:
         return best, follows
-    doubt = Judgement(item.lang, status="review", reasons=best.reasons[:1], feedback=best.feedback)
-    return tell(doubt, "faulty-helper", "not-run", "own-function", names=", ".join(faulty)), []
+    return tell(in_review(best), "faulty-helper", "not-run", "own-function", names=", ".join(faulty)), []
 
 
-@cache
+@lru_cache(maxsize=MODELS_KEPT)
 def _cases(model: Model, question: Function, inputs: TrialInputs) -> list[Case] | None:
     try:
         return [Case.of(question, arguments) for arguments in inputs.cases]
@@ -179,7 +178,7 @@ def _cases(model: Model, question: Function, inputs: TrialInputs) -> list[Case] 
         return None
 
 
-@cache
+@lru_cache(maxsize=MODELS_KEPT)
 def _cases_apart(model: Model, question: Function, inputs: TrialInputs, helpers: tuple[str, ...]) -> list[Case] | None:
     found = []
     try:

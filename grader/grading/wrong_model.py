@@ -12,7 +12,7 @@ from exogen.publishing.trial_helper import WHOLE_UP_TO, numbers
 from exogen.publishing.trials import seeded_call
 from exogen.questions.formula import Formula
 from exogen.questions.function import Function
-from grader.grading.functions import OtherNumbers, tell
+from grader.grading.functions import OtherNumbers, in_review, tell
 from grader.marking.follow_through import Trail
 from grader.marking.judgement import Judgement
 
@@ -34,8 +34,7 @@ def after_wrong_formula(item: Item, judgement: Judgement, earlier: Mapping[Item,
     wrong = dict.fromkeys([*written, *betrayed])
     if not wrong:
         return judgement
-    doubt = Judgement(item.lang, status="review", reasons=judgement.reasons, feedback=judgement.feedback)
-    return tell(doubt, "wrong-formula", "own-formula", questions=", ".join(wrong))
+    return tell(in_review(judgement), "wrong-formula", "own-formula", questions=", ".join(wrong))
 
 
 def _computes(item: Item, node: Node) -> bool:
