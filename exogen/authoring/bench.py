@@ -12,7 +12,7 @@ from exogen.authoring.model import Model
 from exogen.authoring.readings import figure, read_unit
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
-from exogen.graph.node import Draw, Evaluation, Experiment, Graph, Leaf, Node, Role
+from exogen.graph.node import Draw, Evaluation, Experiment, Graph, Leaf, Node, Own, Role
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
@@ -25,10 +25,15 @@ from exogen.uncertainty.type_b import Sources
 
 
 class Bench:
-    def __init__(self, convention: Convention, variants: Mapping[str, str]) -> None:
+    def __init__(self, convention: Convention, variants: Mapping[str, str], own_readings: bool = False) -> None:
         self._graph = Graph(convention)
-        self._model = Model(self._graph)
+        self._model = Model(self._graph, at_bench=own_readings)
         self._chosen = variants
+
+    @property
+    def own_readings(self) -> bool:
+        """Whether students take the `own=True` readings themselves. `if` may test it."""
+        return self._model.at_bench
 
     # True values, which no student sees.
 
@@ -74,23 +79,27 @@ class Bench:
         digits: int | None = None,
         symbol: str | None = None,
         repeated: bool | None = None,
+        own: bool = False,
+        shared: bool = False,
+        from_file: bool = False,
+        plausible: tuple[float, float] | None = None,
         **sources: Unpack[Sources],
     ) -> Handle:
         """A value, or a list of them, shown as it is: rounded to the resolution `step`, or to `digits`.
 
         `repeated` says whether a list holds readings of one quantity, where its values do not make that plain.
         """
-        shown = figure(self._graph, name, value, own := read_unit(unit))
-        node = self._reading(name, own, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
+        shown = figure(self._graph, name, value, in_unit := read_unit(unit))
+        node = self._reading(name, in_unit, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
         if shown.is_series:
-            node.leaf.listed = listed = readings.listed_values(self._graph, value, own)
+            node.leaf.listed = listed = readings.listed_values(self._graph, value, in_unit)
             node.leaf.repeated = not readings.is_swept(self._graph, value, listed) if repeated is None else repeated
         if step is None and not digits:
             node.leaf.typed = shown.typed
         if shown.constant is not None and step is None:
             node.leaf.constant = readings.displayed(node, shown.constant, Solution({})) if digits else shown.constant
-        return Handle(node)
+        return _owned(node, own, Own(shared, from_file, plausible))
 
     def measured(
         self,
@@ -101,20 +110,24 @@ class Bench:
         step: Any = None,
         digits: int | None = None,
         symbol: str | None = None,
+        own: bool = False,
+        shared: bool = False,
+        from_file: bool = False,
+        plausible: tuple[float, float] | None = None,
         **sources: Unpack[Sources],
     ) -> Handle:
         """One reading of a true value, off by an error drawn from the stated sources."""
-        value = figure(self._graph, name, true, own := read_unit(unit))
+        value = figure(self._graph, name, true, in_unit := read_unit(unit))
 
         def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
             centre = value.draw(rng, solution)
             return centre + readings.stated_noise(node, centre, rng, solution)
 
-        node = self._reading(name, own, draw, value.is_series, step, digits, symbol, sources)
+        node = self._reading(name, in_unit, draw, value.is_series, step, digits, symbol, sources)
         if node.leaf and value.is_series:
             node.leaf.experiment = Experiment()
             node.leaf.repeated = readings.has_one_true_value(self._graph, true)
-        return Handle(node)
+        return _owned(node, own, Own(shared, from_file, plausible))
 
     def series(
         self,
@@ -129,15 +142,19 @@ class Bench:
         step: Any = None,
         digits: int | None = None,
         symbol: str | None = None,
+        own: bool = False,
+        shared: bool = False,
+        from_file: bool = False,
+        plausible: tuple[float, float] | None = None,
         **sources: Unpack[Sources],
     ) -> Handle:
         """Readings around a true value, or one around each value of a series.
 
         They have a normal `scatter`, or else errors drawn from the stated sources. `outlier` replaces one.
         """
-        own = around.unit if unit is None and isinstance(around, Handle) else read_unit(unit or "")
-        centre, odd = (figure(self._graph, name, x, own) for x in (around, 0 if outlier is None else outlier))
-        spread, shift = (figure(self._graph, name, 0 if x is None else x, own.difference) for x in (scatter, bias))
+        in_unit = around.unit if unit is None and isinstance(around, Handle) else read_unit(unit or "")
+        centre, odd = (figure(self._graph, name, x, in_unit) for x in (around, 0 if outlier is None else outlier))
+        spread, shift = (figure(self._graph, name, 0 if x is None else x, in_unit.difference) for x in (scatter, bias))
         size = figure(self._graph, ".count", count or 0, ONE)
         if (count is None) != centre.is_series:
             raise ModelError.of("series-length", name=name)
@@ -153,17 +170,17 @@ class Bench:
                 values[rng.integers(values.size)] = odd.draw(rng, solution)
             return values
 
-        node = self._reading(name, own, draw, True, step, digits, symbol, sources)
+        node = self._reading(name, in_unit, draw, True, step, digits, symbol, sources)
         assert node.leaf is not None
         node.leaf.experiment = Experiment(None if scatter is None else spread.draw)
         node.leaf.repeated = not centre.is_series or readings.has_one_true_value(self._graph, around)
-        return Handle(node)
+        return _owned(node, own, Own(shared, from_file, plausible))
 
     def variable(self, name: str, unit: str = "", *, exact: bool = False, symbol: str | None = None) -> Handle:
         """A quantity with no value on the sheet, for questions on formulas and dimensions."""
         sources: Sources = {} if exact else {"u": (0.05, 0.1)}
-        value = figure(self._graph, name, (0.5, 0.9), own := read_unit(unit))
-        return Handle(self._reading(name, own, value.draw, False, None, None, symbol, sources, Role.VARIABLE))
+        value = figure(self._graph, name, (0.5, 0.9), in_unit := read_unit(unit))
+        return Handle(self._reading(name, in_unit, value.draw, False, None, None, symbol, sources, Role.VARIABLE))
 
     def _true(self, leaf: Leaf, unit: str, is_series: bool = False) -> Node:
         graph, symbol = self._graph, Symbol("x", "x", "x")
@@ -216,6 +233,24 @@ class Bench:
         )
         node = Node(graph, name, symbol, unit, role, leaf, is_series=stated.is_series)
         return node
+
+
+def _owned(node: Node, own: bool, how: Own) -> Handle:
+    """The reading, marked as one that students may take themselves if it is `own`."""
+    assert node.leaf is not None
+    if not own and how != Own():
+        raise ModelError.of("not-own", name=node.name)
+    if how.from_file and not node.is_series:
+        raise ModelError.of("file-series", name=node.name)
+    match how.plausible:
+        case None:
+            pass
+        case (int() | float() as low, int() | float() as high) if low < high:
+            pass
+        case _:
+            raise ModelError.of("plausible-range", name=node.name)
+    node.leaf.own = how if own else None
+    return Handle(node)
 
 
 def checked_name(name: str) -> str:

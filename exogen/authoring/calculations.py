@@ -24,8 +24,8 @@ from exogen.uncertainty.type_b import Sources
 
 
 class Calculations(Bench):
-    def __init__(self, convention: Convention, variants: Mapping[str, str]) -> None:
-        super().__init__(convention, variants)
+    def __init__(self, convention: Convention, variants: Mapping[str, str], own_readings: bool = False) -> None:
+        super().__init__(convention, variants, own_readings)
         self._mistakes: dict[str, Mistake] = {}
 
     def derive(

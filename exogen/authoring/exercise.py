@@ -35,8 +35,8 @@ _PYTHON_ERRORS = {
 
 
 class Exercise:
-    def __init__(self, folder: Path, convention: Convention = PRESETS["standard"]) -> None:
-        self.folder, self.convention = folder, convention
+    def __init__(self, folder: Path, convention: Convention = PRESETS["standard"], own_readings: bool = False) -> None:
+        self.folder, self.convention, self.own_readings = folder, convention, own_readings
         self.name = _name(folder)
         self.model_file = folder / "model.py"
         self.languages = [lang for lang in LANGUAGES if (folder / f"{lang}.md").is_file()]
@@ -49,7 +49,7 @@ class Exercise:
         """The graph for these variants, built and differentiated once."""
         key = tuple(sorted((variants or {}).items()))
         if key not in self._models:
-            lab = Lab(self.convention, variants or {})
+            lab = Lab(self.convention, variants or {}, self.own_readings)
             with self.locating_errors():
                 self._namespace["build"](lab)
                 roundings.close(lab._graph)

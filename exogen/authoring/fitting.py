@@ -101,8 +101,8 @@ class FitHandle(tuple[Handle, ...]):
 
 
 class Fitting(Calculations):
-    def __init__(self, convention: Convention, variants: Mapping[str, str]) -> None:
-        super().__init__(convention, variants)
+    def __init__(self, convention: Convention, variants: Mapping[str, str], own_readings: bool = False) -> None:
+        super().__init__(convention, variants, own_readings)
         self._fits: list[Fit] = []
 
     def fit(

@@ -31,6 +31,12 @@ class Model:
     variants: dict[str, str] = field(default_factory=dict)  # the option that this model was built with
     options: dict[str, tuple[str, ...]] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)  # what `check` tells the author
+    at_bench: bool = False  # built for an assignment on the students' own readings
+
+    @cached_property
+    def own_readings(self) -> list[Node]:
+        """Those that the student takes. There are none for homework, where all are simulated."""
+        return [node for node in self.graph.leaves if node.own and self.at_bench]
 
     @cached_property
     def data(self) -> list[Node]:

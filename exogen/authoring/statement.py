@@ -120,6 +120,7 @@ class _Filler:
         self.names: dict[str, Any] = {
             "table": self.table,
             "threshold": _Late(lambda: self.fill(Written(to_decimal(model.graph.convention.threshold)))),
+            "own_readings": bool(model.own_readings),
             **model.variants,
             **{name: _Shown(node, self) for name, node in model.graph.named.items() if name.isidentifier()},
             **{name: _Late(lambda name=name: self.figure(name)) for name in model.drawings},  # type: ignore[misc]

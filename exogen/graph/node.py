@@ -81,6 +81,15 @@ class Experiment:
     scatter: Draw | None = None  # of its readings, where the author gives it apart from any stated uncertainty
 
 
+@dataclass(frozen=True)
+class Own:
+    """Marks a reading that students take themselves, in an assignment on their own readings."""
+
+    shared: bool = False  # the class takes it together, so that finding it twice is no sign of copying
+    from_file: bool = False  # it comes from acquisition software
+    plausible: tuple[float, float] | None = None  # the least and the greatest value that the bench can give
+
+
 @dataclass(eq=False)
 class Leaf:
     """What a node without a step needs: a way to be drawn, and the digits with which it shows."""
@@ -95,6 +104,7 @@ class Leaf:
     listed: Array | None = None  # of a series that the author typed in
     repeated: bool = True  # of a series: its rows measure the same thing
     experiment: Experiment | None = None  # of a series that `lab.series` or `lab.measured` simulates
+    own: Own | None = None
     # For a value read off a drawing, and so never printed: half a graduation.
     reading_error: Callable[[Evaluation], float] | None = None
 
@@ -251,6 +261,10 @@ class Node:
     @property
     def is_uncertainty(self) -> bool:
         return self.owner is not None
+
+    @property
+    def own(self) -> Own | None:
+        return self.leaf.own if self.leaf else None
 
     @property
     def is_drawn(self) -> bool:
