@@ -30,6 +30,7 @@ class Converted:
 
     units: Conversions
     nodes: frozenset[Node]
+    solution: Solution
 
     def written(self, node: Node, number: Written) -> Written:
         """The same figures in the new unit."""
@@ -39,7 +40,9 @@ class Converted:
         factor, value = to_decimal(node.unit.scale / unit.scale).normalize(), Decimal(number.value)
         if factor.as_tuple().digits == (1,):
             return _in_full(value * factor, unit)
-        return Written(round_digits(value * factor, max(4, len(value.as_tuple().digits))), None, unit)
+        # From the exact value: 2′ is written with three figures of a degree.
+        exact = to_decimal(self.solution.number(node)) * factor
+        return Written(round_digits(exact, max(4, len(value.as_tuple().digits))), None, unit)
 
 
 def conversions(node: Node, solution: Solution) -> Converted:
@@ -64,7 +67,7 @@ def conversions(node: Node, solution: Solution) -> Converted:
             return bool(np.isclose(scales.get(y, 1) / scales.get(x, 1), scales.get(node, 1), rtol=1e-9, atol=0))
 
     else:
-        return Converted({}, frozenset())
+        return Converted({}, frozenset(), solution)
 
     def suffice(units: Conversions) -> bool:
         with np.errstate(all="ignore"):
@@ -73,7 +76,7 @@ def conversions(node: Node, solution: Solution) -> Converted:
     whole = next(filter(suffice, _systems([n.unit for n in nodes], node.unit)), {})
     # A unit that cancels out by itself may stay.
     needed = {old: new for old, new in whole.items() if not suffice({**whole, old: old})}
-    return Converted(needed, frozenset(n for n in nodes if n.unit in needed))
+    return Converted(needed, frozenset(n for n in nodes if n.unit in needed), solution)
 
 
 def equality(old: Unit, new: Unit) -> list[Math]:

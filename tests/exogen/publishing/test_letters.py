@@ -89,7 +89,7 @@ def test_a_lone_symbol_stands_at_its_own_letter(tmp_path):
 @pytest.fixture
 def homework(tmp_path):
     exogen.init(tmp_path / "work", exercises=[write(tmp_path)], count=6, lang="en", secret="chalk")
-    exogen.generate(tmp_path / "work")
+    exogen.generate(tmp_path / "work", shared=True)
     return tmp_path / "work"
 
 
@@ -113,6 +113,18 @@ def test_the_sheet_the_key_and_the_marker_agree(homework):
         assert pdf_text(homework / "keys" / f"{id_}.pdf").count(f"{letter}) heron") >= 2
         mark = results[id_].questions["birds.pick"]
         assert (mark.expected, mark.points) == (f"{letter}) heron", letter == mark.given)
+
+
+def test_the_class_notebook_shows_each_students_own_letters(homework):
+    letters = key_letters(homework)
+    students = json.loads((homework / "keys" / "answers.json").read_bytes())["students"]
+    cells = json.loads((homework / "handouts" / "class.ipynb").read_bytes())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    for id_, student in students.items():
+        names = {}
+        exec(code.replace('SHEET = ""', f'SHEET = "{student["code"]}"'), names)
+        shown = [eval(call, names)._repr_markdown_() for call in re.findall(r"^statement\(\d+\)", code, re.M)]
+        assert re.search(rf"\b{letters[id_]}\)\W+heron", "\n".join(shown))
 
 
 def edit(homework, old, new):

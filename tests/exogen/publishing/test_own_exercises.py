@@ -73,10 +73,11 @@ def test_the_key_shows_the_conversions_that_a_step_needs(tmp_path, first, second
     assert [words for words in absent if words in key] == []
 
 
-def test_the_uncertainty_of_an_angle_is_propagated_in_radians(tmp_path):
-    model = 'i = lab.given("i", 30, "°", u=0.5); lab.ask("q", Result(lab.derive("n", 2 * sin(i))))'
+@pytest.mark.parametrize(("stated", "radians"), [("u=0.5", "0.008727"), ("u=2/60, step=1/60", "5.818×10−4")])
+def test_the_uncertainty_of_an_angle_is_propagated_in_radians(tmp_path, stated, radians):
+    model = f'i = lab.given("i", 30, "°", {stated}); lab.ask("q", Result(lab.derive("n", 2 * sin(i))))'
     _, key, *_ = documents(write(tmp_path, model))
-    assert squeezed("0.008727 rad") in key  # 0.5 π/180
+    assert squeezed(f"{radians} rad") in key
 
 
 def test_a_result_is_written_as_the_readings_beside_it(tmp_path):
