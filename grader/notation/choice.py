@@ -37,7 +37,7 @@ def read_choice(text: str, options: Mapping[str, str], *, question: str = "") ->
     The words of the `question` may be said again in the answer without changing it.
     """
     text, known = clean(text), labelled.prepare(tuple(options.items()))
-    text = re.sub(r"^\[(\d+)\]$", r"\1", text)  # as NumPy prints the one rank that it found
+    text = re.sub(r"\[(\d+)\]", r"\1", text)  # as NumPy prints the one rank that it found
     asked = frozenset(words(question)) - {NOT}
     repeated, _, rest = text.rpartition("?")
     if rest.strip(" ;:") and len(words(repeated)) > 1 and set(words(repeated)) <= asked:

@@ -71,7 +71,7 @@ _PHRASES = [
         (r"ecart.type|standard deviation|\bstd\b", Label(Kind.DEVIATION, "s")),
         (r"demi.(?:largeur|etendue)|half.width", Label(Kind.WIDTH, "Δ")),
         (r"ecart normalise|z.?score|^E_?[nN]$", Label(Kind.VALUE, "z")),
-        (r"\b(?:moyen|moyenne|moy|mean|average)\b", Label(Kind.VALUE, "")),
+        (r"\b(?:moyen|moyenne|moy|mean|average)\b|^(?:valeur|value)$", Label(Kind.VALUE, "")),
     )
 ]
 

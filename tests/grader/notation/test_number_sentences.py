@@ -286,6 +286,7 @@ REFUSED = [
         99,30 mL ; 9,930 mL
         99,30 mL ; 99,11 mL
         99, 10 mL
+        Valeur : 99,30 mL / incertitude : 0,11 mL ; (77 ± 7) mL
         (99,30 ± 0,11) mL, mais je garde 99,8 mL
         """,
     ),

@@ -234,6 +234,7 @@ CHOSEN = [
     (INSIDE, "yes", "Oui car 1,346 < 1,363 < 1,382\noui elle est dans l'intervalle\na (oui)\nyes it does"),
 ]
 UNDECIDED = [
+    (RANKS, "[4] ; 2"),
     (AGREE, "z > 2 donc non et oui\nLes résultats sont en accord / non"),
     (RANKS, "4, car C < 3,26 kJ/K et 2\nle groupe 4 car C < m*c mais plutôt 2"),
     (
