@@ -4,7 +4,8 @@ from typing import Any
 
 from exogen.assignment.results import Mark, StudentResult
 from exogen.assignment.sheet import Item, Sheet
-from exogen.graph.values import Math
+from exogen.authoring.statement import Passage
+from exogen.graph.values import Math, slot
 from exogen.messages import say
 from exogen.metrology.writing import Written
 from exogen.publishing import instructions, pdf, typst_math
@@ -55,6 +56,7 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
             "lines": [
                 *filter(None, (_line(line, markup, beside) for line in working.lines)),
                 *map(markup.markdown, reasoning),
+                *_also_accepted(item, markup),
             ],
             "pictures": pictures,
             "beside": beside,
@@ -91,6 +93,12 @@ def _line(line: Line, markup: Markup, narrow: bool) -> str:
     ]
     parts = [markup.markdown(line.note) if line.note else "", "#sym.zws;".join(boxes)]
     return "\n\n".join(filter(None, [*parts, markup.table(line.table) if line.table else ""]))
+
+
+def _also_accepted(item: Item, markup: Markup) -> list[str]:
+    words = say(item.lang, "key.also-accepted", answer=slot(0))
+    others = (_LikeAReading(n.value, n.uncertainty, n.unit) for n in item.question.other_answers(item.part.solution))
+    return [markup.passage(Passage(words, (other,))) for other in others]
 
 
 def _expected(item: Item, markup: Markup) -> str:

@@ -9,6 +9,7 @@ from exogen.graph.errors import ModelError
 from exogen.graph.node import Graph, Node
 from exogen.graph.solution import Solution
 from exogen.graph.values import Math
+from exogen.metrology.writing import Written
 from exogen.uncertainty.handle import Handle, node_of
 
 
@@ -65,6 +66,10 @@ class Question(ABC):
     def boxed(self, solution: Solution) -> Math | None:
         """The right answer as the key prints it, where that is mathematics."""
         return None
+
+    def other_answers(self, solution: Solution) -> list[Written]:
+        """What the other methods that the author accepts give."""
+        return []
 
     def reasoning(self, solution: Solution, lang: str) -> list[str]:
         """Lines of Markdown for the key, beyond the steps of `nodes`."""

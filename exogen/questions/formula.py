@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Graph, Mistake, Node, Step
+from exogen.graph.node import Graph, Mistake, Node, Role, Step
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.values import Math, Value
@@ -34,7 +34,7 @@ class Formula(Question):
     def bind(self, graph: Graph) -> None:
         if not isinstance(self.node.step, Expression):
             raise ModelError.of("no-formula", name=self.node.name)
-        self.step = self.node.step
+        self.step = _in_one_line(self.node.graph, self.node.step)
 
     @cached_property
     def symbols(self) -> dict[str, Node]:
@@ -66,7 +66,9 @@ class Formula(Question):
     @cached_property
     def mistakes(self) -> list[tuple[Mistake, Expression]]:
         steps = [(mistake, mistake.changes[self.node]) for mistake in self.node.mistakes]
-        return [(mistake, step) for mistake, step in steps if isinstance(step, Expression)]
+        return [
+            (mistake, _in_one_line(self.node.graph, step)) for mistake, step in steps if isinstance(step, Expression)
+        ]
 
     def mistake_codes(self) -> set[str]:
         return {mistake.code for mistake, _ in self.mistakes}
@@ -114,3 +116,9 @@ class Formula(Question):
             if np.isfinite(trial.value(self.node)):
                 break
         return trial
+
+
+def _in_one_line(graph: Graph, step: Expression) -> Expression:
+    """With each term of correlated inputs written out: a student has no name for those."""
+    terms = {n.sympy: n.step.expr for n in step.inputs if n.role is Role.TERM and isinstance(n.step, Expression)}
+    return Expression(graph, step.expr.xreplace(terms), step.unit, note=step.note) if terms else step

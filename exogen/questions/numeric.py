@@ -79,10 +79,9 @@ class Numeric(Question):
     def boxed(self, solution: Solution) -> Math:
         return Math(f"{self.node.symbol.latex} = {slot(0)}", (self.written(solution),))
 
-    def reasoning(self, solution: Solution, lang: str) -> list[str]:
+    def other_answers(self, solution: Solution) -> list[Written]:
         key = self.written(solution)
-        others = dict.fromkeys(self.written(other) for other in self._by_other_methods(solution))
-        return [say(lang, "key.also-accepted", answer=other.text(lang)) for other in others if other != key]
+        return [other for other in dict.fromkeys(map(self.written, self._by_other_methods(solution))) if other != key]
 
     def is_fair(self, solution: Solution) -> bool:
         ends = [(node, end) for node in self.nodes for end in solution.span(node).ends]

@@ -47,8 +47,8 @@ def independent(node: Node, model: Expr, inputs: Uncertainties, name: str, symbo
 def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol: Symbol) -> Node:
     """GUM equation 16: each pair of correlated inputs adds twice the product of its terms, times r."""
     graph, unit = node.graph, node.unit.difference
-    terms = {parent: _tidy(sympy.diff(model, parent.sympy)) * u.sympy for parent, u in inputs.items()}
-    squares = sympy.Add(*(square(_unsigned(term)) for term in terms.values()))
+    terms = {parent: _term(node, model, parent, u) for parent, u in inputs.items()}
+    squares = sympy.Add(*map(square, terms.values()))
     pairs = [pair for pair in itertools.combinations(inputs, 2) if correlation.are_linked(*pair)]
     products = sympy.Add(*(correlation.coefficient(a, b).sympy * terms[a] * terms[b] for a, b in pairs))
 
@@ -61,6 +61,14 @@ def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol
     u.can_be_mistaken("correlation-sign", with_products_counted(-2))
     u.can_be_mistaken("correlation-once", with_products_counted(1))
     return u
+
+
+def _term(node: Node, model: Expr, parent: Node, u: Node) -> Expr:
+    """What one input brings, with its sign. It is a step of its own, or the whole would not fit on a line."""
+    graph, unit, name = node.graph, node.unit.difference, f"term({node.name}, {parent.name})"
+    step = Expression(graph, _tidy(sympy.diff(model, parent.sympy)) * u.sympy, unit, note="term")
+    symbol = node.symbol.inside(f"u_{parent.symbol.typed}", f"u_{{{parent.symbol.latex}}}")
+    return (graph.find(name) or Node(graph, name, symbol, unit, Role.TERM, step)).sympy
 
 
 def with_shared(node: Node, of_rows: Node, shared: Uncertainties) -> Node:

@@ -30,6 +30,7 @@ LINE = """
     lab.ask("s", Quantity(plain.s, digits=3))
     lab.ask("slope", Result(a))
     lab.ask("root", Result(lab.derive("x_0", -b / a)))
+    lab.ask("formula", Formula(lab.derive("y_2", 2 * lab.given("t", 1, "s") * a + b).u))
     lab.ask("weighted", Result(weighted[0]))
     lab.ask("chi2", Quantity(weighted.reduced_chi2, digits=2))
 """
@@ -73,6 +74,8 @@ def last_mark(exercise):
         (LINE, {"slope": "(2.057 ± 0.051) m/s"}, 0, "uncertainty"),
         (LINE, {"weighted": "(2.057 ± 0.051) m/s"}, 1, None),
         (LINE, {"weighted": "(2.057 ± 0.074) m/s"}, 0.7, "covariance-rescaled"),
+        (LINE, {"formula": "sqrt(4*t^2*u(a)^2 + u(b)^2 + 4*t*r(a,b)*u(a)*u(b))"}, 1, None),
+        (LINE, {"formula": "sqrt(4*t^2*u(a)^2 + u(b)^2)"}, 0, "fit-correlation-ignored"),
         (LINE, {"chi2": "2.1"}, 1, None),
         (LINE, {"chi2": "8.4"}, 0, "chi2-not-reduced"),
         (EITHER, {"slope": "(2.034 ± 0.082) m/s"}, 1, None),
