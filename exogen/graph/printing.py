@@ -11,10 +11,13 @@ from exogen.metrology.units import Unit
 
 
 def _teacher_order(expr: Expr) -> list[Expr]:
-    """Terms in the order in which the model named their quantities, the negative ones last."""
+    """Terms in the order in which the model named their quantities, the negative ones last.
 
-    def rank(term: Expr) -> tuple[bool, bool, list[str]]:
-        return term.could_extract_minus_sign(), term.is_number, sorted(map(str, term.free_symbols))
+    In a sum of squares, the products of correlated terms come after the squares.
+    """
+
+    def rank(term: Expr) -> tuple[bool, bool, bool, list[str]]:
+        return term.func != square, term.could_extract_minus_sign(), term.is_number, sorted(map(str, term.free_symbols))
 
     return sorted(sympy.Add.make_args(expr), key=rank)
 

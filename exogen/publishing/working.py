@@ -11,6 +11,7 @@ from exogen.graph.solution import Solution
 from exogen.graph.values import Math, slot
 from exogen.messages import catalogue, say
 from exogen.metrology.rounding import to_decimal
+from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.publishing.conversions import Converted, conversions, equality
 from exogen.publishing.pictures import Picture, picture_of
@@ -43,9 +44,11 @@ class WorkedSolution:
     def __init__(self, lang: str) -> None:
         self.lang = lang
         self._shown: set[object] = set()
+        self._converted: set[tuple[Unit, Unit]] = set()
 
     def working(self, item: Item) -> Working:
         question, solution, working = item.question, item.part.solution, Working()
+        self._converted.clear()
         if isinstance(question, Formula):
             owner = question.node.owner
             if owner and owner.step and (formula := owner.step.working(solution)):
@@ -70,7 +73,9 @@ class WorkedSolution:
             return []
         note, members = self._note(node, solution), node.step.working(solution)
         converted = conversions(node, solution)
-        factors = [equality(*change) for change in converted.units.items()]
+        # Once for each question is enough.
+        factors = [equality(*change) for change in converted.units.items() if change not in self._converted]
+        self._converted.update(converted.units.items())
         lines = [Line(say(self.lang, "key.note-units"), [], factors=factors)] if factors else []
         if not node.is_series:
             if len(members) == 2 and len(members[1].numbers) == 1 and members[1].latex == slot(0):

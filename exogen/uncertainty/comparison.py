@@ -11,7 +11,7 @@ from exogen.graph.symbols import Symbol
 from exogen.metrology.units import ONE
 from exogen.uncertainty import correlation, expansion
 from exogen.uncertainty.propagation import uncertainty
-from exogen.uncertainty.type_b import PERCENT
+from exogen.uncertainty.type_b import PERCENT, displayed
 
 
 def z_score(name: str, symbol: Symbol, a: Node, b: Node) -> Node:
@@ -77,9 +77,9 @@ def correlation_coefficient(a: Node, b: Node) -> Node:
 
 def relative_deviation(name: str, symbol: Symbol, value: Node, reference: Node) -> Node:
     graph, gap = value.graph, _gap(value, reference)
-    step = Expression(graph, gap / reference.sympy, PERCENT, absolute=True)
+    step = Expression(graph, gap / displayed(reference), PERCENT, absolute=True)
     node = Node(graph, name, symbol, PERCENT, Role.RELATIVE_DEVIATION, step, subject=(value, reference))
-    node.can_be_mistaken("wrong-reference", Expression(graph, gap / value.sympy, PERCENT, absolute=True))
+    node.can_be_mistaken("wrong-reference", Expression(graph, gap / displayed(value), PERCENT, absolute=True))
     return node
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import sympy
 
 from exogen.graph.algebra import Expr, quadrature, square
-from exogen.graph.node import Graph, Node, Role
+from exogen.graph.node import Evaluation, Graph, Node, Role
 from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
-from exogen.graph.values import Value
+from exogen.graph.values import Math, Value
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.uncertainty import correlation, rows
 from exogen.uncertainty.combining import Quadrature, add_uncertainty
@@ -53,7 +53,8 @@ def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol
     products = sympy.Add(*(correlation.coefficient(a, b).sympy * terms[a] * terms[b] for a, b in pairs))
 
     def with_products_counted(times: int) -> Expression:
-        return Expression(graph, sympy.sqrt(squares + times * products), unit, note="correlated")
+        kind = Expression if len(pairs) == 1 else _TooLongForNumbers
+        return kind(graph, sympy.sqrt(squares + times * products), unit, note="correlated")
 
     u = add_uncertainty(node, name, symbol, with_products_counted(2), Role.PROPAGATED)
     one_fit = all(a.inputs == b.inputs and a.inputs[0].role is Role.FIT for a, b in pairs)
@@ -61,6 +62,11 @@ def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol
     u.can_be_mistaken("correlation-sign", with_products_counted(-2))
     u.can_be_mistaken("correlation-once", with_products_counted(1))
     return u
+
+
+class _TooLongForNumbers(Expression):
+    def working(self, solution: Evaluation) -> list[Math]:
+        return super().working(solution)[:1]
 
 
 def _term(node: Node, model: Expr, parent: Node, u: Node) -> Expr:

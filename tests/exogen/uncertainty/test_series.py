@@ -71,6 +71,7 @@ def test_a_relative_uncertainty_counts_the_inputs_too(lab, figures):
 def test_a_percentage_of_a_celsius_temperature_is_one_of_its_degrees(lab, figures):
     stated, asked = lab.given("a", 20, "°C", relative_u=0.01), lab.given("b", 20, "°C", u=0.2)
     assert figures(stated.u, stated.relative_u, asked.relative_u) == approx([0.2, 1, 1])
+    assert figures(lab.deviation("e", lab.given("c", 21, "°C"), asked)) == approx([5])
 
 
 def test_a_z_score_of_results_that_share_an_input(lab, figures):
