@@ -44,5 +44,7 @@ class Explained(Exception):
     def reason(self, lang: str) -> str:
         return say(lang, self.key, **self.values)
 
+    in_language = reason  # for `notices.said`
+
     def __str__(self) -> str:
         return self.reason("en")

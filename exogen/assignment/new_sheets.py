@@ -36,7 +36,7 @@ def draw_sheets(assignment: Assignment, workers: Workers, progress: Progress, *,
     warnings += _replaced_sheets(assignment, new)
 
     sheets = workers.map(_complete, [(assignment, owner, layout, {}) for owner in lacking])
-    for sheet, owner in zip(progress("Drawing sheets", len(lacking), sheets), lacking, strict=True):
+    for sheet, owner in zip(progress(Notice("progress.drawing"), len(lacking), sheets), lacking, strict=True):
         before = stored.get(owner)
         fresh = [name for name in layout if not before or name not in before.parts]
         if any(sheet.parts[name].signature in taken[name] for name in fresh):

@@ -17,6 +17,7 @@ from exogen.files import is_clutter, write_atomic
 from exogen.graph.solution import Solution
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
+from exogen.notices import Notice
 from exogen.publishing.notebook import notebook
 from exogen.publishing.trials import trial_call
 from exogen.questions.function import Function
@@ -54,7 +55,7 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
     assignment = Assignment(folder)
     sheets = [assignment.sheet(owner) for owner in assignment.owners]
     written = []
-    for rank, owner in progress("Simulating students", len(sheets), enumerate(assignment.owners)):
+    for rank, owner in progress(Notice("progress.simulating"), len(sheets), enumerate(assignment.owners)):
         if rank != _ABSENT:
             source = sheets[rank - 2 if rank == _COPIER else rank]
             answers = _answers(

@@ -59,7 +59,7 @@ def grade(
         ]
         store = Store(assignment.private)
         given = store.add(
-            progress("Reading submissions", None, collect(work, assignment.settings.limits)), run or "auto"
+            progress(Notice("progress.reading"), None, collect(work, assignment.settings.limits)), run or "auto"
         )
         if times:
             warnings += _take_times(assignment, store, Path(times))

@@ -10,6 +10,7 @@ from exogen.assignment.stamps import stamps
 from exogen.commands.printing import join_if_stale, print_sheets
 from exogen.commands.results import current_results
 from exogen.files import replacing, write_atomic
+from exogen.notices import Notice
 from exogen.publishing.answers import answers
 from exogen.publishing.key import key_pdf
 from exogen.publishing.proofing import locating_errors
@@ -78,7 +79,7 @@ def _write_answers(assignment: Assignment, workers: Workers, progress: Progress)
         wanted = {owner: assignment.sheet_stamp(owner) for owner in assignment.codes}
         owners = sorted(record.stale(wanted))
         texts = workers.map(_answers, [(assignment, owner) for owner in owners])
-        for text, owner in zip(progress("Listing answers", len(owners), texts), owners, strict=True):
+        for text, owner in zip(progress(Notice("progress.listing"), len(owners), texts), owners, strict=True):
             write_atomic(kept / owner, text)
             record.done(owner, wanted[owner])
     students = [student for student in assignment.students if sheet_id(student) in assignment.codes]

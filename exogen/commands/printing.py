@@ -6,6 +6,7 @@ from typing import Any
 from exogen.assignment.folder import Assignment, stamp
 from exogen.assignment.stamps import Stamps
 from exogen.files import write_atomic
+from exogen.notices import Notice
 from exogen.publishing.joining import join
 from exogen.workers import Progress, Workers
 
@@ -33,7 +34,7 @@ def print_sheets(
         elif not stale.isdisjoint(own):
             needed.setdefault(owner, set()).add(suffix)
     tasks = [(assignment, owner, own, *arguments[owner]) for owner, own in needed.items()]
-    made = progress(f"Writing {record.folder.name}", len(tasks), workers.map(make, tasks))
+    made = progress(Notice("progress.writing", folder=record.folder.name), len(tasks), workers.map(make, tasks))
     written = []
     for contents, owner in zip(made, needed, strict=True):
         for suffix, content in sorted(contents.items()):

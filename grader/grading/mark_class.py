@@ -15,6 +15,7 @@ from exogen.assignment.results import Flag, Mark
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
+from exogen.notices import Notice
 from exogen.publishing.proofing import locating_errors
 from exogen.publishing.trials import kept_trials
 from exogen.workers import Progress, Workers
@@ -92,7 +93,7 @@ class ClassMarking:
             runs |= self._run([owner for owner in self.redone[start : start + _RUN_TOGETHER] if owner in self.works])
         tasks = [(assignment, owner, self.works.get(owner), runs.get(owner)) for owner in self.redone]
         with Workers() as workers:
-            marked = self.progress("Marking", len(tasks), workers.map(_mark, tasks))
+            marked = self.progress(Notice("progress.marking"), len(tasks), workers.map(_mark, tasks))
             for record, owner in zip(marked, self.redone, strict=True):
                 records[owner] = record
                 # Work that is still waiting for a run is looked at again next time.
@@ -136,12 +137,12 @@ class ClassMarking:
                 if job := first_job(written, sheet, submission, work.run, worth_running_again(sheet, submission)):
                     jobs[owner, None], read[owner] = job, (written, submission)
         retries: dict[tuple[str, Retry], Job] = {}
-        for (owner, _), outcome in self._outcomes(jobs, runs, "Running notebooks"):
+        for (owner, _), outcome in self._outcomes(jobs, runs, Notice("progress.running")):
             written, submission = read[owner]
             outcome = runs[owner].outcome = beside_saved_outputs(outcome, submission)
             for retry, job in written.retry_jobs(outcome).items():
                 retries[owner, retry], runs[owner].retries[retry] = job, None
-        for (owner, retry), outcome in self._outcomes(retries, runs, "Following functions through"):
+        for (owner, retry), outcome in self._outcomes(retries, runs, Notice("progress.following")):
             runs[owner].retries[retry] = outcome if retry.mended else beside_saved_outputs(outcome, read[owner][1])
         return runs
 
