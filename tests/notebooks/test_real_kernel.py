@@ -33,11 +33,13 @@ def room(tmp_path_factory):
 def notebooks(room):
     """The first student's, before and after Jupyter has run it."""
     places, before = good_student.work(room.handout(room.ids[0]))
-    filled = room.filled(room.ids[0], places, before)
+    filled = room.filled(room.ids[0], places, before, trials=True)
     return {"cleared": filled, "saved": executed(filled)}
 
 
-@pytest.mark.parametrize(("outputs", "run"), [("saved", "auto"), ("cleared", "auto"), ("saved", "always")])
+@pytest.mark.parametrize(
+    ("outputs", "run"), [("saved", "never"), ("saved", "auto"), ("cleared", "auto"), ("saved", "always")]
+)
 def test_ordinary_numpy_gets_full_marks_with_the_kernels_answers(room, notebooks, outputs, run):
     student = room.ids[0]
     room.hand_in(student, notebooks[outputs])
