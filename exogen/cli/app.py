@@ -1,21 +1,41 @@
 """The commands and their options. Each calls its Python twin, then says what it wrote and what comes next."""
 
+import re
+from collections.abc import Callable
 from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 import exogen
 from exogen.cli import summaries
-from exogen.cli.console import progress, show_json
+from exogen.cli.console import progress, show_json, told
+from exogen.cli.usage import Command, Group
 from exogen.errors import ExogenError
+from exogen.language import teacher_language
+from exogen.notices import Notice
+
+
+def _help(name: str) -> str:
+    """As templates/notices/help.*.toml words it."""
+    return told(Notice(f"help.{name}"))
+
+
+def _typed(placeholder: str) -> str:
+    """What to type, such as FILE or NAME=INPUT..., in the teacher's language."""
+    return re.sub(r"[A-Z]{3,}", lambda word: _help(word[0]), placeholder)
+
+
+def _command(name: str, **settings: Any) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return app.command(name, cls=Command, help=_help(name), context_settings=settings)
+
 
 app = typer.Typer(
-    help="Individual worksheets on measurement and uncertainty, marked as a careful teacher would.\n\n"
-    "Start with `exogen demo`. For a class: init, generate, grade, keys.",
+    cls=Group,
+    help=_help("exogen"),
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -30,14 +50,12 @@ class Run(StrEnum):
     always = "always"
 
 
-Folder = Annotated[Path, Argument(metavar="DIR", help="The assignment's folder.")]
-Lang = Annotated[str, Option(metavar="fr|en", help="The language.")]
-Convention = Annotated[str, Option(metavar="NAME", help="standard, one-digit or expanded.")]
-NoPdf = Annotated[bool, Option("--no-pdf", help="Write no PDF.")]
-Json = Annotated[bool, Option("--json", help="Print JSON.")]
-ChangeConvention = Annotated[
-    bool, Option("--change-convention", help="Go by a convention other than the one first handed out.")
-]
+Folder = Annotated[Path, Argument(metavar=_typed("DIR"), help=_help("folder"))]
+Lang = Annotated[str, Option(metavar="fr|en", help=_help("lang"))]
+Convention = Annotated[str, Option(metavar=_typed("NAME"), help=_help("convention"))]
+NoPdf = Annotated[bool, Option("--no-pdf", help=_help("no-pdf"))]
+Json = Annotated[bool, Option("--json", help=_help("json"))]
+ChangeConvention = Annotated[bool, Option("--change-convention", help=_help("change-convention"))]
 
 
 def _version(wanted: bool) -> None:
@@ -48,20 +66,18 @@ def _version(wanted: bool) -> None:
 
 @app.callback()
 def options(
-    version: Annotated[bool, Option("--version", callback=_version, help="Print the version.")] = False,
+    version: Annotated[bool, Option("--version", callback=_version, help=_help("version"))] = False,
 ) -> None:
     pass
 
 
-@app.command()
+@_command("demo")
 def demo(folder: Folder = Path("exogen-demo"), lang: Lang = "fr") -> None:
-    """Take a simulated class from hand-outs to marks and keys."""
     summaries.demo(exogen.demo(folder, lang=lang, progress=progress))
 
 
-@app.command("list")
+@_command("list")
 def list_(as_json: Json = False, lang: Lang = "fr") -> None:
-    """Show the exercises of the catalogue."""
     listed = exogen.catalogue(lang)
     if as_json:
         show_json([asdict(exercise) for exercise in listed])
@@ -69,18 +85,17 @@ def list_(as_json: Json = False, lang: Lang = "fr") -> None:
         summaries.catalogue(listed)
 
 
-@app.command()
+@_command("init")
 def init(
     folder: Folder,
-    exercises: Annotated[str, Option(metavar="A,B,...", help="Names from `exogen list`, or folders.")],
-    roster: Annotated[Path | None, Option(metavar="FILE", help="The class list, as your platform saves it.")] = None,
-    count: Annotated[int | None, Option(metavar="N", help="A class of N numbered students.")] = None,
+    exercises: Annotated[str, Option(metavar="A,B,...", help=_help("init-exercises"))],
+    roster: Annotated[Path | None, Option(metavar=_typed("FILE"), help=_help("init-roster"))] = None,
+    count: Annotated[int | None, Option(metavar="N", help=_help("init-count"))] = None,
     lang: Lang = "fr",
     convention: Convention = "standard",
-    secret: Annotated[str | None, Option(metavar="TEXT", help="The same secret gives the same sheets.")] = None,
-    title: Annotated[str | None, Option(metavar="TEXT", help="The title of the worksheet.")] = None,
+    secret: Annotated[str | None, Option(metavar=_typed("TEXT"), help=_help("init-secret"))] = None,
+    title: Annotated[str | None, Option(metavar=_typed("TEXT"), help=_help("init-title"))] = None,
 ) -> None:
-    """Make the folder of a new assignment."""
     names = [name.strip() for name in exercises.split(",") if name.strip()]
     summaries.init(
         exogen.init(
@@ -96,19 +111,16 @@ def init(
     )
 
 
-@app.command()
+@_command("generate")
 def generate(
     folder: Folder,
     no_pdf: NoPdf = False,
-    shared: Annotated[bool, Option("--shared", help="Add one notebook for the whole class.")] = False,
-    moodle: Annotated[bool, Option("--moodle", help="Add a zip of the hand-outs for Moodle.")] = False,
-    worksheet: Annotated[
-        Path | None, Option(metavar="FILE", help="For that zip: Moodle's grading worksheet, if it was not the roster.")
-    ] = None,
-    redraw: Annotated[bool, Option("--redraw", help="Forget the sheets and draw them again.")] = False,
+    shared: Annotated[bool, Option("--shared", help=_help("generate-shared"))] = False,
+    moodle: Annotated[bool, Option("--moodle", help=_help("generate-moodle"))] = False,
+    worksheet: Annotated[Path | None, Option(metavar=_typed("FILE"), help=_help("generate-worksheet"))] = None,
+    redraw: Annotated[bool, Option("--redraw", help=_help("generate-redraw"))] = False,
     change_convention: ChangeConvention = False,
 ) -> None:
-    """Write each student's notebook and worksheet."""
     summaries.generate(
         exogen.generate(
             folder,
@@ -123,19 +135,18 @@ def generate(
     )
 
 
-@app.command()
+@_command("grade")
 def grade(
     folder: Folder,
     submissions: Annotated[
         list[Path] | None,
-        Argument(metavar="SUBMISSION...", help="Notebooks, folders, zips, or tables of answers."),
+        Argument(metavar=_typed("SUBMISSION..."), help=_help("grade-submissions")),
     ] = None,
-    run: Annotated[Run | None, Option(help="When to run the notebooks.  [default: auto]")] = None,
-    trust: Annotated[bool, Option("--trust", help="Run students' code even where it cannot be confined.")] = False,
-    times: Annotated[Path | None, Option(metavar="FILE", help="Moodle's or Capytale's list, for lateness.")] = None,
+    run: Annotated[Run | None, Option(help=_help("grade-run"))] = None,
+    trust: Annotated[bool, Option("--trust", help=_help("grade-trust"))] = False,
+    times: Annotated[Path | None, Option(metavar=_typed("FILE"), help=_help("grade-times"))] = None,
     change_convention: ChangeConvention = False,
 ) -> None:
-    """Mark what has come back. With no SUBMISSION, take in review.csv and the settings."""
     summaries.grade(
         exogen.grade(
             folder,
@@ -149,102 +160,94 @@ def grade(
     )
 
 
-@app.command()
+@_command("withdraw")
 def withdraw(
     folder: Folder,
-    names: Annotated[
-        list[str] | None, Argument(metavar="NAME...", help="Files, folders or zips that were given to `grade`.")
-    ] = None,
-    student: Annotated[str | None, Option(metavar="ID", help="Only this student's files. An id or a name.")] = None,
-    last: Annotated[bool, Option("--last", help="Only what the last `grade` brought.")] = False,
-    times: Annotated[bool, Option("--times", help="Forget what `grade --times` has read.")] = False,
+    names: Annotated[list[str] | None, Argument(metavar=_typed("NAME..."), help=_help("withdraw-names"))] = None,
+    student: Annotated[str | None, Option(metavar="ID", help=_help("withdraw-student"))] = None,
+    last: Annotated[bool, Option("--last", help=_help("withdraw-last"))] = False,
+    times: Annotated[bool, Option("--times", help=_help("withdraw-times"))] = False,
 ) -> None:
-    """Take back something that was handed in."""
     summaries.withdraw(exogen.withdraw(folder, names or [], student=student, last=last, times=times, progress=progress))
 
 
-@app.command()
+@_command("history")
 def history(folder: Folder) -> None:
-    """List every mark, comment and other decision of yours."""
     summaries.history(folder, exogen.history(folder))
 
 
-@app.command()
+@_command("undo")
 def undo(
     folder: Folder,
-    revision: Annotated[int | None, Argument(metavar="[N]", help="From `exogen history`.  [default: the last]")] = None,
+    revision: Annotated[int | None, Argument(metavar="[N]", help=_help("undo-revision"))] = None,
 ) -> None:
-    """Take back decisions that were made together."""
     summaries.undo(exogen.undo(folder, revision, progress=progress))
 
 
-@app.command()
+@_command("keys")
 def keys(folder: Folder, no_pdf: NoPdf = False) -> None:
-    """Write each student's corrected key."""
     summaries.keys(exogen.keys(folder, pdf=not no_pdf, progress=progress))
 
 
-@app.command()
+@_command("export")
 def export(
     folder: Folder,
-    to: Annotated[str, Option(metavar="PLATFORM", help="moodle, canvas or pronote.")],
-    into: Annotated[Path | None, Option(metavar="FILE", help="The platform's own file, to fill in.")] = None,
-    provisional: Annotated[bool, Option("--provisional", help="Send marks that still await review.")] = False,
-    all_keys: Annotated[bool, Option("--all-keys", help="Moodle: also send the keys of work that is not in.")] = False,
+    to: Annotated[str, Option(metavar=_typed("PLATFORM"), help=_help("export-to"))],
+    into: Annotated[Path | None, Option(metavar=_typed("FILE"), help=_help("export-into"))] = None,
+    provisional: Annotated[bool, Option("--provisional", help=_help("export-provisional"))] = False,
+    all_keys: Annotated[bool, Option("--all-keys", help=_help("export-all-keys"))] = False,
 ) -> None:
-    """Write the marks as a platform takes them."""
     summaries.export(
         exogen.export(folder, to=to.lower(), into=into, provisional=provisional, all_keys=all_keys, progress=progress)
     )
 
 
-@app.command()
+@_command("check")
 def check(
-    exercises: Annotated[list[str] | None, Argument(metavar="[EXERCISE]...", help="Names or folders.")] = None,
-    draws: Annotated[int, Option(metavar="N", help="Sheets for each convention.")] = 20,
+    exercises: Annotated[
+        list[str] | None, Argument(metavar=_typed("[EXERCISE]..."), help=_help("check-exercises"))
+    ] = None,
+    draws: Annotated[int, Option(metavar="N", help=_help("check-draws"))] = 20,
 ) -> None:
-    """Try exercises on many draws. Exits with 1 if one is unsound."""
     reports = exogen.check(exercises or [], draws=draws, progress=progress)
     summaries.check(reports)
     if not all(report.sound for report in reports):
         raise typer.Exit(1)
 
 
-@app.command()
-def new(folder: Annotated[Path, Argument(metavar="FOLDER", help="Its name is the exercise's.")]) -> None:
-    """Write a small working exercise to start from."""
+@_command("new")
+def new(folder: Annotated[Path, Argument(metavar=_typed("FOLDER"), help=_help("new-folder"))]) -> None:
     summaries.new(exogen.new(folder))
 
 
-@app.command()
+@_command("preview")
 def preview(
-    exercise: Annotated[str, Argument(metavar="EXERCISE", help="A name or a folder.")],
-    out: Annotated[Path | None, Option(metavar="DIR", help="Where to write.  [default: NAME-preview]")] = None,
-    lang: Annotated[str | None, Option(metavar="fr|en", help="The language.")] = None,
+    exercise: Annotated[str, Argument(metavar=_typed("EXERCISE"), help=_help("preview-exercise"))],
+    out: Annotated[Path | None, Option(metavar=_typed("DIR"), help=_help("preview-out"))] = None,
+    lang: Annotated[str | None, Option(metavar="fr|en", help=_help("lang"))] = None,
     convention: Convention = "standard",
-    seed: Annotated[int, Option(metavar="N", help="Another number gives another sheet.")] = 1,
+    seed: Annotated[int, Option(metavar="N", help=_help("preview-seed"))] = 1,
 ) -> None:
-    """Write one sheet of an exercise, and its key."""
     summaries.preview(exercise, exogen.preview(exercise, out=out, lang=lang, convention=convention, seed=seed))
 
 
-@app.command(context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]})
+@_command("calc", ignore_unknown_options=True, help_option_names=["--help"])
 def calc(
-    formula: Annotated[str, Argument(metavar="FORMULA", help='Such as "c*V/V0".')],
-    inputs: Annotated[list[str], Argument(metavar="NAME=INPUT...", help='Such as V0="10.00 +- 0.02 mL rect".')],
-    unit: Annotated[str | None, Option("--unit", metavar="UNIT", help="The result's unit.")] = None,
-    draws: Annotated[int, Option(metavar="N", help="Monte-Carlo draws.")] = 200_000,
+    formula: Annotated[str, Argument(metavar=_typed("FORMULA"), help=_help("calc-formula"))],
+    inputs: Annotated[list[str], Argument(metavar=_typed("NAME=INPUT..."), help=_help("calc-inputs"))],
+    unit: Annotated[str | None, Option("--unit", metavar=_typed("UNIT"), help=_help("calc-unit"))] = None,
+    draws: Annotated[int, Option(metavar="N", help=_help("calc-draws"))] = 200_000,
     convention: Convention = "standard",
-    lang: Lang = "en",
+    lang: Annotated[str | None, Option(metavar="fr|en", help=_help("calc-lang"))] = None,
     as_json: Json = False,
 ) -> None:
-    """Propagate uncertainties through a formula."""
     pairs = [text.partition("=") for text in inputs]
     named = {name.strip(): text for name, _, text in pairs}
     if odd := [name for name, sign, _ in pairs if not sign]:
         raise ExogenError.at(None, "commands.not-an-input", text=odd[0])
     if len(named) < len(pairs):
         raise ExogenError.at(None, "commands.input-twice")
+    lang = lang or ("en" if as_json else teacher_language())  # scripts read the JSON
     result = exogen.calc(formula, named, unit=unit, draws=draws, convention=convention, lang=lang)
     if as_json:
         show_json(asdict(result))

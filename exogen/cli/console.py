@@ -10,6 +10,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
+from exogen.language import teacher_language
+from exogen.notices import Notice, said
+
 T = TypeVar("T")
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -22,6 +25,13 @@ _PLAIN = {
     "’": "'",
     "“": '"',
     "”": '"',
+    "«": '"',
+    "»": '"',
+    "–": "-",
+    "œ": "oe",
+    "Œ": "OE",
+    "χ": "chi",
+    "π": "pi",
     "Ω": "ohm",
     "√": "sqrt",
 }
@@ -36,21 +46,26 @@ def tolerate_legacy_encodings() -> None:
             stream.reconfigure(errors="spell")
 
 
-def show(*lines: str) -> None:
+def told(text: str) -> str:
+    """In the teacher's language, and without the control characters that a file's name may bring."""
+    return _CONTROL.sub("?", said(text, teacher_language()))
+
+
+def show(*lines: str, indent: int = 0) -> None:
     for line in lines:
-        print(_CONTROL.sub("?", line))
+        print(" " * indent + told(line))
 
 
 def show_json(data: object) -> None:
     print(json.dumps(data, indent=1))
 
 
-def warn(warnings: Iterable[str]) -> None:
-    show(*(f"Warning: {warning}" for warning in warnings))
+def warn(warnings: Iterable[str], indent: int = 0) -> None:
+    show(*(Notice("terminal.warning", text=warning) for warning in warnings), indent=indent)
 
 
 def fail(message: str) -> None:
-    print(f"Error: {_CONTROL.sub('?', message)}", file=sys.stderr)
+    print(told(Notice("terminal.error", text=message)), file=sys.stderr)
 
 
 def progress(label: str, total: int | None, items: Iterable[T], /) -> Iterator[T]:
@@ -58,12 +73,13 @@ def progress(label: str, total: int | None, items: Iterable[T], /) -> Iterator[T
         from rich.console import Console
         from rich.progress import track
 
-        yield from track(items, label, total, console=Console(stderr=True), transient=True)
+        yield from track(items, told(label), total, console=Console(stderr=True), transient=True)
         return
     last = time.monotonic()
     for done, item in enumerate(items, 1):
         if time.monotonic() - last > _QUIET_SECONDS:
-            print(f"{label}: {done}" + (f" of {total}" if total else ""), file=sys.stderr, flush=True)
+            line = Notice("terminal.progress-of" if total else "terminal.progress", label=label, done=done, total=total)
+            print(told(line), file=sys.stderr, flush=True)
             last = time.monotonic()
         yield item
 

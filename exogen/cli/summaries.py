@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from exogen.cli.console import show, warn
+from exogen.cli.console import show, told, warn
 from exogen.errors import quoted
+from exogen.notices import Notice, wordings
 
 if TYPE_CHECKING:
     from exogen.commands.calc import Calculated
@@ -29,172 +31,160 @@ _LONGEST_LIST = 40
 
 def demo(done: Demo) -> None:
     _class_line(done.graded)
-    folder, student = done.folder, done.example
-    show(
-        "The students are simulated: some careful, some careless, one who copies and one who hands nothing in.",
-        "Open:",
-        f"  {folder / 'handouts' / student}.pdf  (a worksheet; its notebook is beside it)",
-        f"  {folder / 'keys' / student}.pdf  (its corrected key)",
-        f"  {folder / 'results' / 'report.html'}  (the class report)",
-        "Next: `exogen list`, then `exogen init` for your own class.",
-    )
+    folder, file = done.folder, f"{done.example}.pdf"
+    report = folder / "results" / "report.html"
+    show(Notice("terminal.demo", sheet=folder / "handouts" / file, key=folder / "keys" / file, report=report))
 
 
 def catalogue(listed: list[Listed]) -> None:
-    for exercise in listed:
-        show(
-            f"{exercise.name}: {exercise.title} ({exercise.level}; {exercise.duration} min)",
-            f"    {exercise.summary}",
-        )
-    show("Next: `exogen preview NAME` to see one, or `exogen init DIR --roster FILE --exercises A,B`.")
+    for one in listed:
+        show(Notice("terminal.listed", name=one.name, title=one.title, level=one.level, duration=one.duration))
+        show(one.summary, indent=4)
+    show(Notice("terminal.list-next"))
 
 
 def init(done: Initialised) -> None:
-    show(f"Wrote {done.folder}: {_count(done.students, 'student')}, {_count(done.questions, 'question')}.")
+    show(Notice("terminal.init", folder=done.folder, students=done.students, questions=done.questions))
     warn(done.warnings)
-    show(f"Next: look over students.csv and assignment.toml there, then `exogen generate {quoted(done.folder)}`.")
+    show(Notice("terminal.init-next", folder=quoted(done.folder)))
 
 
 def generate(done: Generated) -> None:
-    show(
-        f"{_count(done.students, 'student')}, {_count(done.drawn, 'new sheet')}.",
-        _written(done.folder, done.written),
-    )
+    show(Notice("terminal.generate", students=done.students, drawn=done.drawn), _written(done.folder, done.written))
     warn(done.warnings)
-    how = "hand out each student's notebook or PDF (all.pdf prints two-sided)"
+    how = Notice("terminal.hand-out")
     if "class.ipynb" in done.written:
-        how = "share class.ipynb, and give each student their code from codes.csv"
+        how = Notice("terminal.hand-out-shared")
     elif "moodle.zip" in done.written:
-        how = "upload moodle.zip with 'Upload multiple feedback files in a zip'"
-    show(f"Next: {how}. When the work is back: `exogen grade {quoted(done.folder.parent)} FOLDER_OR_ZIP`.")
+        how = Notice("terminal.hand-out-moodle")
+    show(Notice("terminal.generate-next", how=how, folder=quoted(done.folder.parent)))
 
 
 def grade(done: Graded) -> None:
     results, folder = done.results, quoted(done.folder.parent)
     _class_line(done)
     students = list(results.students.values())
-    _listing("Not graded:", [f"{file.file}: {file.reason}" for file in results.unmatched])
-    _listing("Flagged:", [f"{s.name}: {flag.code}" for s in students for flag in s.flags])
+    _listing(Notice("terminal.not-graded"), [_pair(file.file, file.reason) for file in results.unmatched])
+    _listing(Notice("terminal.flagged"), [_pair(s.name, _flag(flag.code)) for s in students for flag in s.flags])
     if results.ignored:
-        count = _count(len(results.ignored), "file")
-        show(f"{count} left aside (earlier versions, withdrawn or system files): see the report.")
+        show(Notice("terminal.left-aside", count=len(results.ignored)))
     warn(done.warnings)
-    show(f"Wrote in {done.folder}: grades.csv, grades.xlsx, results.json, review.csv, report.html.")
+    files = ["grades.csv", "grades.xlsx", "results.json", "review.csv", "report.html"]
+    show(Notice("terminal.wrote-in", folder=done.folder, files=files))
     pending = sum(mark.awaited for student in students for mark in student.questions.values())
     if pending or results.unmatched or any(student.flags for student in students):
-        waiting = f" ({_count(pending, 'answer')} to mark)" if pending else ""
-        show(f"Next: go through review.csv{waiting}, then `exogen grade {folder}` and `exogen keys {folder}`.")
+        waiting = Notice("terminal.waiting", count=pending) if pending else ""
+        show(Notice("terminal.grade-next-review", waiting=waiting, folder=folder))
     else:
-        show(f"Next: open report.html, then `exogen keys {folder}`.")
+        show(Notice("terminal.grade-next", folder=folder))
 
 
 def withdraw(done: Withdrawn) -> None:
-    _listing("Withdrawn:", done.files)
+    _listing(Notice("terminal.withdrawn"), done.files)
     if done.revision:
-        show(f"`exogen undo {quoted(done.graded.folder.parent)} {done.revision}` puts that back.")
+        show(Notice("terminal.withdraw-undo", folder=quoted(done.graded.folder.parent), revision=done.revision))
     grade(done.graded)
 
 
 def history(folder: Path, changes: list[Decided]) -> None:
     for (revision, at, source), together in groupby(changes, lambda one: (one.revision, one.at, one.source)):
-        show(f"{revision}. {at:%Y-%m-%d %H:%M}, {source}", *(f"  {_change(change)}" for change in together))
-    show(f"Next: `exogen undo {quoted(folder)} N` takes one back." if changes else "No decision has been recorded.")
+        show(Notice("terminal.revision", revision=revision, at=at, source=source))
+        show(*map(_change, together), indent=2)
+    show(Notice("terminal.history-next", folder=quoted(folder)) if changes else Notice("terminal.no-history"))
 
 
 def undo(done: Undone) -> None:
-    show("Undone:" if done.changes else "Nothing was undone.", *(f"  {_change(change)}" for change in done.changes))
+    show(Notice("terminal.undone" if done.changes else "terminal.nothing-undone"))
+    show(*map(_change, done.changes), indent=2)
     grade(done.graded)
 
 
-def _change(change: Decided) -> str:
-    return f"{change.subject}: {change.before} -> {change.after}"
-
-
 def keys(done: Keys) -> None:
-    folder = quoted(done.folder.parent)
-    marks = "with their marks" if done.with_marks else "without marks, as the class is not graded"
-    show(f"Keys for {_count(done.students, 'student')}, {marks}.", _written(done.folder, done.written))
+    key = "terminal.keys-marked" if done.with_marks else "terminal.keys-unmarked"
+    show(Notice(key, count=done.students), _written(done.folder, done.written))
     warn(done.warnings)
-    if done.with_marks:
-        export = f"`exogen export {folder} --to pronote` (or moodle, canvas)"
-        show(f"Next: once no mark is provisional, give the keys back, and {export}.")
-    else:
-        show(f"Next: `exogen grade {folder} FOLDER_OR_ZIP`, then `exogen keys {folder}` again.")
+    show(Notice(f"{key}-next", folder=quoted(done.folder.parent)))
 
 
 def export(done: Exported) -> None:
-    show(*(f"Wrote {file}" for file in done.files))
+    show(*(Notice("terminal.wrote", file=file) for file in done.files))
     warn(done.warnings)
-    show(f"Next: {done.next_step}")
+    show(Notice("terminal.next", step=done.next_step))
 
 
 def check(reports: list[ExerciseCheck]) -> None:
     for report in reports:
-        show(f"{report.name}: {'sound' if report.sound else 'UNSOUND'}")
+        show(Notice("terminal.sound" if report.sound else "terminal.unsound", name=report.name))
         for question in report.questions:
-            show(f"  {question.name}: {question.spread}")
+            show(_pair(question.name, question.spread), indent=2)
             for convention, hidden in question.hidden.items():
-                if hidden:
-                    shares = ", ".join(f"{code} {share:.0%}" for code, share in hidden.items())
-                    show(f"      {convention}: share of sheets where a mistake goes unseen: {shares}")
-        show(*(f"  Warning: {warning}" for warning in report.warnings))
-        show(*(f"  Fault: {fault}" for fault in report.faults[:_LONGEST_LIST]))
+                if shares := [Notice("terminal.share", name=code, share=share) for code, share in hidden.items()]:
+                    show(Notice("terminal.unseen", convention=convention, shares=shares), indent=6)
+        warn(report.warnings, indent=2)
+        show(*(Notice("terminal.fault", text=fault) for fault in report.faults[:_LONGEST_LIST]), indent=2)
     unsound = [report.name for report in reports if not report.sound]
-    show(f"{len(reports) - len(unsound)} of {_count(len(reports), 'exercise')} sound. Nothing was written.")
-    show(f"Next: mend {', '.join(unsound)}, and check again." if unsound else "Next: `exogen init`.")
+    show(Notice("terminal.checked", sound=len(reports) - len(unsound), count=len(reports)))
+    show(Notice("terminal.check-next-mend", names=unsound) if unsound else Notice("terminal.check-next"))
 
 
 def new(files: list[Path]) -> None:
-    folder = quoted(files[0].parent)
-    show(f"Wrote in {files[0].parent}: {', '.join(file.name for file in files)}. One language is enough.")
-    show(f"Next: edit them, then `exogen preview {folder}` and `exogen check {folder}`.")
+    show(Notice("terminal.new", folder=files[0].parent, files=[file.name for file in files]))
+    show(Notice("terminal.new-next", folder=quoted(files[0].parent)))
 
 
 def preview(exercise: str, done: Previewed) -> None:
-    show(f"Wrote in {done.files[0].parent}: {', '.join(file.name for file in done.files)}.")
+    show(Notice("terminal.wrote-in", folder=done.files[0].parent, files=[file.name for file in done.files]))
     warn(done.warnings)
-    show(f"Next: open them, then `exogen check {quoted(Path(exercise))}` or `exogen init`.")
+    show(Notice("terminal.preview-next", exercise=quoted(Path(exercise))))
 
 
 def calc(done: Calculated) -> None:
     run, unit = done.monte_carlo, f" {done.unit}" if done.unit else ""
-    width = max(len("input"), *(len(term.name) for term in done.budget))
-    show(done.formula, f"Result: {done.result}", "", f"{'input':<{width}}  sensitivity  contribution  share")
-    for term in done.budget:
-        show(f"{term.name:<{width}}  {term.sensitivity:>11.4g}  {term.contribution:>12.3g}  {term.share:>5.0%}")
-    show(
-        "",
-        f"First order:  {done.value:.7g}{unit}, u = {done.uncertainty:.3g}{unit}",
-        f"Monte-Carlo:  {run.mean:.7g}{unit}, u = {run.uncertainty:.3g}{unit}, "
-        f"95 % within [{run.interval_95[0]:.6g}; {run.interval_95[1]:.6g}]{unit}",
-    )
+    rows = [(told(Notice("terminal.calc-input")), Notice("terminal.calc-headings"))]
+    rows += [(term.name, Notice("terminal.calc-term", **asdict(term))) for term in done.budget]
+    width = max(len(name) for name, _ in rows)
+    show(done.formula, Notice("terminal.calc-result", result=done.result), "")
+    show(*(f"{name:<{width}}  {told(cells)}" for name, cells in rows), "")
+    low, high = run.interval_95
+    show(Notice("terminal.calc-first-order", value=done.value, u=done.uncertainty, unit=unit))
+    show(Notice("terminal.calc-monte-carlo", value=run.mean, u=run.uncertainty, low=low, high=high, unit=unit))
     warn(done.warnings)
 
 
 def _class_line(done: Graded) -> None:
     students = done.results.students.values()
-    counts = Counter(student.status for student in students)
+    found = Counter(student.status for student in students)
+    counts = [Notice(f"terminal.class-{s}", count=found[s]) for s in ("graded", "missing", "unreadable") if found[s]]
     marks = [student.mark for student in students if student.mark is not None]
-    line = ", ".join(f"{counts[status]} {status}" for status in ("graded", "missing", "unreadable") if counts[status])
-    mean = f"; mean {sum(marks) / len(marks):.1f} / {done.results.out_of:g}" if marks else ""
-    provisional = " (provisional)" if any(student.provisional for student in students) else ""
-    show(f"{line}{mean}{provisional}. Marked this time: {done.marked}; notebooks run: {done.ran}.")
+    mean = Notice("terminal.class-mean", mean=sum(marks) / len(marks), out_of=done.results.out_of) if marks else ""
+    provisional = Notice("terminal.class-provisional") if any(student.provisional for student in students) else ""
+    show(Notice("terminal.class", counts=counts, mean=mean, provisional=provisional, marked=done.marked, ran=done.ran))
 
 
 def _written(folder: Path, names: list[str]) -> str:
     if not names:
-        return f"Everything in {folder} was up to date."
+        return Notice("terminal.up-to-date", folder=folder)
     own = [name for name in names if name.partition(".")[0] in ("all", "class", "codes", "answers", "moodle")]
-    kinds = Counter("notebook" if name.endswith(".ipynb") else "PDF" for name in names if name not in own)
-    return f"Wrote in {folder}: {', '.join([*(_count(count, kind) for kind, count in kinds.items()), *own])}."
+    kinds = Counter(name.rpartition(".")[2] for name in names if name not in own)
+    counts = [Notice(f"terminal.files-{kind}", count=count) for kind, count in kinds.items()]
+    return Notice("terminal.wrote-in", folder=folder, files=[*counts, *own])
 
 
 def _listing(title: str, lines: list[str]) -> None:
     if lines:
-        show(title, *(f"  {line}" for line in lines[:_LONGEST_LIST]))
+        show(title)
+        show(*lines[:_LONGEST_LIST], indent=2)
     if len(lines) > _LONGEST_LIST:
-        show(f"  and {len(lines) - _LONGEST_LIST} more, in review.csv")
+        show(Notice("terminal.more", count=len(lines) - _LONGEST_LIST), indent=2)
 
 
-def _count(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+def _pair(name: str, text: str) -> str:
+    return Notice("terminal.pair", name=name, text=text)
+
+
+def _change(change: Decided) -> str:
+    return Notice("terminal.change", subject=change.subject, before=change.before, after=change.after)
+
+
+def _flag(code: str) -> str:
+    return Notice(f"flags.{code}") if code in wordings("flags") else code
