@@ -129,15 +129,19 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     judgement = judge(item, answer, Trail(solution, settings.policy))
     if judgement.credit != 1:
         report.faults.append(f"{where}: the key's answer {answer!r} loses marks. {' '.join(judgement.feedback)}")
-    wrong = question.wrong_answers(solution, item.words)
-    for code, text in wrong:
+    told, exercise = set(), item.part.exercise
+    for code, text in question.wrong_answers(solution, item.words):
         judgement = judge(item, text, Trail(solution, settings.policy))
-        # Where three wrong methods give one number, the feedback names the two likeliest.
-        named = set(judgement.reasons) & question.mistake_codes()
-        if judgement.credit == 1 or (code not in named and len(named) < 2):
+        # As a fact or as something to check. Where three wrong methods give one number, two are named.
+        is_named = code in judgement.mistakes or len(set(judgement.mistakes) & question.mistake_codes()) > 1
+        # A teacher can do nothing about a built-in mistake that loses its marks and is not named.
+        must_be_named = code in exercise.text(item.lang).mistakes or exercise.folder in catalogue_folders().values()
+        if judgement.credit == 1 or (must_be_named and not is_named):
             outcome = "earns full marks" if judgement.credit == 1 else "is not named"
             report.faults.append(f"{where}: the mistake {code}, {text!r} for {answer!r}, {outcome}")
-    return {code for code, _ in wrong}
+        elif is_named:
+            told.add(code)
+    return told
 
 
 def _check_function(report: ExerciseCheck, item: Item, question: Function) -> set[str]:

@@ -57,28 +57,17 @@ class Attempt:
     unit_state: UnitState
     written_unit: Unit | None
     follows: str = ""  # the number of the question whose slip of unit it repeats
+    is_first: bool = True  # False for a less likely reading of the text, as 1400 is for "1,400"
 
 
 def attempts(readings: list[Reading], node: Node, size: float, slips: Sequence[UnitSlip] = ()) -> list[Attempt]:
     """The likeliest first. `size` is the expected value."""
-    found = []
-    if node.is_uncertainty:
-        readings = readings + [_uncertainty_alone(r) for r in readings if r.uncertainty and not r.percent]
-    if side := bound_side(node):
-        readings = [_bound_alone(reading, side) if reading.is_interval else reading for reading in readings]
-    for reading in itertools.chain.from_iterable(map(_bounds_rounded, readings)):
-        percent = reading.percent
-        shares: list[Number | None] = []
-        if percent:
-            shares += [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits]
-        written = _written_unit(reading)
-        ways = itertools.product(
-            _units(reading, written, node, size),
-            _numbers(reading.value, reading.places),
-            _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None]),
-            shares or [None],
-        )
-        found += [Attempt(value, spread, share, *unit, written) for unit, value, spread, share in ways]
+    found = [
+        replace(attempt, is_first=rank == 0)
+        for rank, reading in enumerate(readings)
+        for part in _parts(reading, node)
+        for attempt in _of_reading(part, node, size)
+    ]
     repeated = [
         replace(attempt, unit=slip.meant, follows=slip.number)
         for slip in slips
@@ -103,6 +92,26 @@ def bound_side(node: Node) -> int:
     widths = [source for source in node.inputs if source.is_uncertainty]
     slope = node.step.expr.diff(widths[0].sympy) if len(widths) == 1 else None
     return 0 if slope is None or not slope.is_number else 1 if slope > 0 else -1
+
+
+def _parts(reading: Reading, node: Node) -> Iterator[Reading]:
+    """What of the reading may be the answer."""
+    if reading.is_interval and (side := bound_side(node)):
+        yield _bound_alone(reading, side)
+        return
+    yield from _bounds_rounded(reading)
+    if node.is_uncertainty and reading.uncertainty and not reading.percent:
+        yield _uncertainty_alone(reading)
+
+
+def _of_reading(reading: Reading, node: Node, size: float) -> Iterator[Attempt]:
+    percent, written = reading.percent, _written_unit(reading)
+    shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits] if percent else []
+    for unit, state in _units(reading, written, node, size):
+        values = _numbers(reading.value, reading.places)
+        spreads = _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None])
+        for value, spread, share in itertools.product(values, spreads, [*shares] or [None]):
+            yield Attempt(value, spread, share, unit, state, written)
 
 
 def _bound_alone(reading: Reading, side: int) -> Reading:

@@ -36,6 +36,8 @@ def carry(item: Asked, comparison: Comparison, trail: Trail) -> None:
     departs = bool(comparison.follows) or any(half.standing != "right" for half in halves)
     numbers = _numbers(item, comparison, halves, departs, trail)
     wild = any(not _is_believable(comparison, half, trail) for half in halves)
+    # Among invented numbers, one that happens to be plausible is invented too.
+    wild = wild or (trail.guesses > 1 and not value.is_explained)
 
     ways = [Way(numbers, needs_evidence=wild)]
     if wild and value.is_explained:

@@ -25,7 +25,7 @@ def window(written: Number, accepted: Accepted) -> float:
     """The width of all the numbers that would have matched as well, as a part of the number.
 
     >>> from decimal import Decimal
-    >>> window(Number(Decimal("0.20"), -2), Accepted.rounded_at([0.2], range(-2, -1)))
+    >>> window(Number(Decimal("0.20"), -2), Accepted.rounded_at([0.2, 0.2], range(-2, -1)))
     0.05
     """
     low, high = accepted.bounds

@@ -23,7 +23,8 @@ _LARGEST_Z = 100
 
 
 def mark_choice(question: Choice, item: Asked, text: str, trail: Trail) -> Judgement:
-    """
+    """Here the first series has the smaller s, 0.22 mL against 0.28 mL. The sheet is that of `rules`.
+
     >>> mark("better", "a"), mark("better", "b", {"s": "0.35 mL"})
     ((1, ''), (1, 'follow-through'))
     """

@@ -9,6 +9,7 @@ import numpy as np
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Calculation
+from exogen.graph.values import Value
 from exogen.metrology.units import BASE_UNITS, Unit
 from exogen.questions.formula import Formula
 from grader.notation import Equation, Expression
@@ -55,14 +56,14 @@ class Claim:
             left, right = abs(left), abs(right)
         return math.isclose(left, right, rel_tol=_WITH_DECIMALS if self.right.approximate else _EXACT)
 
-    def solve(self, values: Mapping[str, float]) -> float:
+    def solve(self, values: Mapping[str, Value]) -> Value:
         """The asked quantity, where the left side is a power of it, as u(y)/y and u(y)² are."""
-        right = np.float64(self.right.evaluate(values))
+        right: Value = self.right.evaluate_many(values)
         if self.left:
-            one, two = (np.float64(self.left.evaluate({**values, self.asked: x})) for x in (1.0, 2.0))
+            one, two = (self.left.evaluate_many({**values, self.asked: x}) for x in (1.0, 2.0))
             with np.errstate(all="ignore"):
                 right = (right / one) ** (1 / np.log2(two / one))
-        return float(abs(right) if self.question.step.absolute else right)
+        return np.abs(right) if self.question.step.absolute else right
 
     def equals(self, trials: Sequence[Solution], wanted: Callable[[Solution], float]) -> bool:
         """Whether it gives those values, in SI, on all the trials. `0*u = 0` holds too, and says nothing of u."""
@@ -75,8 +76,8 @@ class Claim:
             return math.prod(_RESCALED.get(name, 1) ** float(power) for name, power in node.unit.dimension)
 
         values = self.values(trial)
-        before = self.solve(values)
-        after = self.solve({name: value * factor(self.inputs[name]) for name, value in values.items()})
+        before = float(self.solve(values))
+        after = float(self.solve({name: value * factor(self.inputs[name]) for name, value in values.items()}))
         # A formula with no value here may be anything: it is not accused.
         return not math.isfinite(before) or math.isclose(after, before * factor(self.question.node), rel_tol=1e-6)
 
@@ -91,9 +92,10 @@ class Claim:
         node, inputs = self.question.node, self.inputs
         units, result = [unit_of(source) for source in inputs.values()], unit_of(node)
 
-        def function(*own: float) -> np.float64:
+        def function(*own: Value) -> Value:
             pairs = zip(inputs.items(), own, units, strict=True)
-            values = {name: float(source.unit.convert(x, unit)) for (name, source), x, unit in pairs}
-            return np.float64(result.convert(self.solve(values), node.unit))
+            values = {name: source.unit.convert(x, unit) for (name, source), x, unit in pairs}
+            number: Value = result.convert(self.solve(values), node.unit)
+            return number
 
-        return Calculation(tuple(inputs.values()), function)
+        return Calculation(tuple(inputs.values()), function, function)

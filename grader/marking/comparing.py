@@ -46,6 +46,10 @@ class Half:
         """Whether it is right, nearly so, or shows some work by the mistake that it matches."""
         return self.is_close or any(not match.is_derived or match.chance <= TOO_WELL for match in self.matches)
 
+    @property
+    def likely_mistakes(self) -> list[str]:
+        return [match.mistake.code for match in self.matches if not match.is_suspect]
+
     def settle(self, standing: Standing, remark: str = "") -> None:
         self.standing, self.remark, self.earns = standing, remark, standing != "wrong"
 

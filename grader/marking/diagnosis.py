@@ -12,7 +12,7 @@ _MOST_NAMED = 2
 _CLEAR_LEAD = 5
 # What the odds of a coincidence are multiplied by: when a later answer follows from the mistake, when the same step
 # is right elsewhere, and for each number in the exercise that is wild.
-_CONFIRMED, _DONE_RIGHT_ELSEWHERE, _WILD = 0.1, 2, 3
+_CONFIRMED, _DONE_RIGHT_ELSEWHERE, _WILD = 0.1, 2, 5
 
 
 def diagnose(trail: Trail) -> None:

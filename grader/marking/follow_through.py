@@ -114,9 +114,9 @@ class Trail:
         return bool(expected) and 1 / factor <= number / expected <= factor
 
     @property
-    def is_guesswork(self) -> bool:
-        """Whether some number so far is wild, and none has earned anything."""
-        return any(one.is_wild for one in self.answered) and not any(one.judgement.credit for one in self.answered)
+    def guesses(self) -> int:
+        """How far the answers so far look invented: the count of wild ones, less two for each that has earned."""
+        return max(0, sum(-2 if one.judgement.credit else one.is_wild for one in self.answered))
 
     def answer_on(self, node: Node) -> Answered | None:
         return next((one for one in reversed(self.answered) if one.comparison.value.node is node), None)

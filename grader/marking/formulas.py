@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from exogen.graph.node import Mistake, Node
 from exogen.graph.steps import Calculation
@@ -20,7 +21,8 @@ _WITH_FIGURES = 0.02
 
 
 def mark_formula(question: Formula, item: Asked, text: str, trail: Trail) -> Judgement:
-    """
+    """A wrong one is named if it is known, and is followed into the numbers. The sheet is that of `rules`.
+
     >>> mark("formula", "V_th*(u(V_1)/V_1 + u(c_1)/c_1 + u(c_2)/c_2)")
     (0, 'formula linear-sum')
     >>> mark("formula", "10.2*sqrt((0.15/50)^2 + 0.01^2 + 0.01^2)")
@@ -89,7 +91,7 @@ def _is_right_with_figures(claim: Claim, trail: Trail) -> bool:
     if not claim.has_figures or len(claim.right.steps) == 1:
         return False
     for solution in dict.fromkeys([trail.solution, trail.likeliest((node,)).solution]):
-        for unit_of in _habits(trail):
+        for unit_of in _habits(claim.question, trail):
             found = float(claim.as_step(unit_of).value(solution))
             if math.isclose(found, solution.number(node), rel_tol=_WITH_FIGURES):
                 return True
@@ -101,7 +103,7 @@ def _ways(claim: Claim, is_homogeneous: bool, trail: Trail) -> Iterator[Way]:
     node, found = claim.question.node, set[float]()
     if any(node in source.lineage for source in claim.inputs.values()) or not claim.inputs:
         return
-    for unit_of in _habits(trail)[: 1 if is_homogeneous else None]:
+    for unit_of in _habits(claim.question, trail)[: 1 if is_homogeneous else None]:
         step: Calculation = claim.as_step(unit_of)
         number = float(step.value(trail.solution))
         if math.isfinite(number) and number not in found:
@@ -110,12 +112,12 @@ def _ways(claim: Claim, is_homogeneous: bool, trail: Trail) -> Iterator[Way]:
             yield Way(formulas=with_consequences(node, step), needs_evidence=not plausible)
 
 
-def _habits(trail: Trail) -> list[Callable[[Node], Unit]]:
+def _habits(question: Formula, trail: Trail) -> list[Callable[[Node], Unit]]:
     """The units that a student may work in: SI, those of the key, or those of their own earlier answers."""
     attempts = (answered.comparison.attempt for answered in trail.answered if answered.judgement.credit)
     own = {attempt.unit.dimension: attempt.unit.difference for attempt in attempts if attempt.unit.dimension}
     return [
-        lambda node: si_unit(node.unit.dimension),
+        lambda node: replace(si_unit(node.unit.dimension), offset=question.zero_of(node)),
         lambda node: node.unit,
         lambda node: node.unit if node.unit.offset else own.get(node.unit.dimension, node.unit),
     ]

@@ -32,11 +32,13 @@ def find_matches(comparison: Comparison, half: Half, earlier: Sequence[Compariso
     # Beside a unit of the wrong dimension, a number that is wrong too is more likely to be something else altogether.
     if comparison.attempt.unit_state == "wrong":
         return [replace(match, is_suspect=True) for match in sorted(found, key=lambda match: match.chance)]
-    if half.standing == "wrong" and is_open:
+    # Derived mistakes are many: with the less likely readings of a text as well, one would always match.
+    may_derive = half.standing == "wrong" and comparison.attempt.is_first
+    if may_derive and is_open:
         derived = [step for step in _missteps(comparison, half) if step.other_dimension or not in_own_unit]
         others = _of_mistakes(comparison, half, derived, earlier)
         found += [match for match in others if match.chance <= WORTH_CHECKING and not match.is_suspect]
-    if half.standing == "wrong" and not in_own_unit:
+    if may_derive and not in_own_unit:
         found += [match for match in _of_units(comparison, half) if is_open or match.both_halves]
     return sorted(found, key=lambda match: (match.is_suspect, match.chance))
 
@@ -77,6 +79,7 @@ def _of_mistakes(
                 match.chance *= _LESS_LIKELY
         elif other is comparison.value and other and not other.is_explained:
             match.chance *= _LESS_LIKELY
+            match.is_suspect = not 1 / 3 < _ratio(comparison, other) < 3
         _weigh_digits(comparison, half, match, expected)
         if question.is_far_fetched(mistake):
             match.is_suspect = True
@@ -111,6 +114,8 @@ def _of_units(comparison: Comparison, half: Half) -> Iterator[Match]:
         match = Match(Mistake(code), window(written, accepted) * _DECADE_DENSITY, is_derived=True, meant=unit)
         spread = comparison.uncertainty
         match.both_halves = bool(spread and spread is not half and _gives(comparison, spread, expected))
+        if spread and spread.written and spread is not half and not (match.both_halves or spread.is_close):
+            match.chance *= _LESS_LIKELY**2
         _weigh_digits(comparison, half, match, expected)
         # A lost prefix is common enough to be suggested on any match.
         if match.chance <= WORTH_CHECKING or round(math.log10(unit.scale / attempt.unit.scale), 6) in _PREFIXES:
@@ -134,6 +139,12 @@ def _weigh_digits(comparison: Comparison, half: Half, match: Match, expected: Ex
         match.chance = max(match.chance, _ONE_FIGURE)
 
 
+def _ratio(comparison: Comparison, half: Half) -> float:
+    """Of the number written to the right one."""
+    right = comparison.solution.number(half.node)
+    return (comparison.in_key_unit(half) or 0) / right if right else math.inf
+
+
 def _moves(comparison: Comparison, half: Half, wrong: Solution, mistake: Mistake) -> bool:
     if half.node.reads.isdisjoint(mistake.changes):
         return False
@@ -145,9 +156,12 @@ def _is_near(comparison: Comparison, half: Half, wrong: Solution, is_derived: bo
     number, result = comparison.in_key_unit(half), wrong.number(half.node)
     if not number or not 1 / 3 < result / number < 3:
         return False
-    # A forgotten conversion that is a power of ten is named as that.
+    if not is_derived:
+        return True
+    # A wrong step that comes to a power of ten is named as that, unless the unit written betrays it.
     right = comparison.solution.number(half.node)
-    return not is_derived or (2 / 3 < result / number < 3 / 2 and not (right and is_power_of_ten(result / right)))
+    is_hidden = comparison.attempt.unit_state != "own" and right and is_power_of_ten(result / right)
+    return 2 / 3 < result / number < 3 / 2 and not is_hidden
 
 
 def _gives(comparison: Comparison, half: Half, expected: Expected) -> bool:

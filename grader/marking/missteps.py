@@ -17,7 +17,7 @@ from exogen.graph.values import Span, Value
 from exogen.uncertainty.monte_carlo import SimulatedMean
 
 CONVERSION = "conversion-forgotten"
-_FITTED = (Role.SLOPE, Role.INTERCEPT)
+_FITTED = (Role.SLOPE, Role.INTERCEPT, Role.PARAMETER)
 # A smaller whole number in a formula is a coefficient, not a count.
 _SMALLEST_COUNT = 5
 
@@ -73,7 +73,7 @@ def _wrong_steps(node: Node, step: Calculation) -> Iterator[tuple[str, Calculati
     if node.role is Role.MEAN:
         for more in (-1, 1):
             yield "count-off-by-one", Calculation(step.inputs, _mean_with_count(more))
-    if node.role is Role.MEAN or is_model_step(node):
+    if node.role in (Role.MEAN, Role.WEIGHTED_MEAN, Role.SUM) or is_model_step(node):
         yield "sign-lost", stretched(step, -1)
     if not is_model_step(node):
         return
@@ -113,12 +113,16 @@ def _wrong_formulas(node: Node, expr: Expr) -> Iterator[tuple[str, Expr]]:
 
 def _unconverted(node: Node, step: Calculation) -> Iterator[Calculation]:
     """An input taken as if it were in SI, all of them as they are written, or the result left in SI."""
-    for rank, source in enumerate(step.inputs):
-        if source.unit.scale != 1 or (source.unit.offset and isinstance(step, Expression)):
-            many = step.many and _taking_as_si(step.many, rank, source)
-            yield Calculation(step.inputs, _taking_as_si(step.function, rank, source), many)
-    if isinstance(step, Expression) and any(source.unit.scale != 1 for source in step.inputs):
-        yield Expression(node.graph, step.expr, None)
+    if isinstance(step, Expression):
+        for rank, source in enumerate(step.inputs):
+            if source.unit.scale != 1 or source.unit.offset:
+                function = _taking_as_si(step.function, rank, source)
+                yield Calculation(step.inputs, function, function)
+        if any(source.unit.scale != 1 for source in step.inputs):
+            yield Expression(node.graph, step.expr, None)
+    # A parameter of a fit takes the factor of an axis, or its inverse.
+    for scale in {axis.unit.scale for axis in node.subject if not is_power_of_ten(axis.unit.scale)}:
+        yield from (stretched(step, factor) for factor in (scale, 1 / scale))
     if not is_power_of_ten(node.unit.scale):
         yield stretched(step, node.unit.scale)
 

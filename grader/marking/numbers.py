@@ -42,7 +42,7 @@ def mark_number(question: Numeric, item: Asked, text: str, trail: Trail) -> Judg
     if not question.form_only:
         carry(item, best, trail)
     trail.answered.append(Answered(item, best, judgement, is_wild(best, trail)))
-    trail.charged.update(half.matches[0].mistake.code for half in best.halves if half.matches and not half.earns)
+    trail.charged.update(code for half in best.halves if not half.earns for code in half.likely_mistakes[:2])
     diagnose(trail)
     return judgement
 

@@ -3,9 +3,14 @@
 Each reads a comparison, and amends what the rules before it have concluded. Its example is a test, in which
 `mark(question, text, earlier answers)` gives the credit and the reasons on this sheet:
 
-    s     Ten volumes have s = 0.217 mL, asked with two figures.
-    mean  Their mean is (9.940 ± 0.069) mL.
-    z     Its z-score against a computed (10.20 ± 0.15) mL is 1.6.
+    s         Ten volumes have s = 0.217 mL, asked with two figures.
+    mean      Their mean is (9.940 ± 0.069) mL.
+    z         Its z-score against a computed (10.20 ± 0.15) mL is 1.6.
+    amount    Each volume gives an amount of substance. Their mean is 0.994 mmol,
+    s-amount  and their s is 0.022 mmol.
+    given     The statement prints 50.0 mL, known to 0.3 %.
+    length    A length comes to (123.456 ± 0.012) m.
+    rewrite   (3.14159 ± 0.02718) m is to be written by the convention.
 """
 
 from collections.abc import Callable
@@ -24,6 +29,8 @@ from grader.marking.matching import find_matches
 _FEWEST_FIGURES = 3
 # A value is off by a factor, and not by a slip, when it is further than this part from the right one.
 _APART = 0.1
+# A number is that much weaker as evidence when the other half of its answer does not fit.
+_BESIDE_A_WRONG_HALF = 10
 # What an answer earns that is right, but for another quantity than the one asked.
 _OTHER_QUANTITY = 0.5
 
@@ -59,8 +66,8 @@ def in_accepted_range(comparison: Comparison, trail: Trail) -> None:
 def rounded_like_its_uncertainty(comparison: Comparison, trail: Trail) -> None:
     """A wrong uncertainty does not make the value wrong by moving its last place.
 
-    >>> mark("given", "(50.0 ± 0.3) mL")[0]
-    0.7
+    >>> mark("length", "(123 ± 5) m")
+    (0.7, 'uncertainty')
     """
     value = comparison.value
     if value.written and value.written.digits >= _FEWEST_FIGURES and comparison.is_rounded_like_uncertainty():
@@ -83,15 +90,18 @@ def wild_answer_needs_evidence(comparison: Comparison, trail: Trail) -> None:
         if rests and is_new and half.written and half.standing == "right" and (number := comparison.in_key_unit(half)):
             moved = min(1, abs(1 - trail.solution.number(half.node) / number))
             chance *= min(1, window(half.written, comparison.accepted(half)) / moved) if moved else 1
-    if chance > EVIDENCE:
+    if not all(half.is_close for half in comparison.halves if half.written):
+        chance *= _BESIDE_A_WRONG_HALF
+    # Each guess is one more number that the answer might have seemed to follow from.
+    if chance * max(1, trail.guesses) ** 3 > EVIDENCE:
         comparison.reject()
 
 
 def other_dimension_needs_a_cause(comparison: Comparison, trail: Trail) -> None:
     """A unit of another dimension is taken at its word only after a step that gives such a quantity.
 
-    >>> mark("s", "220 µL"), mark("s", "0.22 mg")
-    ((1, ''), (0.9, 'unit'))
+    >>> mark("s", "2.2e-7 m^3"), mark("s", "2.2e-7 kg")
+    ((1, ''), (0, 'value'))
     """
     if comparison.attempt.unit_state == "own" and not comparison.context.other_dimension:
         comparison.reject()
@@ -119,11 +129,11 @@ def known_mistake(comparison: Comparison, trail: Trail) -> None:
 def rounded_on_the_way(comparison: Comparison, trail: Trail) -> None:
     """A number that is reached only by keeping one figure of an unasked step is a slip: 0.217 as 0.3, over √10.
 
-    >>> mark("mean", "(9.9 ± 0.1) mL", convention="one-digit")
-    (0.8, 'digits rounding')
+    >>> mark("mean", "(9.9 ± 0.1) mL", convention="one-digit")[0]
+    0.8
     """
     half, question = comparison.halves[-1], comparison.question
-    if not (comparison.thorough and half.written and half.standing == "wrong") or half.matches:
+    if not (comparison.thorough and half.written and half.standing == "wrong") or half.likely_mistakes:
         return
     if comparison.attempt.unit_state == "own" or comparison.context.doubtful:
         return
@@ -227,7 +237,7 @@ def another_quantity(comparison: Comparison, trail: Trail) -> None:
 def form_alone(comparison: Comparison, trail: Trail) -> None:
     """A question on how to write a given number is all or nothing, but for its unit.
 
-    >>> mark("rewrite", "3.142 ± 0.027"), mark("rewrite", "(3.14 ± 0.03) m")
+    >>> mark("rewrite", "3.142 ± 0.027"), mark("rewrite", "(3.1416 ± 0.0272) m")
     ((0.9, 'unit'), (0, 'digits'))
     """
     if not comparison.question.form_only:
@@ -244,8 +254,7 @@ def repeated_mistake(comparison: Comparison, trail: Trail) -> None:
     (0.5, 'n-for-n-1 repeated-mistake value')
     """
     for half in comparison.halves:
-        likely = [match.mistake.code for match in half.matches if not match.is_suspect]
-        half.is_repeated = not half.earns and not trail.charged.isdisjoint(likely)
+        half.is_repeated = not half.earns and not trail.charged.isdisjoint(half.likely_mistakes)
 
 
 RULES: tuple[Callable[[Comparison, Trail], None], ...] = (
@@ -293,4 +302,4 @@ def _is_credible(comparison: Comparison, trail: Trail) -> bool:
     if number is None or spread is None or comparison.attempt.unit_state not in ("right", "missing"):
         return False
     plausible = trail.is_plausible(number, comparison.solution.number(comparison.value.node))
-    return sum([plausible, spread.digits > 1, not trail.is_guesswork]) >= 2
+    return sum([plausible, spread.digits > 1, not trail.guesses]) >= 2

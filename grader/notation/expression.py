@@ -4,7 +4,9 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
+
+import numpy as np
 
 Step = tuple[Literal["number", "rounded", "name", "function", "operator"], str]
 Steps = tuple[Step, ...]
@@ -22,6 +24,9 @@ _OPERATORS: dict[str, Callable[[float, float], float]] = {
     "/": operator.truediv,
     "^": math.pow,
 }
+# The same, on arrays.
+_NUMPY_NAMES = {"abs": "fabs", "neg": "negative", "ln": "log", "asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_NUMPY_OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,20 @@ class Expression:
                 stack.append(result)
         except (ArithmeticError, KeyError, TypeError, ValueError):
             return math.nan
+        return stack[0]
+
+    def evaluate_many(self, values: Mapping[str, Any]) -> Any:
+        """On all the draws of a simulation at once. Where there is no value, it gives nan or inf."""
+        stack: list[Any] = []
+        with np.errstate(all="ignore"):
+            for kind, text in self.steps:
+                if kind == "operator":
+                    right = stack.pop()
+                    stack.append(_NUMPY_OPERATORS[text](stack.pop(), right))
+                elif kind == "function":
+                    stack.append(getattr(np, _NUMPY_NAMES.get(text, text))(stack.pop()))
+                else:
+                    stack.append(np.float64(1) * (values.get(text, np.nan) if kind == "name" else float(text)))
         return stack[0]
 
 

@@ -104,6 +104,67 @@ MODELS = {
         lab.ask("intercept", Result(b))
         lab.ask("ratio", Result(lab.derive("r", b / a, "s")))
     """,
+    # c = 4.00, 4.10, 4.20, 4.05, 4.15 mmol/L: mean 4.10, σ 0.0707107, s 0.0790569, u 0.0353553; V is twice as much
+    # c_E = 4.150 ± 0.025 mmol/L
+    "hardness": """
+        c_0, V_0 = lab.given("c_0", "0.010", "mol/L"), lab.given("V_0", "20.00", "mL")
+        c = lab.derive("c", c_0 * lab.given("V", [8.0, 8.2, 8.4, 8.1, 8.3], "mL") / V_0, "mmol/L")
+        lab.ask("mean", Quantity(c.mean, digits=3))
+        lab.ask("sigma", Quantity(c.sigma, digits=3))
+        lab.ask("s", Quantity(c.s, digits=3))
+        lab.ask("class", Result(c.mean))
+        lab.ask("single", Result(lab.derive("c_E", c_0 * lab.given("V_E", "8.3", "mL", u=0.05) / V_0, "mmol/L")))
+    """,
+    # h = 4.000e-15 eV·s = 6.409e-34 J·s, u = 0.03/√10 × 1e-14 eV·s = 0.152e-34 J·s, z = 1.43; b = −2.000 ± 0.077 eV
+    "planck": """
+        nu = lab.given("nu", [6e14, 7e14, 8e14, 9e14, 10e14], "Hz")
+        E = lab.given("E", [0.4, 0.8, 1.2, 1.6, 2.0], "eV", u=0.03)
+        h, b = lab.fit(nu, E, names=("h", "b"), units=("J*s", "eV"))
+        z = lab.z_score("z", h, lab.given("h_ref", 6.62607e-34, "J*s"))
+        lab.ask("h", Result(h))
+        lab.ask("z", Quantity(z, digits=2))
+        lab.ask("agrees", Compatibility(z))
+        lab.ask("b", Result(b))
+        lab.ask("formula", Formula(lab.derive("nu_s", -b / h, "Hz")))
+    """,
+    # λ = 8.300 ± 0.041 mm; k = 80, 82, 85, 83 L/mmol, s 2.08167; 1/k = 12.5, 12.195, 11.765, 12.048 µmol/L, s 0.3061
+    # c_S = 6.25 µmol/L, u = 6.25 √(0.02² + 0.026²) = 0.205; t: mean 23.5, s 2.44949, u 0.866025; t_min = 21.45 s
+    "lab": """
+        lab.ask("wavelength", Result(lab.derive("lambda", lab.given("D", "83.0", "mm", u=0.41) / 10, "mm")))
+        A, c = lab.given("A", [1.6, 1.23, 0.85, 0.415]), lab.given("c", [20, 15, 10, 5], "µmol/L")
+        k = lab.derive("k", A / c, "L/mol")
+        c_S = lab.derive("c_S", lab.given("A_S", "0.500", u=0.01) / k[0], "µmol/L")
+        lab.ask("ratio", Quantity(k[0], digits=3))
+        lab.ask("u-ratio", Quantity(k.s, digits=2))
+        lab.ask("formula", Formula(c_S.u))
+        lab.ask("concentration", Result(c_S))
+        lab.ask("relative", Quantity(c_S.relative_u, digits=2))
+        t = lab.given("t", [20, 22, 24, 26, 23, 21, 25, 27], "s")
+        lab.ask("time", Result(t.mean))
+        lab.ask("lower", Quantity(lab.derive("t_min", t.mean - t.mean.expanded(95), "s"), digits=4))
+        u_B = lab.given("t_B", "23.0", "s", u=2.1).u
+        lab.ask("method", Choice("single"))
+        lab.ask("verdict", Choice(overrated=u_B > 2 * t.s, missed=u_B < t.s / 2, matches=True))
+        lab.ask("odd", Which(lab.which("i", t > lab.given("most", "26.5", "s"))))
+    """,
+}
+# The sheet of the examples in grader/marking: W has s = 0.283 mL, and n = 0.994 mmol, s(n) = 0.0217 mmol.
+MODELS["examples"] = (
+    MODELS["titration"]
+    + """
+        n = lab.derive("n", V * lab.given("c", "0.1", "mol/L"), "mmol")
+        lab.ask("amount", Quantity(n.mean, digits=3))
+        lab.ask("s-amount", Quantity(n.s, digits=2))
+        lab.ask("length", Result(lab.derive("l", lab.given("d", "246.912", "m", u=0.024) / 2, "m")))
+        lab.ask("given", Result(V_1))
+        lab.ask("rewrite", Rewritten(lab.given("q", "3.14159", "m", u=0.02718)))
+        lab.ask("better", Smallest(first=V.s, second=lab.given("W", [9.8, 10.2], "mL").s))
+    """
+)
+OPTIONS = {
+    "better": ("first", "second"),
+    "method": ("mean", "single", "graduation"),
+    "verdict": ("overrated", "matches", "missed"),
 }
 
 
@@ -122,7 +183,9 @@ def marks(tmp_path_factory):
         for text in texts:
             text.touch()
         exercise = Exercise(folder, convention)
-        prompts = "".join(f"::: question {name}\nWell?\n:::\n\n" for name in exercise.model().questions)
+        options = {name: "".join(f"- [{key}] {key}\n" for key in keys) for name, keys in OPTIONS.items()}
+        names = exercise.model().questions
+        prompts = "".join(f"::: question {name}\nWell?\n\n{options.get(name, '')}:::\n\n" for name in names)
         for text in texts:
             text.write_text(f"# Title\n\n{prompts}", encoding="utf-8")
         return part_from(exercise, {})
