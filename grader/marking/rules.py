@@ -10,6 +10,7 @@ Each reads a comparison, and amends what the rules before it have concluded. Its
     s-amount  and their s is 0.022 mmol.
     given     The statement prints 50.0 mL, known to 0.3 %.
     length    A length comes to (123.456 ± 0.012) m.
+    time      Nine times have s = 1.2 s, which is not asked, and give (20.00 ± 0.40) s.
     rewrite   (3.14159 ± 0.02718) m is to be written by the convention.
 """
 
@@ -66,7 +67,7 @@ def in_accepted_range(comparison: Comparison, trail: Trail) -> None:
 def rounded_like_its_uncertainty(comparison: Comparison, trail: Trail) -> None:
     """A wrong uncertainty does not make the value wrong by moving its last place.
 
-    >>> mark("length", "(123 ± 5) m")
+    >>> mark("length", "(123 ± 45) m")
     (0.7, 'uncertainty')
     """
     value = comparison.value
@@ -127,10 +128,10 @@ def known_mistake(comparison: Comparison, trail: Trail) -> None:
 
 
 def rounded_on_the_way(comparison: Comparison, trail: Trail) -> None:
-    """A number that is reached only by keeping one figure of an unasked step is a slip: 0.217 as 0.3, over √10.
+    """A number that is reached only by keeping one figure of an unasked step is a slip: 1.2 as 2, over √9.
 
-    >>> mark("mean", "(9.9 ± 0.1) mL", convention="one-digit")[0]
-    0.8
+    >>> mark("time", "(20.0 ± 0.7) s", convention="one-digit")
+    (0.8, 'digits rounding')
     """
     half, question = comparison.halves[-1], comparison.question
     if not (comparison.thorough and half.written and half.standing == "wrong") or half.likely_mistakes:
@@ -238,7 +239,7 @@ def form_alone(comparison: Comparison, trail: Trail) -> None:
     """A question on how to write a given number is all or nothing, but for its unit.
 
     >>> mark("rewrite", "3.142 ± 0.027"), mark("rewrite", "(3.1416 ± 0.0272) m")
-    ((0.9, 'unit'), (0, 'digits'))
+    ((0.9, 'unit'), (0.0, 'digits'))
     """
     if not comparison.question.form_only:
         return

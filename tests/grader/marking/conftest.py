@@ -156,6 +156,7 @@ MODELS["examples"] = (
         lab.ask("amount", Quantity(n.mean, digits=3))
         lab.ask("s-amount", Quantity(n.s, digits=2))
         lab.ask("length", Result(lab.derive("l", lab.given("d", "246.912", "m", u=0.024) / 2, "m")))
+        lab.ask("time", Result(lab.given("t", [18.8, 21.2] * 4 + [20], "s").mean))
         lab.ask("given", Result(V_1))
         lab.ask("rewrite", Rewritten(lab.given("q", "3.14159", "m", u=0.02718)))
         lab.ask("better", Smallest(first=V.s, second=lab.given("W", [9.8, 10.2], "mL").s))
