@@ -122,7 +122,8 @@ class AnswerReader:
         for question, own in calls.items():
             if not re.fullmatch(QUESTION, question):
                 found = re.findall(rf"^\[{re.escape(question)}\](.*)", source.printed, re.MULTILINE)
-                echoes[question] = [echo.strip() for echo in found]
+                if found:
+                    echoes[question] = [echo.strip() for echo in found]
             self._pair(own, echoes.get(question, []), source.failed, index)
         if not (self._indirect or self._nested):
             # Any other echo is what is left of a call since deleted or commented out.

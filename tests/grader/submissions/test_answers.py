@@ -156,3 +156,8 @@ def test_half_a_surrogate_pair_can_be_stored(make):
     cells = [{"source": 'answer("a.b", "3 \ud83d")\nanswer("a.c", "\\ud83d")'}]
     (submission,) = make.collect("tp.ipynb", json.dumps({"cells": cells}).encode())
     assert "3 ?" in submission.model_dump_json()
+
+
+def test_call_with_a_changed_id_and_no_echo_beside_a_nested_one(make):
+    submission = make.read(SETUP, 'answer("Q1", "3 s")', 'if z < 2:\n    answer("a.b", "oui")')
+    assert found(submission, "Q1") == [("3 s", "typed")]
