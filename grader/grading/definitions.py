@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 # No quantifier gives back what it has taken, and a string that is never closed still matches.
@@ -67,22 +67,20 @@ class Definitions:
         return [d for d in filled if d.is_function] or [d for d in filled if name not in d.uses]
 
     def reached_from(self, name: str) -> set[str]:
-        """The names that a function uses, by itself or through others."""
-        reached, waiting = {name}, [name]
-        while waiting:
-            for definition in self.written(waiting.pop()):
-                waiting += definition.uses - reached
-                reached |= definition.uses
-        return reached - {name}
+        """Every word that a function uses, by itself or through others."""
+        return self._through(name, lambda definition: definition.uses)
 
     def needed_by(self, name: str) -> set[str]:
         """The names that a function takes from the notebook, by itself or through other functions."""
-        needed, waiting = {name}, [name]
+        return self._through(name, lambda definition: definition.needs)
+
+    def _through(self, name: str, names_of: Callable[[Definition], frozenset[str]]) -> set[str]:
+        reached, waiting = {name}, [name]
         while waiting:
             for definition in self.written(waiting.pop()):
-                waiting += definition.needs - needed
-                needed |= definition.needs
-        return needed - {name}
+                waiting += names_of(definition) - reached
+                reached |= names_of(definition)
+        return reached - {name}
 
     def latest(self, name: str) -> Definition | None:
         """The student's last version, or else the stub."""
