@@ -29,30 +29,9 @@ def class_results(
 ) -> Results:
     """`sheet` is any sheet of the class: they all have the same questions."""
     settings, students = assignment.settings, dict[str, StudentResult]()
-    copies = find_copies(
-        {owner: record.bounds for owner, record in records.items()},
-        {owner: record.marked.unexplained for owner, record in records.items()},
-    )
+    copies = class_copies(records)
     for owner, members in assignment.owners.items():
-        result = StudentResult(status="missing", name="", points=0, max_points=sheet.max_points)
-        if work := files.works.get(owner):
-            result.status, result.questions = "graded", dict(records[owner].marked.marks)
-            result.file = ", ".join(entry.head.file for entry in work.entries)
-            marked = {question for question, said in decisions.marks.get(owner, {}).items() if said.points is not None}
-            result.flags = [*work.flags, *records[owner].flags, *paper_flags(work, assignment, sheet, marked)]
-            result.sheet = assignment.all_codes[work.sheet]
-            sender = work.notebook.head.sender if work.notebook else None
-            handed, team = handed_in(members, sender, times), [times[m.id] for m in members if m.id in times]
-            result.late = is_late(settings, handed, bool(sender and sender.late), team)
-            if handed and handed.draft:
-                result.flags.append(Flag(code="draft", detail=say(sheet.lang, "review.draft")))
-        elif owner in files.unreadable:
-            result.status, result.file = "unreadable", files.unreadable[owner].head.file
-        if owner in copies:
-            result.flags.append(_copied(copies[owner], result, assignment, sheet))
-        settle(result, decisions.marks.get(owner, {}), sheet)
-        result.dismissed = [flag for flag in result.flags if flag_reference(owner, flag) in decisions.dismissed]
-        result.flags = [flag for flag in result.flags if flag not in result.dismissed]
+        result = sheet_result(assignment, sheet, files, records, decisions, times, copies, owner)
         students |= {member.id: result.model_copy(update={"name": member.name}) for member in members}
     questions = [
         QuestionInfo(
@@ -74,6 +53,47 @@ def class_results(
         unmatched=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
     )
+
+
+def class_copies(records: Mapping[str, Record]) -> dict[str, Copy]:
+    return find_copies(
+        {owner: record.bounds for owner, record in records.items()},
+        {owner: record.marked.unexplained for owner, record in records.items()},
+    )
+
+
+def sheet_result(
+    assignment: Assignment,
+    sheet: Sheet,
+    files: Sorted,
+    records: Mapping[str, Record],
+    decisions: Decisions,
+    times: Mapping[str, Handed],
+    copies: Mapping[str, Copy],
+    owner: str,
+) -> StudentResult:
+    """That of one student or team, without a name. A decision on their work changes no other."""
+    settings, members = assignment.settings, assignment.owners[owner]
+    result = StudentResult(status="missing", name="", points=0, max_points=sheet.max_points)
+    if work := files.works.get(owner):
+        result.status, result.questions = "graded", dict(records[owner].marked.marks)
+        result.file = ", ".join(entry.head.file for entry in work.entries)
+        marked = {question for question, said in decisions.marks.get(owner, {}).items() if said.points is not None}
+        result.flags = [*work.flags, *records[owner].flags, *paper_flags(work, assignment, sheet, marked)]
+        result.sheet = assignment.all_codes[work.sheet]
+        sender = work.notebook.head.sender if work.notebook else None
+        handed, team = handed_in(members, sender, times), [times[m.id] for m in members if m.id in times]
+        result.late = is_late(settings, handed, bool(sender and sender.late), team)
+        if handed and handed.draft:
+            result.flags.append(Flag(code="draft", detail=say(sheet.lang, "review.draft")))
+    elif owner in files.unreadable:
+        result.status, result.file = "unreadable", files.unreadable[owner].head.file
+    if owner in copies:
+        result.flags.append(_copied(copies[owner], result, assignment, sheet))
+    settle(result, decisions.marks.get(owner, {}), sheet)
+    result.dismissed = [flag for flag in result.flags if flag_reference(owner, flag) in decisions.dismissed]
+    result.flags = [flag for flag in result.flags if flag not in result.dismissed]
+    return result
 
 
 def _lowered(text: str) -> str:

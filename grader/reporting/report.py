@@ -84,7 +84,7 @@ def report_html(results: Results) -> str:
         script=Markup(_source("report.js")),
         say=partial(_say, lang),
         counted=partial(_counted, lang),
-        number=partial(_number, lang),
+        number=partial(write_mark, lang),
         percent=_percent,
     )
     # A file name that was not valid Unicode must not keep the page from being saved.
@@ -183,7 +183,7 @@ def _facts(results: Results, student: StudentResult) -> dict[str, str]:
         facts["mark"] = _score(lang, student.mark, results.out_of) + suffix
         facts["points"] = _score(lang, student.points, student.max_points) + suffix
     if student.late:
-        facts["late"] = _say(lang, "penalty" if student.penalty else "no_penalty", n=_number(lang, student.penalty))
+        facts["late"] = _say(lang, "penalty" if student.penalty else "no_penalty", n=write_mark(lang, student.penalty))
     facts["file"] = student.file
     facts["flags"] = "\n".join(flag.detail for flag in student.flags)
     facts["comment"] = student.comment
@@ -200,7 +200,7 @@ def _counted(lang: str, key: str, count: int) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _number(lang: str, value: float) -> str:
+def write_mark(lang: str, value: float) -> str:
     """At most two decimals, a half rounded up as a teacher would."""
     rounded = Decimal(f"{value:.9f}").quantize(Decimal("0.01"), ROUND_HALF_UP)
     text = f"{rounded.normalize():zf}".replace("-", "−")
@@ -208,7 +208,7 @@ def _number(lang: str, value: float) -> str:
 
 
 def _score(lang: str, points: float, most: float) -> str:
-    return f"{_number(lang, points)}\u00a0/\u00a0{_number(lang, most)}"
+    return f"{write_mark(lang, points)}\u00a0/\u00a0{write_mark(lang, most)}"
 
 
 def _percent(rate: float) -> int:
