@@ -14,7 +14,6 @@ from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
 from exogen.graph.node import Draw, Evaluation, Experiment, Graph, Leaf, Node, Own, Role
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Value
 from exogen.metrology.conventions import Convention
@@ -89,7 +88,8 @@ class Bench:
 
         `repeated` says whether a list holds readings of one quantity, where its values do not make that plain.
         """
-        shown = figure(self._graph, name, value, in_unit := read_unit(unit))
+        in_unit = readings.unit_of_reading(self._graph, name, value, read_unit(unit))
+        shown = figure(self._graph, name, value, in_unit)
         node = self._reading(name, in_unit, shown.draw, shown.is_series, step, digits or shown.digits, symbol, sources)
         assert node.leaf is not None
         if shown.is_series:
@@ -117,7 +117,8 @@ class Bench:
         **sources: Unpack[Sources],
     ) -> Handle:
         """One reading of a true value, off by an error drawn from the stated sources."""
-        value = figure(self._graph, name, true, in_unit := read_unit(unit))
+        in_unit = readings.unit_of_reading(self._graph, name, true, read_unit(unit))
+        value = figure(self._graph, name, true, in_unit)
 
         def draw(rng: np.random.Generator, solution: Evaluation) -> Value:
             centre = value.draw(rng, solution)
@@ -153,6 +154,7 @@ class Bench:
         They have a normal `scatter`, or else errors drawn from the stated sources. `outlier` replaces one.
         """
         in_unit = around.unit if unit is None and isinstance(around, Handle) else read_unit(unit or "")
+        in_unit = readings.unit_of_reading(self._graph, name, around, in_unit)
         centre, odd = (figure(self._graph, name, x, in_unit) for x in (around, 0 if outlier is None else outlier))
         spread, shift = (figure(self._graph, name, 0 if x is None else x, in_unit.difference) for x in (scatter, bias))
         size = figure(self._graph, ".count", count or 0, ONE)
@@ -214,9 +216,10 @@ class Bench:
         """The node of a figure that describes an instrument."""
         graph = self._graph
         if isinstance(written, Handle | sympy.Expr):
-            step = Expression(graph, as_formula(graph, written), unit)
+            expr = as_formula(graph, written)
+            step = readings.in_unit(graph, expr, unit, is_gap=True)
             if step.inputs and not any(node.hidden for node in step.inputs):
-                check_unit(graph, name, step.expr, unit)
+                check_unit(graph, name, expr, unit)
                 return (
                     step.inputs[0]
                     if step.expr.is_Symbol and step.inputs[0].unit == unit

@@ -8,6 +8,7 @@ import sympy
 from exogen.authoring import formulas
 from exogen.authoring.bench import Bench, checked_name
 from exogen.authoring.readings import read_unit
+from exogen.graph import temperatures
 from exogen.graph.algebra import Expr
 from exogen.graph.conditions import Condition
 from exogen.graph.errors import ModelError
@@ -16,7 +17,7 @@ from exogen.graph.node import Mistake, Node, Role, Step
 from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
 from exogen.metrology.conventions import Convention
-from exogen.metrology.units import ONE
+from exogen.metrology.units import ONE, Unit
 from exogen.questions.which import Rank
 from exogen.uncertainty import comparison, statistics, type_a, type_b
 from exogen.uncertainty.handle import Handle, node_of
@@ -51,7 +52,7 @@ class Calculations(Bench):
         wanted = read_unit(unit) if unit is not None else formulas.natural_unit(graph, expr)
         for written in (expr, *also):
             check_unit(graph, name, as_formula(graph, written), wanted)
-        step = formulas.with_temperatures(graph, expr, wanted)
+        step = self._step(name, expr, wanted)
         assert step.unit is not None
         node = Node(
             graph,
@@ -67,9 +68,7 @@ class Calculations(Bench):
         )
 
         def like_it(other: Any) -> Expression:
-            return Expression(
-                graph, formulas.with_temperatures(graph, as_formula(graph, other), wanted).expr, node.unit
-            )
+            return Expression(graph, temperatures.meaning(graph, as_formula(graph, other), wanted).expr, node.unit)
 
         node.methods += map(like_it, also)
         for code, wrong in (mistakes or {}).items():
@@ -148,6 +147,12 @@ class Calculations(Bench):
     def _formula(self, written: Any) -> Expr:
         return as_formula(self._graph, written)
 
+    def _step(self, name: str, expr: Expr, unit: Unit) -> Expression:
+        graph = self._graph
+        meaning = temperatures.meaning(graph, expr, unit)
+        self._model.warnings += formulas.doubts(meaning, name, {node.sympy: node.name for node in graph.nodes_in(expr)})
+        return Expression(graph, meaning.expr, meaning.unit)
+
     def _extreme(
         self, which: Literal["max", "min"], name: str, series: Any, unit: str | None, symbol: str | None
     ) -> Handle:
@@ -161,7 +166,7 @@ class Calculations(Bench):
         graph, expr = self._graph, as_formula(self._graph, series)
         wanted = read_unit(unit) if unit is not None else formulas.natural_unit(graph, expr)
         check_unit(graph, name, expr, wanted)
-        own = formulas.with_temperatures(graph, expr, wanted)
+        own = self._step(name, expr, wanted)
         step = Expression(graph, own.expr, own.unit, absolute=isinstance(expr, sympy.Abs))
         if not step.is_series:
             raise ModelError.of("not-a-series", name=step.typed, what="sum, max or min")

@@ -28,6 +28,7 @@ _REPETITIONS = 400
 _STANDARD_ERRORS, _SLACK = 4, 0.05
 # With errors this much smaller than the real ones, any smooth model is linear.
 _SMALL = 1e-3
+_TOO_LITTLE_SCATTER = 0.6  # as a part of what is stated
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,21 @@ def _compare_result(node: Node, u: Node, solution: Solution) -> Iterator[Disagre
     )
     if node.sample and node.estimator and node.estimator.scatter and rows.is_sweep(node.sample):
         yield Disagreement(Notice("check.mean-of-a-sweep", line=node.line, name=node.sample.name), False)
+    if node.role in (Role.MEAN, Role.ROW) and node.estimator and node.estimator.scatter:
+        series = node.estimator.series
+        if _scatter_hides_a_source(series, solution):
+            yield Disagreement(Notice("check.stated-unused", line=node.line, name=series.name), False)
+
+
+def _scatter_hides_a_source(series: Node, solution: Solution) -> bool:
+    """s holds the errors of the rows only if they change from one row to the next, as a tolerance may not."""
+    stating = [column for column in rows.columns(series) if column.sources]
+    drawn_from_them = (c.leaf and c.leaf.experiment and not c.leaf.experiment.scatter for c in stating)
+    if all(drawn_from_them):
+        return False
+    experiment = _Experiment(solution, (series,), 1, shared_errors=False)
+    stated = np.array([experiment.repeat()[0] for _ in range(_REPETITIONS // 4)]).std(axis=0)
+    return bool(solution.array(series).std(ddof=1) < _TOO_LITTLE_SCATTER * np.sqrt(np.mean(np.square(stated))))
 
 
 def _compare_gap(z: Node, solution: Solution) -> Iterator[Disagreement]:
@@ -99,7 +115,8 @@ def _agrees(key: float, sample: Array) -> bool:
 class _Experiment:
     """The sheet's readings with new errors, `size` times the real ones, and what a student would make of them."""
 
-    def __init__(self, solution: Solution, targets: tuple[Node, ...], size: float) -> None:
+    def __init__(self, solution: Solution, targets: tuple[Node, ...], size: float, shared_errors: bool = True) -> None:
+        self._shared_errors = shared_errors
         self.solution, self.targets, self.size = solution, targets, size
         self.rng = np.random.default_rng(0)
         lineage = dict.fromkeys(step for target in targets for step in self._followed(target))
@@ -133,7 +150,7 @@ class _Experiment:
 
     def _value(self, node: Node) -> Value:
         if node not in self._values:
-            if self._is_taken_as_exact(node):
+            if self._is_taken_as_exact(node) or not (node.is_series or self._shared_errors):
                 self._values[node] = self.solution.value(node)
             else:
                 value = self._calculated(node) if node.step else self.solution.value(node)

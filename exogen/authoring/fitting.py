@@ -2,14 +2,16 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Self
 
 import sympy
 
+from exogen.authoring import formulas
 from exogen.authoring.bench import checked_name
 from exogen.authoring.calculations import Calculations
-from exogen.authoring.readings import read_unit
-from exogen.graph import algebra
+from exogen.authoring.readings import in_unit, read_unit
+from exogen.graph import algebra, temperatures
 from exogen.graph.algebra import Expr
 from exogen.graph.errors import ModelError, model_line
 from exogen.graph.formulas import as_formula, check_unit
@@ -189,18 +191,37 @@ class Fitting(Calculations):
             _parameter(name, read_unit(unit), Role.PARAMETER) for name, unit in zip(names, units, strict=True)
         ]
         formula = sympy.sympify(law(x, *(parameter.placeholder for parameter in parameters)), strict=True)
-        found = Law(formula, abscissa, ordinate, parameters)
-        _check_law(found)
-        guesses = [self._guess(parameter, written) for parameter, written in zip(parameters, start, strict=True)]
+        if not formula.has(abscissa.sympy):  # the law takes x.degrees or x.kelvins
+            copies = (node for node in self._graph.nodes.values() if node.role is Role.COPY and formula.has(node.sympy))
+            abscissa = next((node for node in copies if node.subject == (abscissa,)), abscissa)
+        _check_law(Law(formula, abscissa, ordinate, parameters))
+        found = self._with_temperatures(Law(formula, abscissa, ordinate, parameters))
+        guesses = [self._guess(parameter, written) for parameter, written in zip(found.parameters, start, strict=True)]
         weights = statistics.weights(ordinate) if weighted else None
         return FitHandle(self._add(Curve(found, weights, guesses), uncertainty, draws))
+
+    def _with_temperatures(self, law: Law) -> Law:
+        """In T_a + D·exp(−t/τ), T_a is a point on the Celsius scale and D a number of degrees."""
+        known = {node.sympy: node for node in (law.x, *law.constants)}
+        parameters = list(law.parameters)
+        if law.y.unit.offset:
+            in_celsius = [s for s, node in known.items() if node.unit.offset]
+            in_celsius += [p.placeholder for p in parameters if p.unit.offset]
+            points = temperatures.points_on_the_scale(law.formula, in_celsius) or in_celsius
+            parameters = [p if p.placeholder in points else replace(p, unit=p.unit.difference) for p in parameters]
+        units = {s: node.unit for s, node in known.items()} | {p.placeholder: p.unit for p in parameters}
+        per_degree = [symbol for symbol, unit in units.items() if temperatures.has_degrees(unit)]
+        meaning = temperatures.meaning_in(law.formula, units, law.y.unit, per_degree)
+        names = {s: node.name for s, node in known.items()} | {p.placeholder: p.name for p in parameters}
+        self._model.warnings += formulas.doubts(meaning, law.y.name, names)
+        return Law(meaning.expr, law.x, law.y, parameters)
 
     def _guess(self, parameter: Parameter, written: Any) -> Node:
         """It has no uncertainty: where the search starts does not move where it ends."""
         graph, expr = self._graph, as_formula(self._graph, written)
         if not expr.is_number:
             check_unit(graph, parameter.name, expr, parameter.unit)
-        step = Expression(graph, expr, None if expr.is_number else parameter.unit)
+        step = Expression(graph, expr, None) if expr.is_number else in_unit(graph, expr, parameter.unit)
         if step.is_series or any(node.hidden for node in step.inputs):
             raise ModelError.of("curve-start", name=parameter.name)
         return Node(graph, f"start({parameter.name})", parameter.symbol, parameter.unit, Role.COPY, step)

@@ -7,7 +7,10 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import sympy
 
+from exogen.graph import temperatures
+from exogen.graph.algebra import Expr
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
 from exogen.graph.node import Draw, Evaluation, Graph, Node, Source
@@ -22,6 +25,7 @@ from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.statistics import Array
 from exogen.metrology.units import Unit, UnknownUnit, parse_unit
 from exogen.uncertainty import rows
+from exogen.uncertainty.handle import Handle
 
 
 @dataclass
@@ -83,8 +87,26 @@ def figure(graph: Graph, name: str, written: Any, unit: Unit) -> Figure:
     bare = not any(graph.nodes[symbol].unit.factors for symbol in expr.free_symbols)
     if not bare:
         check_unit(graph, name, expr, unit)
-    step = Expression(graph, expr, None if bare else unit)
+    step = Expression(graph, expr, None) if bare else in_unit(graph, expr, unit)
     return Figure(lambda _, solution: step.value(solution), None, step.is_series)
+
+
+def in_unit(graph: Graph, expr: Expr, unit: Unit, *, is_gap: bool = False) -> Expression:
+    """The step of a figure. A scatter or a half-width in °C is a number of degrees, whatever it is made from."""
+    if is_gap or (not unit.offset and str(unit) == "°C"):
+        return Expression(graph, temperatures.in_degrees(expr, {n.sympy: n.unit for n in graph.nodes_in(expr)}), unit)
+    meaning = temperatures.meaning(graph, expr, unit)
+    return Expression(graph, meaning.expr, meaning.unit)
+
+
+def unit_of_reading(graph: Graph, name: str, written: Any, unit: Unit) -> Unit:
+    """In °C, a reading is a difference of temperatures if its name or its formula says so."""
+    if not unit.offset:
+        return unit
+    by_name = isinstance(name, str) and name.startswith(("Delta", "delta_", "dT", "dtheta"))
+    by_formula = isinstance(written, sympy.Expr) and temperatures.is_difference(graph, written)
+    of_a_difference = isinstance(written, Handle) and written.unit == unit.difference
+    return unit.difference if by_name or by_formula or of_a_difference else unit
 
 
 def displayed(node: Node, value: Value, solution: Evaluation) -> Value:

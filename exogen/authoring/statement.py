@@ -157,11 +157,21 @@ class _Filler:
         self.fillings, self.for_key = [], for_key
         template = source.template
         try:
-            return Passage(template.render(known | self.names).strip(), tuple(self.fillings), source)
+            text = template.render(known | self.names).strip()
+            self._check_formulas(text)
+            return Passage(text, tuple(self.fillings), source)
         except (jinja2.TemplateError, ModelError, TypeError, ArithmeticError) as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == "<template>"]
             line = source.line + (frames[-1].lineno or 1) - 1 if frames else source.line
             raise ExogenError(source.file, *self._explain(error), line) from error
+
+    def _check_formulas(self, text: str) -> None:
+        outside_code = re.sub(r"```.*?```|`[^`]*`", "", text, flags=re.DOTALL)
+        for formula in re.findall(r"\$\$.+?\$\$|(?<!\\)\$[^$]+\$", outside_code, flags=re.DOTALL):
+            # A table stands between empty lines, and a lone $ in two paragraphs is no formula.
+            tight = "\n\n" not in re.sub(r"\n\n§\d+§\n\n", "", formula)
+            if tight and any(isinstance(self.fillings[int(i)], Table) for i in re.findall(r"§(\d+)§", formula)):
+                raise ModelError.of("series-in-formula")
 
     def fill(self, filling: Filling) -> str:
         self.fillings.append(filling)

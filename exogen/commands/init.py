@@ -57,7 +57,10 @@ def init(
     warnings: list[str] = []
     for exercise in loaded:
         proof(part := draw_part(exercise, "init"), lang)
-        warnings += [Notice("commands.exercise-lacks", name=exercise.name, lack=lack) for lack in unprinted(part, lang)]
+        warnings += [
+            Notice("commands.exercise-lacks", name=exercise.name, lack=lack)
+            for lack in [*unprinted(part, lang), *part.model.warnings]
+        ]
 
     questions = [(f"{e.name}.{name}", q) for e in loaded for name, q in e.model().questions.items()]
     text = (

@@ -50,5 +50,8 @@ def preview(
         write_atomic(folder / file, content)
     return Previewed(
         [folder / file for file in documents],
-        [Notice("commands.preview-lacks", lack=lack) for lack in unprinted(part, settings.language)],
+        [
+            Notice("commands.preview-lacks", lack=lack)
+            for lack in [*unprinted(part, settings.language), *part.model.warnings]
+        ],
     )

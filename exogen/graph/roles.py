@@ -33,7 +33,7 @@ class Role(Enum):
     GOODNESS = auto()  # χ², reduced or not
     UNCERTAINTY = auto()  # standard, expanded or relative, or a half-width
     PROPAGATED = auto()  # an uncertainty that comes from those of a formula's inputs
-    TERM = auto()  # what one of several correlated inputs brings to an uncertainty, with its sign
+    TERM = auto()  # what one of several inputs brings to an uncertainty
     CORRELATION = auto()
     SENSITIVITY = auto()
     COVERAGE_FACTOR = auto()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -153,8 +154,9 @@ class Solution(Evaluation):
 
     def written(self, node: Node) -> Written:
         """A reading as the sheet shows it, or a step with a few figures to spare."""
-        if node.role is Role.COPY and node.subject and node.subject[0].leaf and not node.subject[0].is_series:
-            return self.written(node.subject[0])
+        original = node.subject[0] if node.role is Role.COPY and node.subject else None
+        if original and original.leaf and not original.is_series and original.unit.factors == node.unit.factors:
+            return replace(self.written(original), unit=node.unit)
         return Written(self.digits(node, self.number(node)), None, node.unit)
 
     def column(self, node: Node) -> list[Decimal]:

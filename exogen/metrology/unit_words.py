@@ -22,6 +22,7 @@ LEVELS = {
 OWN_UNITS = {
     **{name: (symbol, "count") for symbol, name in LEVELS.items()},
     "pH_unit": ("pH", "count"),
+    "poiseuille": ("Pl", "pascal * second"),
     "parts_per_billion": ("ppb", "1e-9"),
     "counts_per_minute": ("cpm", "count / minute"),
     "gauss_in_si": ("G", "1e-4 * tesla"),
@@ -45,6 +46,7 @@ _UNITS = {
     "molar": ("M", "p n μ u m", "molaire molar"),
     "hertz": ("Hz", "μ m k M G T", "hertz"),
     "newton": ("N", "p n μ m c da k M G", "newton"),
+    "poiseuille": ("Pl", "m", "poiseuille"),
     "pascal": ("Pa", "μ u m da h k M G", "pascal"),
     "bar": ("bar", "μ m k", "bar"),
     "joule": ("J", "f p n μ u m k M G T", "joule"),

@@ -87,6 +87,7 @@ class WorkedSolution:
         values, table = solution.array(node), None
         if np.size(values) <= _LONGEST_TABLE:
             table = Table(((node, solution.column(node)),))
+        members = [member for member in members if member != name]
         return [*lines, Line(note, [name, *members] if members else [], table)]
 
     def _note(self, node: Node, solution: Solution) -> str:

@@ -119,6 +119,10 @@ class Formula(Question):
 
 
 def _in_one_line(graph: Graph, step: Expression) -> Expression:
-    """With each term of correlated inputs written out: a student has no name for those."""
+    """With each term of a long uncertainty written out: a student has no name for those."""
     terms = {n.sympy: n.step.expr for n in step.inputs if n.role is Role.TERM and isinstance(n.step, Expression)}
-    return Expression(graph, step.expr.xreplace(terms), step.unit, note=step.note) if terms else step
+    return (
+        Expression(graph, step.expr.xreplace(terms), step.unit, absolute=step.absolute, note=step.note)
+        if terms
+        else step
+    )

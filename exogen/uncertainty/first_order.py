@@ -12,12 +12,15 @@ from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Math, Value
 from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.units import ONE, Unit
 from exogen.uncertainty import correlation, rows
 from exogen.uncertainty.combining import Quadrature, add_uncertainty
 from exogen.uncertainty.type_b import PERCENT
 
 # The standard uncertainty of each uncertain input of a formula.
 Uncertainties = Mapping[Node, Node]
+# Operations that a line of the key holds, once each symbol is a number with its unit.
+_LONGEST_LINE = 15
 
 
 def independent(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol: Symbol) -> Node:
@@ -32,6 +35,9 @@ def independent(node: Node, model: Expr, inputs: Uncertainties, name: str, symbo
     else:
         front, note = sympy.S.One, "sum" if linear else "partial-derivatives"
         terms = {parent: _unsigned(slope) * inputs[parent].sympy for parent, slope in slopes.items()}
+    if len(terms) > 1 and sum(sympy.count_ops(term) + 1 for term in terms.values()) > _LONGEST_LINE:
+        own_unit = ONE if exponents else unit
+        terms = {parent: _term(node, parent, term, own_unit, absolute=True) for parent, term in terms.items()}
     step = Quadrature(graph, terms, unit, front)
     step.note = note if len(terms) > 1 else ""
     u = add_uncertainty(node, name, symbol, step, Role.PROPAGATED)
@@ -47,7 +53,7 @@ def independent(node: Node, model: Expr, inputs: Uncertainties, name: str, symbo
 def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol: Symbol) -> Node:
     """GUM equation 16: each pair of correlated inputs adds twice the product of its terms, times r."""
     graph, unit = node.graph, node.unit.difference
-    terms = {parent: _term(node, model, parent, u) for parent, u in inputs.items()}
+    terms = {p: _term(node, p, _tidy(sympy.diff(model, p.sympy)) * u.sympy, unit) for p, u in inputs.items()}
     squares = sympy.Add(*map(square, terms.values()))
     pairs = [pair for pair in itertools.combinations(inputs, 2) if correlation.are_linked(*pair)]
     products = sympy.Add(*(correlation.coefficient(a, b).sympy * terms[a] * terms[b] for a, b in pairs))
@@ -69,18 +75,23 @@ class _TooLongForNumbers(Expression):
         return super().working(solution)[:1]
 
 
-def _term(node: Node, model: Expr, parent: Node, u: Node) -> Expr:
-    """What one input brings, with its sign. It is a step of its own, or the whole would not fit on a line."""
-    graph, unit, name = node.graph, node.unit.difference, f"term({node.name}, {parent.name})"
-    step = Expression(graph, _tidy(sympy.diff(model, parent.sympy)) * u.sympy, unit, note="term")
-    symbol = node.symbol.inside(f"u_{parent.symbol.typed}", f"u_{{{parent.symbol.latex}}}")
-    return (graph.find(name) or Node(graph, name, symbol, unit, Role.TERM, step)).sympy
+def _term(node: Node, parent: Node, expr: Expr, unit: Unit, *, absolute: bool = False) -> Expr:
+    """What one input brings, as a step of its own: the whole would not fit on a line."""
+    graph, name = node.graph, f"term({node.name}, {parent.name}, {expr})"
+    kind = _TooLongForNumbers if sympy.count_ops(expr) > 2 * _LONGEST_LINE else Expression
+    step = kind(graph, expr, unit, absolute=absolute, note="" if absolute else "term")
+    symbol = Symbol(f"t_{parent.symbol.typed}", f"t_{{{parent.symbol.latex}}}", parent.symbol.label)
+    if unit == node.unit.difference:
+        symbol = node.symbol.inside(f"u_{parent.symbol.typed}", f"u_{{{parent.symbol.latex}}}")
+    return (graph.find(name) or Node(graph, name, symbol, unit, Role.TERM, step, is_series=step.is_series)).sympy
 
 
 def with_shared(node: Node, of_rows: Node, shared: Uncertainties) -> Node:
     """A statistic of a series: what comes from its rows, and from the quantities that they all share."""
     graph, unit = node.graph, node.unit.difference
     common = {parent: _sensitivity(node, parent, u) * u.sympy for parent, u in shared.items()}
+    if len(common) > 1:
+        common = {parent: _term(node, parent, term, unit, absolute=True) for parent, term in common.items()}
     step = Quadrature(graph, {of_rows: of_rows.sympy, **common}, unit)
     step.note = "shared"
     u = add_uncertainty(node, f"u({node.name})", node.symbol.inside("u"), step, Role.PROPAGATED)

@@ -10,8 +10,9 @@ from exogen.graph.errors import ModelError
 from exogen.graph.node import Node, Role
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
-from exogen.metrology.units import Unit
+from exogen.metrology.units import Unit, si_unit
 from exogen.uncertainty import expansion, propagation, statistics, type_a
+from exogen.uncertainty.type_b import displayed
 
 
 def _operator(name: str) -> Callable[["Handle", object], Expr]:
@@ -95,12 +96,35 @@ class Handle:
     @property
     def nominal(self) -> "Handle":
         """Its value, taken as exact."""
-        node, name = self.node, f"nominal({self.name})"
-        step = Expression(node.graph, node.sympy, node.unit)
+        return self._copy("nominal", self.node.sympy, self.unit, propagates=False)
+
+    @property
+    def degrees(self) -> "Handle":
+        """A temperature in °C as its number of degrees: for a rise, or a law that is written in Celsius."""
+        return self._copy("degrees", displayed(self.node), self.unit.difference, propagates=True)
+
+    @property
+    def kelvins(self) -> "Handle":
+        """A temperature in °C as an absolute one."""
+        if not self.unit.offset:
+            return self
+        return self._copy("kelvins", self.node.sympy, si_unit(self.unit.dimension), propagates=True)
+
+    def _copy(self, how: str, expr: Expr, unit: Unit, propagates: bool) -> "Handle":
+        node, graph, name = self.node, self.node.graph, f"{how}({self.name})"
+        step = Expression(graph, expr, unit)
         return Handle(
-            node.graph.find(name)
+            graph.find(name)
             or Node(
-                node.graph, name, node.symbol, node.unit, Role.COPY, step, subject=(node,), is_series=node.is_series
+                graph,
+                name,
+                node.symbol,
+                unit,
+                Role.COPY,
+                step,
+                subject=(node,),
+                is_series=node.is_series,
+                propagates=propagates,
             )
         )
 
@@ -112,6 +136,11 @@ class Handle:
     @property
     def mean(self) -> "Handle":
         return Handle(statistics.mean(self.node))
+
+    @property
+    def propagated_mean(self) -> "Handle":
+        """The mean, with the stated uncertainties of the rows in place of their scatter."""
+        return Handle(statistics.propagated_mean(self.node))
 
     @property
     def weighted_mean(self) -> "Handle":

@@ -41,7 +41,7 @@ def mean(series: Node) -> Node:
         estimator = _stated(series, lambda: _quadrature_of_rows(series, averaged=True))
     else:
         estimator = by_scatter(series, from_scatter, equal_weights(series))
-    node = statistic(name, series.symbol.barred(), Role.MEAN, mean_step(series), estimator)
+    node = statistic(name, series.symbol.barred(), Role.MEAN, _mean_step(series), estimator)
     if estimator.scatter and [source.kind for source in series.sources] == ["count"] and not graph.closed:
         # Repeated counts: Poisson's law gives the deviation as well as their scatter does.
         by_law = Expression(graph, sympy.sqrt(node.sympy / type_a.count(series).sympy), unit)
@@ -49,7 +49,16 @@ def mean(series: Node) -> Node:
     return node
 
 
-def mean_step(series: Node) -> Calculation:
+def propagated_mean(series: Node) -> Node:
+    type_a.need_series(series, "propagated_mean")
+    graph, name = series.graph, f"propagated_mean({series.name})"
+    if not rows.has_stated_rows(series):
+        raise ModelError.of("no-point-uncertainty", name=series.name)
+    estimator = _stated(series, lambda: _quadrature_of_rows(series, averaged=True))
+    return graph.find(name) or statistic(name, series.symbol.barred(), Role.MEAN, _mean_step(series), estimator)
+
+
+def _mean_step(series: Node) -> Calculation:
     def explain(solution: Evaluation) -> list[Math]:
         numbers = _total(series, solution), Written(to_decimal(solution.array(series).size))
         return [Math(rf"\frac{{1}}{{n}}\sum {series.symbol.latex}"), Math(rf"\frac{{{slot(0)}}}{{{slot(1)}}}", numbers)]
@@ -101,7 +110,10 @@ def reading(series: Node, index: int) -> Node:
 
     def stated() -> tuple[Step, dict[str, Step]]:
         u = row_uncertainty(series)
-        return Calculation((u,), lambda x: x[index]) if u.is_series else Expression(graph, u.sympy, u.unit), {}
+        if not u.is_series:
+            return Expression(graph, u.sympy, u.unit), {}
+        # A mistake may give all the rows one uncertainty.
+        return Calculation((u,), lambda x: x[index] if np.ndim(x) else x), {}
 
     def from_scatter() -> tuple[Step, dict[str, Step]]:
         _assume_repeated(series, node)

@@ -77,3 +77,30 @@ def test_drawing_a_model_does_not_keep_it_in_memory(exercise):
     gc.collect()
     gc.collect()  # the first runs the finalisers
     assert model() is None
+
+
+def test_a_stated_uncertainty_that_the_scatter_does_not_hold_gets_a_warning(exercise):
+    body = 'm = lab.given("m", [10.0, 10.0, 10.1, 10.0, 10.0], "g", half_width={})\nlab.ask("q", Result(m.mean))'
+    assert found(exercise(body.format(0.02))) == []
+    ((is_fault, text),) = found(exercise(body.format(0.2)))
+    assert (is_fault, "m.propagated_mean" in text) == (False, True)
+
+
+def test_a_row_of_a_power_and_a_long_formula_have_a_key(exercise):
+    body = """
+        d = lab.given("d", [1.0, 2.0, 3.0], "mm", u=0.01)
+        A, D = lab.given("A", 60, "°", u=0.1), lab.given("D", 40, "°", u=0.1)
+        n = lab.derive("n", sin((A + D) / 2) / sin(A / 2) * ln(2 + D * A))
+        lab.ask("row", Result(lab.derive("S", d**2, "mm^2")[0]))
+        lab.ask("formula", Formula(n.u))
+        lab.ask("index", Result(n))
+    """
+    (report,) = exogen.check([exercise(body)], draws=1)
+    assert report.faults == []
+
+
+def test_a_series_in_a_formula_is_refused_at_its_text(exercise, tmp_path):
+    folder = exercise('d = lab.given("d", [1, 3], u=[0.1, 0.2])\nlab.ask("q", Result(d[0]))', "With $u = {{ d.u }}$.")
+    with pytest.raises(exogen.ExogenError, match="cannot stand between") as raised:
+        exogen.preview(folder, out=tmp_path / "out")
+    assert (raised.value.file.name, raised.value.line) == ("en.md", 3)

@@ -94,6 +94,10 @@ def test_means_are_correlated_only_if_their_series_were_read_together(lab, figur
     assert figures(lab.derive("P", U.mean / I.mean, draws=1000).u) == approx([(u / i).u], 0.03)
 
 
+def test_a_mean_may_take_the_stated_uncertainties(lab, figures):
+    assert figures(lab.given("x", [5.0, 5.1, 4.8, 5.0], u=0.4).propagated_mean.u) == approx([0.2])
+
+
 def test_a_weighted_mean(lab, figures):
     g = lab.given("g", [9.79, 9.83, 9.80], "m/s^2", u=[0.01, 0.02, 0.02])
     # The weights are 4, 1 and 1, times 2,500.
