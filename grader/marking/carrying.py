@@ -51,6 +51,8 @@ def carry(item: Asked, comparison: Comparison, trail: Trail) -> None:
                 ways.append(Way(numbers, formulas, match.mistake, needs_evidence=wild or match.is_suspect))
     if halved := _halved(comparison, numbers):
         ways.append(Way({**numbers, **halved}))
+    if attempt.follows and attempt.written_unit:
+        ways.append(Way(_as_written(numbers, attempt.written_unit.scale / attempt.unit.scale, value.node)))
     is_known = any(m.mistake.changes and not m.is_derived and m.chance <= TOO_WELL for m in value.matches)
     if value.standing == "wrong" and not is_known:
         guessed = not (value.is_explained and value.matches[0].meant)
@@ -109,8 +111,7 @@ def _numbers(item: Asked, comparison: Comparison, halves: list[Half], departs: b
             noise = 1e-9 * abs(number * ratio)
             # Once one half departs, the other stays as they wrote it, and no longer follows from the formula.
             if departs or not low - noise <= number * ratio <= high + noise:
-                own = Fixed(number * ratio, Span(kept.low * ratio, kept.high * ratio))
-                numbers |= dict.fromkeys([target, *twins(target)], own)
+                numbers |= dict.fromkeys([target, *twins(target)], _times(Fixed(number, kept), ratio))
     return numbers
 
 
@@ -129,7 +130,7 @@ def _kept(comparison: Comparison, half: Half, number: float, trail: Trail) -> Sp
             step = min(step, 10 * key_step)
     below, above = roundings.gaps(step, node.graph.convention.rounding if node.is_uncertainty else "nearest")
     ends = [number - below, number + above]
-    for match in half.matches[:1]:
+    for match in half.matches[:1] or [match for match in comparison.value.matches[:1] if match.both_halves]:
         if match.mistake.changes:
             ends += solution.mistaken(match.mistake).span(node).ends
     return Span.over(ends)
@@ -158,14 +159,23 @@ def _stretched_steps(comparison: Comparison, trail: Trail) -> Iterator[dict[Node
             yield with_consequences(step, stretched(own, ratio ** (1 / power), slack))
 
 
+def _as_written(numbers: dict[Node, Fixed], factor: float, asked: Node) -> dict[Node, Fixed]:
+    """An answer that repeats a slip of unit was marked as it was meant, but may be gone on with as it stands."""
+    scaled = {node: own for node, own in numbers.items() if node.unit.dimension == asked.unit.dimension}
+    return {node: _times(own, factor) for node, own in scaled.items()}
+
+
+def _times(own: Fixed, factor: float) -> Fixed:
+    return Fixed(own.number * factor, Span(*(end * factor for end in own.kept)))
+
+
 def _halved(comparison: Comparison, numbers: dict[Node, Fixed]) -> dict[Node, Fixed]:
     """Whoever gives U for u may go on with U/k, from the U that they wrote."""
     half, solution = comparison.uncertainty, comparison.solution
     for match in half.matches if half else ():
         if half and match.mistake.code == "expanded-for-standard" and half.node in numbers:
-            own = numbers[half.node]
             factor = solution.mistaken(match.mistake).number(half.node) / solution.number(half.node)
-            return {half.node: Fixed(own.number / factor, Span(*(end / factor for end in own.kept)))}
+            return {half.node: _times(numbers[half.node], 1 / factor)}
     return {}
 
 

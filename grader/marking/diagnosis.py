@@ -1,5 +1,6 @@
 """A diagnosis is true, worded as unsure, or absent. All of a student's answers in an exercise have a say in it."""
 
+import math
 from collections.abc import Sequence
 
 from grader.marking.chance import TOO_WELL
@@ -10,9 +11,9 @@ from grader.marking.matching import rules_out
 _MOST_NAMED = 2
 # A mistake is the only one named if the next is this many times likelier to be a coincidence.
 _CLEAR_LEAD = 5
-# What the odds of a coincidence are multiplied by: when a later answer follows from the mistake, when the same step
-# is right elsewhere, and for each number in the exercise that is wild.
-_CONFIRMED, _DONE_RIGHT_ELSEWHERE, _WILD = 0.1, 2, 5
+# What the odds of a coincidence are multiplied by: when a later answer follows from the mistake, for each of up to two
+# answers in which the same step is right, and for each number in the exercise that is wild.
+_CONFIRMED, _DONE_RIGHT_ELSEWHERE, _WILD = 0.1, 3, 5
 
 
 def diagnose(trail: Trail) -> None:
@@ -38,7 +39,9 @@ def _named(half: Half, comparison: Comparison, trail: Trail) -> tuple[list[tuple
     def is_rival(match: Match) -> bool:
         """Between two known mistakes that give one number, only the student's other answers can decide."""
         can_lose = match.is_derived or best.both_halves > match.both_halves or support[match] > support[best]
-        loses = match.is_suspect or (can_lose and match.chance * support[match] > _CLEAR_LEAD * odds)
+        loses = can_lose and match.chance * support[match] > _CLEAR_LEAD * odds
+        # A suspect match is back in the running once something speaks against the best one too.
+        loses = loses or (match.is_suspect and support[best] <= 1)
         return match.mistake.code != best.mistake.code and not loses
 
     # Rounding to nearest where the sheet says up is likelier than any wrong method that gives the same number.
@@ -56,9 +59,7 @@ def _support(match: Match, comparison: Comparison, trail: Trail) -> float:
     for other in others:
         matches = (m for half in other.comparison.halves for m in half.matches if not m.is_suspect)
         factor *= min([_WILD if other.is_wild else 1, *(min(1, m.chance) for m in matches if m.mistake.code == code)])
-    if any(_avoids(other.comparison, code) for other in others):
-        factor *= _DONE_RIGHT_ELSEWHERE
-    return factor
+    return factor * math.prod([_DONE_RIGHT_ELSEWHERE for other in others if _avoids(other.comparison, code)][:2])
 
 
 def _avoids(comparison: Comparison, code: str) -> bool:

@@ -19,7 +19,7 @@ _LESS_LIKELY = 4
 _DECADE_DENSITY = 3 / math.log(10)
 _LARGEST_POWER, _PREFIXES = 12, (-6, -3, 3, 6)
 # One figure matches almost any mistake: alone, it is never enough for a fact.
-_ONE_FIGURE = 1.5 * TOO_WELL
+_TOO_FEW_FIGURES = 1.5 * TOO_WELL
 
 
 def find_matches(comparison: Comparison, half: Half, earlier: Sequence[Comparison]) -> list[Match]:
@@ -135,8 +135,10 @@ def _weigh_digits(comparison: Comparison, half: Half, match: Match, expected: Ex
     spread = comparison.uncertainty
     if match.both_halves and spread and spread is not half and spread.written:
         match.chance *= min(1, 2 * window(spread.written, comparison.accepted(spread, expected)))
-    if half.written and half.written.digits == 1:
-        match.chance = max(match.chance, _ONE_FIGURE)
+    # The model's shape gives so many wrong steps that two figures match one of them easily too.
+    too_few = 2 if isinstance(match.mistake, Misstep) and not match.both_halves else 1
+    if half.written and half.written.digits <= too_few:
+        match.chance = max(match.chance, _TOO_FEW_FIGURES)
 
 
 def _ratio(comparison: Comparison, half: Half) -> float:

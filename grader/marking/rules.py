@@ -159,6 +159,18 @@ def rounded_too_far(comparison: Comparison, trail: Trail) -> None:
         value.settle("slip", "coarse")
 
 
+def lucky_near_miss(comparison: Comparison, trail: Trail) -> None:
+    """After nothing but wild numbers, one that comes close is one more guess.
+
+    >>> mark("s", "0.23 mL"), mark("s", "0.23 mL", {"expected": "(731 ± 55) mL", "mean": "(0.52 ± 0.01) mL"})
+    ((0.8, 'digits rounding'), (0, 'value'))
+    """
+    if trail.guesses > 1 and not any(half.standing == "right" for half in comparison.halves):
+        for half in comparison.halves:
+            if half.standing == "slip":
+                half.settle("wrong")
+
+
 def lucky_uncertainty(comparison: Comparison, trail: Trail) -> None:
     """Beside a value that nothing explains, an uncertainty must be quite right to be more than luck.
 
@@ -269,7 +281,8 @@ RULES: tuple[Callable[[Comparison, Trail], None], ...] = (
     known_mistake,
     rounded_on_the_way,
     rounded_too_far,
-    # What does one half earn beside the other?
+    # Is what is right more than luck?
+    lucky_near_miss,
     lucky_uncertainty,
     one_error_takes_one_half,
     # Is it well written?

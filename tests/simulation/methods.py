@@ -135,3 +135,5 @@ def capacitor(me: Student) -> None:
 
 
 EXERCISES = {"glassware": glassware, "acid-base-titration": titration, "sound-velocity": sound, "capacitor": capacitor}
+# Results that come from the draws made for an earlier question.
+SAME_RUN = {"capacitor.intercept": "capacitor.slope", "capacitor.generator": "capacitor.slope"}
