@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from exogen.errors import ExogenError
+from exogen.errors import ExogenError, system_reason
 
 _TEMPORARY = re.compile(r"\.exogen-[0-9a-f]{16}\.tmp")
 # On Windows an antivirus or the indexer holds a fresh file for an instant.
@@ -96,7 +96,7 @@ def unwritable(path: Path, error: OSError) -> ExogenError:
         return ExogenError.at(path, "files.disk-full")
     if isinstance(error, PermissionError) or error.errno == errno.EBUSY:
         return ExogenError.at(path, "files.in-use")
-    return ExogenError.at(path, "files.unwritable", error=error.strerror or error)
+    return ExogenError.at(path, "files.unwritable", error=system_reason(error))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -107,7 +107,7 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             raise ExogenError.at(path, "files.folder") from error
-        raise ExogenError.at(path, "files.unreadable", error=error.strerror or error) from error
+        raise ExogenError.at(path, "files.unreadable", error=system_reason(error)) from error
 
 
 def read_text(path: Path) -> str:

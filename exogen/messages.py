@@ -34,6 +34,22 @@ def typeset(text: str, lang: str, quotes: bool = True) -> str:
     return text
 
 
+class Message(str):
+    """A message in the assignment's language, which the terminal can say in the teacher's."""
+
+    key: str
+    values: dict[str, object]
+
+    @classmethod
+    def of(cls, lang: str, key: str, /, **values: object) -> "Message":
+        message = cls(say(lang, key, **values))
+        message.key, message.values = key, values
+        return message
+
+    def in_language(self, lang: str) -> str:
+        return say(lang, self.key, **self.values)
+
+
 class Explained(Exception):
     """A refusal whose reason may be shown in a key or a report, so in either language."""
 

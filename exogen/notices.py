@@ -48,11 +48,16 @@ def said(what: object, lang: str) -> str:
     """A notice, an error or a progress label in that language. Any other text comes back as it is."""
     if hasattr(what, "in_language"):
         return str(what.in_language(lang))
-    if isinstance(what, Exception) and len(what.args) == 1 and isinstance(what.args[0], Notice):
-        return what.args[0].in_language(lang)
+    if isinstance(what, Exception):
+        return said(words_of(what), lang)
     if isinstance(what, list):
         return ", ".join(said(one, lang) for one in what)
     return str(what)
+
+
+def words_of(error: Exception) -> str:
+    """`str(error)`, but the notice itself if the error was raised with one."""
+    return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], Notice) else str(error)
 
 
 def cause_and_remedy(key: str, /, **values: object) -> tuple[Notice, Notice]:
@@ -103,7 +108,7 @@ class _Wording(Formatter):
             singular, plural = format_spec.split("|")
             is_singular = abs(value) < 2 if self.lang == "fr" else value == 1
             return (singular if is_singular else plural).replace("#", self.format_field(value, ""))
-        if isinstance(value, str | list | Exception):
+        if isinstance(value, str | list | Exception) or hasattr(value, "in_language"):
             return format(said(value, self.lang), format_spec)
         text = format(value, format_spec)
         if self.lang == "fr" and isinstance(value, int | float | Decimal):

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from exogen.assignment.limits import Limits
+from exogen.assignment.setting_faults import broken_rule, toml_fault
 from exogen.errors import ExogenError
 from exogen.files import read_text
 from exogen.messages import Language
@@ -140,7 +141,7 @@ def new_settings(**values: Any) -> Settings:
             "settings.bad-option",
             given=problem["input"],
             name=problem["loc"][0],
-            rule=problem["msg"].replace("Input", "It"),
+            rule=broken_rule(problem, problem["msg"].replace("Input", "It")),
         ) from error
 
 
@@ -149,15 +150,14 @@ def read_settings(file: Path) -> Settings:
     try:
         return Settings.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
-        raise ExogenError.at(file, "settings.not-toml", error=error) from error
+        raise ExogenError.at(file, "settings.not-toml", error=toml_fault(error)) from error
     except ValidationError as error:
         problem = error.errors()[0]
         name = ".".join(part for part in map(str, problem["loc"]) if not part.startswith("literal["))
         line = line_of(text, str(problem["loc"][-1])) if problem["loc"] else None
         if problem["type"] == "extra_forbidden":
             raise ExogenError(file, Notice("settings.unknown", name=name), _instead(name), line) from error
-        # Our own validators refuse with a notice; pydantic's with its English message.
-        rule = problem["ctx"]["error"].args[0] if problem["type"] == "value_error" else problem["msg"]
+        rule = broken_rule(problem, problem["msg"])
         raise ExogenError.at(file, "settings.bad-value", line=line, name=name, rule=rule) from error
 
 

@@ -118,7 +118,7 @@ def check(reports: list[ExerciseCheck]) -> None:
         for question in report.questions:
             show(_pair(question.name, question.spread), indent=2)
             for convention, hidden in question.hidden.items():
-                if shares := [Notice("terminal.share", name=code, share=share) for code, share in hidden.items()]:
+                if shares := [Notice("check.share", name=code, share=share) for code, share in hidden.items()]:
                     show(Notice("terminal.unseen", convention=convention, shares=shares), indent=6)
         warn(report.warnings, indent=2)
         show(*(Notice("terminal.fault", text=fault) for fault in report.faults[:_LONGEST_LIST]), indent=2)

@@ -138,7 +138,7 @@ def _formula(text: str, nodes: Mapping[str, Node]) -> tuple[str, Any, bool]:
     try:
         readings = [equation.right.steps for equation in notation.read_formula(right, known)]
     except notation.Unreadable as why:
-        raise ExogenError.at(None, "calc.formula-unreadable", why=str(why)) from why
+        raise ExogenError.at(None, "calc.formula-unreadable", why=why) from why
     # As in Python, log is the natural logarithm: of the readings of both bases, that with the fewest log10.
     steps = min(readings, key=lambda reading: reading.count(("function", "log10")))
     has_bare_log = steps != readings[0]

@@ -24,7 +24,7 @@ def read_input(lab: Lab, name: str, text: str) -> Node:
         law = re.search(r"\s(rect|tri|arcsine)\s*$", text)
         reading = notation.read_bare_quantity(text[: law.start()] if law else text)
     except notation.Unreadable as why:
-        raise ExogenError.at(None, "calc.input-unreadable", name=name, why=str(why)) from why
+        raise ExogenError.at(None, "calc.input-unreadable", name=name, why=why) from why
     if reading.value is None or (law and reading.uncertainty is None):
         raise ExogenError.at(None, "calc.input-incomplete", name=name)
     sources: Any = {}
@@ -38,7 +38,7 @@ def read_unit(text: str) -> Unit:
     try:
         return from_pint(notation.read_units(text)[0]) if text.strip() else ONE
     except notation.Unreadable as why:
-        raise ExogenError.at(None, "calc.unit-unreadable", unit=text.strip(), why=str(why)) from why
+        raise ExogenError.at(None, "calc.unit-unreadable", unit=text.strip(), why=why) from why
 
 
 def _unit_of(reading: notation.Reading) -> Unit | None:

@@ -16,11 +16,12 @@ from exogen.authoring.cross_check import cross_check
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import draw_part
 from exogen.authoring.part import Part
-from exogen.errors import ExogenError
+from exogen.errors import ExogenError, explain
 from exogen.messages import catalogue
 from exogen.metrology.conventions import PRESETS
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
+from exogen.notices import Notice
 from exogen.publishing.key import key_pdf
 from exogen.publishing.notebook import notebook
 from exogen.publishing.proofing import proof, unprinted
@@ -63,10 +64,11 @@ def check(
 ) -> list[ExerciseCheck]:
     """Try exercises, or the whole catalogue, in each language and under each convention."""
     if draws < 1:
-        raise ExogenError(None, "There must be at least one draw", "Leave --draws out, or give it a larger number.")
+        raise ExogenError.at(None, "check.no-draws")
     folders = [find_exercise(name) for name in exercises] or list(catalogue_folders().values())
     with Workers() as workers:
-        return list(progress("Checking", len(folders), workers.map(_check, [(f, draws) for f in folders])))
+        reports = workers.map(_check, [(folder, draws) for folder in folders])
+        return list(progress(Notice("progress.checking"), len(folders), reports))
 
 
 def _check(folder: Path, draws: int) -> ExerciseCheck:
@@ -78,7 +80,7 @@ def _check(folder: Path, draws: int) -> ExerciseCheck:
             with exercise.locating_errors():
                 _check_parts(report, parts, preset)
     except ExogenError as error:
-        report.faults.append(str(error))
+        report.faults.append(explain(error))
     report.faults, report.warnings = list(dict.fromkeys(report.faults)), list(dict.fromkeys(report.warnings))
     return report
 
@@ -120,7 +122,7 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     where = f"{question.name} ({item.lang}, {settings.convention})"
     for code in question.mistake_codes() - catalogue("mistakes", item.lang).keys():
         if code not in item.part.exercise.text(item.lang).mistakes:
-            report.faults.append(f"{item.lang}.md has no words for the mistake {code}: add a ::: mistake {code} block")
+            report.faults.append(Notice("check.no-words", lang=item.lang, code=code))
     if question.kind == "text":
         return set()
     if isinstance(question, Function):
@@ -128,7 +130,8 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     answer = question.answer(solution, item.words)
     judgement = judge(item, answer, Trail(solution, settings.policy))
     if judgement.credit != 1:
-        report.faults.append(f"{where}: the key's answer {answer!r} loses marks. {' '.join(judgement.feedback)}")
+        feedback = " ".join(judgement.feedback)
+        report.faults.append(Notice("check.key-loses", where=where, answer=answer, feedback=feedback))
     told, exercise = set(), item.part.exercise
     for code, text in question.wrong_answers(solution, item.words):
         judgement = judge(item, text, Trail(solution, settings.policy))
@@ -137,8 +140,8 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
         # A teacher can do nothing about a built-in mistake that loses its marks and is not named.
         must_be_named = code in exercise.text(item.lang).mistakes or exercise.folder in catalogue_folders().values()
         if judgement.credit == 1 or (must_be_named and not is_named):
-            outcome = "earns full marks" if judgement.credit == 1 else "is not named"
-            report.faults.append(f"{where}: the mistake {code}, {text!r} for {answer!r}, {outcome}")
+            key = "check.mistake-accepted" if judgement.credit == 1 else "check.mistake-unnamed"
+            report.faults.append(Notice(key, where=where, code=code, text=text, answer=answer))
         elif is_named:
             told.add(code)
     return told
@@ -154,13 +157,12 @@ def _check_function(report: ExerciseCheck, item: Item, question: Function) -> se
         try:
             returns = [Returned(namespace[question.function_name](*copy.deepcopy(c.call.arguments))) for c in cases]
         except NameError as error:
-            report.faults.append(f"{question.name}: {error} in a notebook, which has only np and the functions asked")
+            report.faults.append(Notice("check.undefined", name=question.name, error=str(error)))
             break
         judgement = functions.mark_returns(item, cases, returns)
         if code not in judgement.reasons if code else not judgement.credit:
-            report.faults.append(
-                f"{question.name}: {f'the mistake {code} is not caught' if code else 'the model solution fails'}"
-            )
+            key = "check.mistake-uncaught" if code else "check.solution-fails"
+            report.faults.append(Notice(key, name=question.name, code=code))
     return set(question.mistakes)
 
 
@@ -169,13 +171,14 @@ def _spread(name: str, parts: list[Part]) -> str:
     question = asked[0][0]
     if isinstance(question, Choice):
         counts = Counter(q.right(solution) for q, solution in asked if isinstance(q, Choice))
-        return ", ".join(f"{key} {count / len(parts):.0%}" for key, count in counts.most_common())
+        shares = [Notice("check.share", name=key, share=count / len(parts)) for key, count in counts.most_common()]
+        return Notice("check.shares", shares=shares)
     if not isinstance(question, Numeric):
         count = len({q.answer(s, Words("en")) for q, s in asked})
-        return "the same for all" if count == 1 else f"{count} different"
+        return Notice("check.same") if count == 1 else Notice("check.different", count=count)
     written = [q.written(solution) for q, solution in asked if isinstance(q, Numeric)]
     low, high = (
-        Written(round_digits(to_decimal(end.value), 3), None, end.unit).text("en")
+        Written(round_digits(to_decimal(end.value), 3), None, end.unit)
         for end in (min(written, key=lambda w: w.value), max(written, key=lambda w: w.value))
     )
-    return f"{low} to {high}, {len(set(written))} different"
+    return Notice("check.range", low=low, high=high, count=len(set(written)))

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Literal
 
+from exogen.notices import Notice
+
 ACCENT = "#1f4e79"
 TINT = "#c9d9e8"
 INK = "#000"
@@ -109,7 +111,7 @@ def circle(x: float, y: float, radius: float) -> str:
 def tiled(count: int, width: float, height: float) -> tuple[Canvas, list[tuple[float, float]]]:
     """A canvas for `count` tiles, in even rows that fit the page, and the top left corner of each."""
     if count < 1:
-        raise ValueError("there is nothing to draw")
+        raise ValueError(Notice("drawing.nothing"))
     rows = -(-count // max(1, int(TEXT_WIDTH // width)))
     columns = -(-count // rows)
     corners = [(index % columns * width, index // columns * height) for index in range(count)]

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from exogen.drawing.lettering import decimals_of, number
+from exogen.notices import Notice
 
 # By the graduation's digits: every how many marks there is a number, and a mark of middle length.
 _RHYTHMS = {2.0: (5, 5), 2.5: (4, 2), 5.0: (10, 2)}
@@ -33,7 +34,7 @@ def window(value: float, graduation: float, lang: str, *, blocks: int = 1, signe
     It runs from one round number to another, so that its framing tells nothing more about the value.
     """
     if not (graduation > 0 and math.isfinite(value)):
-        raise ValueError(f"cannot show {value} on a scale graduated every {graduation}")
+        raise ValueError(Notice("drawing.off-scale", value=value, graduation=graduation))
     numbered, middling = _RHYTHMS.get(float(f"{graduation:e}".partition("e")[0]), (10, 5))
     span = blocks * numbered * math.ceil(10 / numbered)
     first = math.floor(value / graduation / span + 1e-9) * span

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from exogen.drawing.canvas import ACCENT, GREY, INK, PAPER, SHADE, Canvas, box, lines, rounded_box
 from exogen.drawing.lettering import decimals_of, number, plain, width_of
+from exogen.notices import Notice
 
 DIVISION = 26
 DIAL_HALF_ANGLE = math.radians(48)
@@ -38,7 +39,7 @@ _LIT = {
 def oscilloscope(period: float, *, per_division: float, unit: str, lang: str) -> str:
     """A sine on a screen of 10 by 8 divisions. `period` and `per_division` are both in `unit`."""
     if not (per_division > 0 and 0.2 <= round(period / per_division, 9) <= 10):
-        raise ValueError(f"a period of {period} {unit} cannot be read at {per_division} {unit}/div")
+        raise ValueError(Notice("drawing.off-screen", period=period, per_division=per_division, unit=unit))
     left, top = 6, 6
     right, bottom = left + 10 * DIVISION, top + 8 * DIVISION
     x0, y0 = (left + right) / 2, (top + bottom) / 2
@@ -84,7 +85,7 @@ def _sine(left: float, right: float, axis: float, rise: float, period: float, am
 def dial(value: float, *, full_scale: float, divisions: int, unit: str, lang: str) -> str:
     """A needle over a scale from 0 to `full_scale`. The more divisions, the larger the drawing."""
     if not (full_scale > 0 and divisions > 0 and 0 <= value <= full_scale):
-        raise ValueError(f"{value} {unit} is not on a dial of {divisions} divisions up to {full_scale} {unit}")
+        raise ValueError(Notice("drawing.off-dial", value=value, divisions=divisions, full_scale=full_scale, unit=unit))
     radius = min(270, max(130, 4 * divisions / (2 * DIAL_HALF_ANGLE)))
     x0, y0 = round((radius + 21) * math.sin(DIAL_HALF_ANGLE) + 20), radius + 36
     # As on a real meter, the pivot is hidden behind the case.

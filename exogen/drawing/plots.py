@@ -23,6 +23,7 @@ from exogen.drawing.axes import (
 )
 from exogen.drawing.canvas import ACCENT, GREY, INK, NUMBER_SIZE, TEXT_SIZE, TINT, Canvas, box, lines
 from exogen.drawing.lettering import plain, symbolic, width_of
+from exogen.notices import Notice
 
 __all__ = ["Axis", "budget", "comparison", "fit_plot", "histogram", "scatter"]
 
@@ -238,8 +239,8 @@ def _finite(*columns: Values) -> list[Array]:
     """The columns, without the rows where a value is undefined, as at the ends of a derivative."""
     arrays = [np.asarray(column, dtype=np.float64) for column in columns]
     if len({array.shape for array in arrays}) > 1:
-        raise ValueError("the series to plot differ in length")
+        raise ValueError(Notice("drawing.lengths"))
     kept = np.logical_and.reduce([np.isfinite(array) for array in arrays])
     if not kept.any():
-        raise ValueError("there is no finite value to plot")
+        raise ValueError(Notice("drawing.not-finite"))
     return [array[kept] for array in arrays]

@@ -14,7 +14,7 @@ from exogen.errors import ExogenError
 from exogen.files import read_text
 from exogen.graph.node import Role
 from exogen.graph.symbols import Symbol
-from exogen.notices import Notice
+from exogen.notices import Notice, words_of
 from exogen.publishing import pdf
 from exogen.publishing.typst_markup import Markup, formulas
 
@@ -86,10 +86,9 @@ def _fault(passages: list[Passage], lang: str) -> str:
     try:
         pdf.compile_pdf(_PREAMBLE + "\n\n".join(map(markup.passage, passages)), markup.files)
     except (typst.TypstError, ValueError) as error:
-        return (
-            str(error)
-            .splitlines()[0]
-            .replace("unknown variable: ", "unknown command \\")
-            .removeprefix("Conversion failed: ")
-        )
+        if isinstance(words := words_of(error), Notice):
+            return words
+        line = words.splitlines()[0].removeprefix("Conversion failed: ")
+        unknown = re.fullmatch(r"unknown variable: (.*)", line)
+        return Notice("exercise.unknown-command", name=unknown[1]) if unknown else line
     return ""

@@ -50,7 +50,8 @@ def class_results(
         questions=questions,
         mistakes={code: info for record in records.values() for code, info in sorted(record.marked.mistakes.items())},
         students={student.id: students[student.id] for student in assignment.students},
-        unmatched=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
+        # Validation would make plain text of each reason, which the terminal may have to say in another language.
+        unmatched=[Unmatched.model_construct(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
     )
 

@@ -12,7 +12,7 @@ from exogen.assignment.tables import Cell, csv_bytes, is_workbook, read_number, 
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
-from exogen.notices import Notice
+from exogen.notices import Notice, clauses
 from exogen.publishing.instructions import write_points
 from grader.reporting.reminders import few
 from grader.submissions.table_kinds import sheets_as_typed
@@ -55,7 +55,7 @@ def write_grades(assignment: Assignment, results: Results, before: Results | Non
         copy = keep_copy(file, saved) if saved and (typed or is_workbook(saved)) else None
         write_atomic(file, content)
         if typed:
-            assignment.news.append(Notice("review.grades-edited", file=file.name, cells=few(typed, "; "), copy=copy))
+            assignment.news.append(Notice("review.grades-edited", file=file.name, cells=few(typed, clauses), copy=copy))
     return contents
 
 

@@ -1,6 +1,6 @@
 """What the teacher might not expect of the marks."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Mark, Results
@@ -41,8 +41,8 @@ def moved_marks(before: Results | None, after: Results) -> list[str]:
     return [Notice("review.moved", numbers=numbers, names=few(names))] if names else []
 
 
-def few(names: Sequence[str], separator: str = ", ") -> str:
-    first = separator.join(names[:5])
+def few(names: Sequence[str], join: Callable[[Sequence[str]], str] = ", ".join) -> str:
+    first = join(names[:5])
     return Notice("review.and-more", names=first, count=len(names) - 5) if len(names) > 5 else first
 
 

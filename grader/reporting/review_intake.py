@@ -9,7 +9,7 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.own_files import OwnFiles, content_digest, keep_copy
 from exogen.errors import ExogenError, quoted
 from exogen.files import is_clutter, read_bytes
-from exogen.notices import Notice
+from exogen.notices import Notice, clauses
 from grader.reporting.decision_words import DecisionWords
 from grader.reporting.decisions import Decisions, Edit, Recorded, is_empty
 from grader.reporting.reminders import few
@@ -155,7 +155,7 @@ class Intake:
                 yield Notice(key, file=file, was=was, folder=folder, revision=change.revision)
         if recorded.outdated:
             standing = [words.standing(e.subject, decisions.said(e.subject), e.part) for e in recorded.outdated]
-            yield Notice("review.outdated", file=file, decisions=few(standing, "; "))
+            yield Notice("review.outdated", file=file, decisions=few(standing, clauses))
         for edit in recorded.conflicts:
             typed, stands = (words.value(said, edit.part) for said in (edit.value, decisions.said(edit.subject)))
             yield Notice("review.conflict", file=file, subject=words.subject(edit.subject), typed=typed, stands=stands)

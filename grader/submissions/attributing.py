@@ -18,7 +18,7 @@ from exogen.assignment.names import name_key
 from exogen.assignment.results import Flag
 from exogen.assignment.sheet import Sheet
 from exogen.errors import ExogenError
-from exogen.messages import Explained, say
+from exogen.messages import Explained, Message, say
 from grader.submissions.matching import Matcher
 from grader.submissions.models import Refused, Submission
 from grader.submissions.paper_answers import PaperAnswers
@@ -117,13 +117,13 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
     refusals: list[tuple[Entry, str, str]] = []
     for entry in entries:
         received, attribution = entry.received, said.get(entry.reference, Attribution())
-        refusal = received.why.reason(lang) if isinstance(received, Refused) else ""
+        refusal = _reason(received.why, lang) if isinstance(received, Refused) else ""
         if attribution.ignore or entry.harmless:
             found.ignored.append((entry, refusal if entry.harmless else say(lang, "review.set-aside")))
             continue
         ours = entry.head.student or entry.head.code in owners or _has_our_questions(entry, assignment)
         foreign = "submissions.other_worksheet" if is_code(entry.head.code) else "review.other-notebook"
-        refusal = refusal or ("" if ours else say(lang, foreign, code=entry.head.code))
+        refusal = refusal or ("" if ours else Message.of(lang, foreign, code=entry.head.code))
         try:
             if attribution.student and attribution.student not in sheets:
                 raise Explained("review.left", {"student": attribution.student})
@@ -132,10 +132,10 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
             if entry.seen < tables.get(entry.head.file, 0):
                 found.ignored.append((entry, say(lang, "review.superseded", file=entry.head.file)))
             else:
-                found.unmatched.append((entry, refusal or why.reason(lang)))
+                found.unmatched.append((entry, refusal or _reason(why, lang)))
             continue
         if refusal or owner not in assignment.codes:
-            refusals.append((entry, owner, refusal or say(lang, "review.no-sheet")))
+            refusals.append((entry, owner, refusal or Message.of(lang, "review.no-sheet")))
         else:
             by_owner[owner].append(entry)
             found.owners[entry.reference] = owner
@@ -160,6 +160,10 @@ def sort_entries(assignment: Assignment, entries: list[Entry], said: Mapping[str
         if owner not in found.works:
             found.unreadable[owner] = entry
     return found
+
+
+def _reason(why: Explained, lang: str) -> str:
+    return Message.of(lang, why.key, **why.values)
 
 
 def _has_our_questions(entry: Entry, assignment: Assignment) -> bool:
@@ -193,7 +197,7 @@ def _choose(
     work.others = versions.others
     for entry in reversed(versions.replaced):
         if (senders := two_senders(entry, last)) and entry.batch == last.batch:
-            found.unmatched.append((entry, say(lang, "review.other-sender", name=senders[0], other=senders[1])))
+            found.unmatched.append((entry, Message.of(lang, "review.other-sender", name=senders[0], other=senders[1])))
             del found.owners[entry.reference]
         else:
             found.ignored.append((entry, say(lang, "review.superseded", file=last.head.file)))

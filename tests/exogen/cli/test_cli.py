@@ -1,9 +1,12 @@
 """The command line, as whole processes."""
 
+import codecs
 import json
 import os
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -66,3 +69,57 @@ def test_check_exits_1_on_an_unsound_exercise(tmp_path):
     (tmp_path / "cube" / "en.md").write_text("# No questions\n", encoding="utf-8")
     status, shown, _ = run(tmp_path, "check", "cube", "--draws", "1")
     assert (status, "UNSOUND" in shown) == (1, True)
+
+
+def test_all_help_is_french():
+    from typer.main import get_command
+
+    from exogen.cli.app import app
+
+    names = list(get_command(app).commands)
+    script = f"from exogen.cli.app import app\nfor name in {names}: app([name, '--help'], standalone_mode=False)"
+    environment = os.environ | {"EXOGEN_LANG": "fr", "PYTHONUTF8": "1"}
+    shown = subprocess.check_output([sys.executable, "-c", script], env=environment, encoding="utf-8")
+    assert shown.count("Affiche cette aide") == len(names)
+    assert re.findall(r"\b(?:[Tt]he|and|of|with|default|required|FILE|DIR|Options:)\b", shown) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("grade", "Il manque l'argument DOSSIER."),
+        ("init tp", "Il manque l'option --exercises."),
+        ("corrige", "La commande « corrige » n'existe pas."),
+        ("keys tp --no-pf", "L'option --no-pf n'existe pas. Vouliez-vous dire"),
+        ("keys mon tp", "Argument en trop : tp."),
+        ("export tp --to", "L'option --to attend une valeur."),
+        ("check --draws 1,5", "La valeur de --draws doit être un nombre entier."),
+        ("grade tp --run parfois", "La valeur « parfois » ne convient pas pour --run"),
+    ],
+)
+def test_a_wrong_call_in_french_on_a_windows_console(tmp_path, arguments, words):
+    environment = os.environ | {"EXOGEN_LANG": "fr", "PYTHONIOENCODING": "cp850"}
+    command = [sys.executable, "-m", "exogen", *arguments.split()]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, env=environment, check=False)
+    error = done.stderr.decode("cp850").replace("\u00a0", " ")
+    assert (done.returncode, f"Erreur : {words}" in error, "Try" in error) == (2, True, False)
+
+
+@pytest.mark.parametrize("encoding", ["cp437", "cp850", "cp1252", "ascii"])
+def test_no_wording_loses_a_sign_on_a_legacy_console(encoding):
+    from exogen.cli.console import _spell
+
+    codecs.register_error("spell", _spell)
+    files = (Path(__file__).parents[3] / "templates" / "notices").glob("*.toml")
+    signs = set("’\u00a0").union(*(file.read_text(encoding="utf-8") for file in files)) - {"?"}
+    assert [sign for sign in signs if b"?" in sign.encode(encoding, "spell")] == []
+
+
+def test_calc_is_french_and_its_json_is_not(tmp_path):
+    arguments = ("calc", "2*a", "a=1,50 +- 0,10", "b=1", "--draws", "1000")
+    shown = run(tmp_path, *arguments, EXOGEN_LANG="fr", PYTHONUTF8="1")[1].replace("\u00a0", " ")
+    assert "Résultat : 3,00 ± 0,20" in shown
+    assert "Premier ordre : 3 ; u = 0,2\n" in shown
+    assert "Attention : b n’a aucun effet sur la formule." in shown
+    done = json.loads(run(tmp_path, *arguments, "--json", EXOGEN_LANG="fr")[1])
+    assert (done["result"][:4], done["warnings"]) == ("3.00", ["b has no effect on the formula."])
