@@ -18,6 +18,7 @@ from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
 from exogen.metrology.conventions import Convention
 from exogen.metrology.units import ONE, Unit
+from exogen.notices import Notice
 from exogen.questions.which import Rank
 from exogen.uncertainty import comparison, statistics, type_a, type_b
 from exogen.uncertainty.handle import Handle, node_of
@@ -169,7 +170,7 @@ class Calculations(Bench):
         own = self._step(name, expr, wanted)
         step = Expression(graph, own.expr, own.unit, absolute=isinstance(expr, sympy.Abs))
         if not step.is_series:
-            raise ModelError.of("not-a-series", name=step.typed, what="sum, max or min")
+            raise ModelError.of("not-a-series", name=step.typed, what=Notice("model.sum-or-extreme"))
         symbol = Symbol(step.typed, step.latex, step.typed)
         assert own.unit is not None
         return Node(graph, f"rows({name})", symbol, own.unit, Role.DERIVED, step, is_series=True, propagates=True)

@@ -95,7 +95,7 @@ def _compare(
         return
     unit = targets[0].unit.difference
     shown = {
-        name: Written(round_digits(to_decimal(float(np.nan_to_num(figure))), 2), None, unit).text("en")
+        name: Written(round_digits(to_decimal(float(np.nan_to_num(figure))), 2), None, unit)
         for name, figure in (("key", key), ("simulated", real.std(ddof=1) if real.size > 1 else 0))
     }
     name = Notice("check.gap-of", name=node.name) if node.role is Role.Z_SCORE else node.name

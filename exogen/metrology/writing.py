@@ -64,6 +64,8 @@ class Written:
             body += "×10" + str(self.power).translate(SUPERSCRIPTS)
         return body + unit if unit in ("", "°", "′", "″") else f"{body} {unit}"
 
+    in_language = text  # so that a notice may hold a number
+
 
 def write_number(number: Decimal | float, lang: str) -> str:
     if isinstance(number, Angle):
