@@ -50,9 +50,11 @@ def carry(item: Asked, comparison: Comparison, trail: Trail) -> None:
                 formulas = {**_same_run(match.mistake), **match.mistake.changes}
                 ways.append(Way(numbers, formulas, match.mistake, needs_evidence=wild or match.is_suspect))
     if halved := _halved(comparison, numbers):
-        ways.append(Way({**numbers, **halved}))
+        ways.append(Way({**numbers, **halved}, needs_evidence=wild))
     if attempt.follows and attempt.written_unit:
-        ways.append(Way(_as_written(numbers, attempt.written_unit.scale / attempt.unit.scale, value.node)))
+        ways.append(
+            Way(_as_written(numbers, attempt.written_unit.scale / attempt.unit.scale, value.node), needs_evidence=wild)
+        )
     is_known = any(m.mistake.changes and not m.is_derived and m.chance <= TOO_WELL for m in value.matches)
     if value.standing == "wrong" and not is_known:
         guessed = not (value.is_explained and value.matches[0].meant)

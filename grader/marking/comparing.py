@@ -64,6 +64,7 @@ class Comparison:
     thorough: bool = False
 
     # What the rules conclude, beside what they note on each half.
+    is_void: bool = False  # nothing shows that the student went this way, so no further rule applies
     is_copied: bool = False
     unit_fault: str = ""
     digits_fault: str = ""
@@ -84,6 +85,11 @@ class Comparison:
     def follows(self) -> list[str]:
         """The numbers of the questions whose errors it rests on."""
         return [*self.context.follows, *filter(None, [self.attempt.follows])]
+
+    @property
+    def is_misread(self) -> bool:
+        """Whether it takes a unit of another dimension at its word, with no earlier step that gives such a quantity."""
+        return self.attempt.unit_state == "own" and not self.context.other_dimension
 
     def reject(self) -> None:
         """The answer is not to be read this way."""

@@ -20,6 +20,9 @@ def give_feedback(judgement: Judgement, item: Asked, comparison: Comparison, pol
     if repeated:
         judgement.tell("repeated" if policy.repeated_mistake == 1 else "repeated-partly", "repeated-mistake")
     if not (repeated or any(half.earns for half in halves)):
+        if comparison.attempt.unit_state in ("wrong", "own"):
+            asked = question.node.unit
+            judgement.tell("unit-unlike" if asked.factors else "unit-none", "unit", unit=asked)
         return
     if fault := comparison.unit_fault:
         asked, taken = question.node.unit, comparison.attempt.unit

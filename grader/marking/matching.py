@@ -26,7 +26,7 @@ def find_matches(comparison: Comparison, half: Half, earlier: Sequence[Compariso
     """The likeliest first. The mistakes attached to the model come before any that is derived from its shape."""
     if half.written is None or not half.written.number:
         return []
-    in_own_unit = comparison.attempt.unit_state == "own" and not comparison.context.other_dimension
+    in_own_unit = comparison.is_misread
     found = [] if in_own_unit else list(_of_mistakes(comparison, half, comparison.question.mistakes, earlier))
     is_open = all(match.is_suspect and not comparison.question.is_far_fetched(match.mistake) for match in found)
     # Beside a unit of the wrong dimension, a number that is wrong too is more likely to be something else altogether.

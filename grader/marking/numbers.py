@@ -116,6 +116,8 @@ def _mixed(own: Expected, key: Expected) -> list[Expected]:
 def _apply_rules(comparison: Comparison, trail: Trail) -> Comparison:
     for rule in RULES:
         rule(comparison, trail)
+        if comparison.is_void:
+            break
     return comparison
 
 

@@ -96,15 +96,16 @@ def wild_answer_needs_evidence(comparison: Comparison, trail: Trail) -> None:
     # Each guess is one more number that the answer might have seemed to follow from.
     if chance * max(1, trail.guesses) ** 3 > EVIDENCE:
         comparison.reject()
+        comparison.is_void = True
 
 
 def other_dimension_needs_a_cause(comparison: Comparison, trail: Trail) -> None:
     """A unit of another dimension is taken at its word only after a step that gives such a quantity.
 
     >>> mark("s", "2.2e-7 m^3"), mark("s", "2.2e-7 kg")
-    ((1, ''), (0, 'value'))
+    ((1, ''), (0, 'unit value'))
     """
-    if comparison.attempt.unit_state == "own" and not comparison.context.other_dimension:
+    if comparison.is_misread:
         comparison.reject()
 
 
@@ -136,7 +137,7 @@ def rounded_on_the_way(comparison: Comparison, trail: Trail) -> None:
     half, question = comparison.halves[-1], comparison.question
     if not (comparison.thorough and half.written and half.standing == "wrong") or half.likely_mistakes:
         return
-    if comparison.attempt.unit_state == "own" or comparison.context.doubtful:
+    if comparison.is_misread or comparison.context.doubtful:
         return
     hasty = roundings.hasty_steps(half.node, comparison.solution)
     if hasty and question.is_fair(solution := comparison.solution.changed(hasty)):
@@ -152,6 +153,8 @@ def rounded_too_far(comparison: Comparison, trail: Trail) -> None:
     ((0.8, 'digits rounding'), (0, 'uncertainty value'))
     """
     value = comparison.value
+    if comparison.is_misread:
+        return
     if value.standing != "right" and comparison.is_rounded_like_uncertainty() and shows_work(comparison):
         value.settle("right")
         value.matches = []

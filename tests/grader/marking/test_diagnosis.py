@@ -51,6 +51,13 @@ def test_a_decimal_comma_is_not_taken_for_a_lost_power_of_ten(mark):
     assert "power-of-ten" not in mark("hardness.mean", "4,099 mol/m^3", language="fr")[1]
 
 
+def test_a_unit_of_the_wrong_dimension_is_pointed_out_even_where_nothing_earns(marks):
+    found = marks("bench", {"density": "(2700 ± 12) kg"})["density"]
+    assert found.credit < 1
+    assert "unit" in found.reasons
+    assert "right dimension" in " ".join(marks("bench", {"density": "(51 ± 4) kg"})["density"].feedback)
+
+
 def test_a_choice_with_no_data_does_not_speak_of_data(marks):
     assert marks("lab", {"method": "c"})["method"].feedback == ["This is not the right option."]
 

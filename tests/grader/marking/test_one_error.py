@@ -29,11 +29,11 @@ def test_an_error_in_a_column_costs_only_where_it_first_shows(marks, texts):
         # A second error in the chain costs for itself: σ of the doubled column, given for s.
         ({"mean": "8.20 mmol/L", "sigma": "0.141 mmol/L"}, "hardness.s", "0.141 mmol/L", (0, "n-for-n-1 value")),
         # Volumes for concentrations.
-        ({}, "hardness.mean", "8.20 mL", (0, "step-skipped value")),
+        ({}, "hardness.mean", "8.20 mL", (0, "step-skipped unit value")),
         ({"mean": "8.20 mL"}, "hardness.s", "0.158 mL", (0.5, "follow-through unit")),
         ({"mean": "8.20 mL", "s": "0.158 mL"}, "hardness.class", "(8.200 ± 0.071) mL", (0.5, "follow-through unit")),
         # A ratio inverted, in its own unit.
-        ({}, "lab.ratio", "12.5 µmol/L", (0, "ratio-inverted value")),
+        ({}, "lab.ratio", "12.5 µmol/L", (0, "ratio-inverted unit value")),
         ({"ratio": "12.5 µmol/L"}, "lab.u-ratio", "0.31 µmol/L", FOLLOWS),
         # Nine intervals for ten.
         ({}, "lab.wavelength", "(9.222 ± 0.046) mm", (0.6, "count-off-by-one value")),
@@ -71,6 +71,11 @@ def test_chains(mark, earlier, question, text, expected):
 def test_a_number_copied_from_the_statement_is_never_carried(marks, h):
     found = marks("planck", {"h": h, "z": "0", "agrees": "yes"})
     assert [judgement.credit for judgement in found.values()] == [0, 0, 0]
+
+
+def test_a_wild_uncertainty_does_not_make_any_value_right(mark):
+    # With u = 1500 mL the value would be written 0, and anything up to 10.2 would lie in between.
+    assert mark("titration.expected", "(3.17 ± 0.51) mL", {"formula": "10000*u(V_1)"})[0] == 0
 
 
 def test_a_value_and_its_tolerance_copied_back_earn_nothing(mark):
