@@ -31,10 +31,12 @@ if TYPE_CHECKING:
     from exogen.metrology.writing import format_result
     from exogen.questions.base_units import BaseUnits
     from exogen.questions.choice import Choice, Largest, Smallest
+    from exogen.questions.column import Column
     from exogen.questions.compatibility import Compatibility
     from exogen.questions.formula import Formula
     from exogen.questions.function import Function
     from exogen.questions.homogeneous import Homogeneous
+    from exogen.questions.plot import Histogram, Plot
     from exogen.questions.quantity import Quantity
     from exogen.questions.result import Result
     from exogen.questions.rounded import Rewritten, Rounded
@@ -74,11 +76,11 @@ _HOMES = {
 }
 
 __all__ = [
-    "BaseUnits", "Choice", "Compatibility", "ExogenError", "Formula", "Function", "Homogeneous", "Lab", "Largest",
-    "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text", "Which", "acos", "asin",
-    "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export", "format_result", "generate", "grade",
-    "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview", "sin", "sqrt", "tan", "undo",
-    "withdraw",
+    "BaseUnits", "Choice", "Column", "Compatibility", "ExogenError", "Formula", "Function", "Histogram",
+    "Homogeneous", "Lab", "Largest", "Plot", "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures",
+    "Smallest", "Text", "Which", "acos", "asin", "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export",
+    "format_result", "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview",
+    "sin", "sqrt", "tan", "undo", "withdraw",
 ]  # fmt: skip
 
 

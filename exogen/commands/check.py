@@ -123,7 +123,7 @@ def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[st
     for code in question.mistake_codes() - catalogue("mistakes", item.lang).keys():
         if code not in item.part.exercise.text(item.lang).mistakes:
             report.faults.append(Notice("check.no-words", lang=item.lang, code=code))
-    if question.kind == "text":
+    if question.kind in ("text", "plot"):
         return set()
     if isinstance(question, Function):
         return _check_function(report, item, question)

@@ -234,3 +234,17 @@ class Fixed(Step):
 
     def span(self, solution: Evaluation) -> Span:
         return Span.over(map(np.float64, (self.number, *self.kept)))
+
+
+@dataclass(eq=False)
+class FixedColumn(Step):
+    """A series that a student wrote."""
+
+    numbers: Array
+    inputs = ()
+
+    def value(self, solution: Evaluation) -> Value:
+        return self.numbers
+
+    def span(self, solution: Evaluation) -> Span:
+        return Span.exactly(self.numbers)

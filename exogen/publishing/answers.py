@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from exogen.assignment.sheet import Item, Sheet
+from exogen.questions.column import Column
 
 
 def answers(sheet: Sheet) -> dict[str, Any]:
@@ -27,5 +28,6 @@ def _question(item: Item) -> dict[str, Any]:
         "value": value,
         "uncertainty": uncertainty,
         "unit": unit,
+        **({"values": question.values(solution)} if isinstance(question, Column) else {}),
         "mistakes": [{"code": code, "answer": text} for code, text in question.wrong_answers(solution, item.words)],
     }

@@ -4,16 +4,19 @@ from typing import Any
 
 from exogen.assignment.results import Mark, StudentResult
 from exogen.assignment.sheet import Item, Sheet
-from exogen.authoring.statement import Passage
+from exogen.authoring.statement import Passage, Table
 from exogen.graph.values import Math, slot
 from exogen.messages import say
 from exogen.metrology.writing import Written
 from exogen.publishing import instructions, pdf, typst_math
+from exogen.publishing.pictures import picture_asked
 from exogen.publishing.typst_markup import Markup
 from exogen.publishing.typst_math import string
 from exogen.publishing.working import Line, WorkedSolution
 from exogen.publishing.worksheet import outline
 from exogen.questions.choice import Choice, letter
+from exogen.questions.column import MOST_ROWS, Column
+from exogen.questions.plot import Plot
 
 # Typst source longer than this may be wider than the page, and is then scaled down. Measuring costs time.
 _SURELY_FITS = 330
@@ -65,7 +68,7 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
             "remark_last": item.question.takes_options,
             "expected": markup.passage(remark) if remark and is_text else _expected(item, markup),
             "mark": _mark(marks[item.id], lang) if item.id in marks else None,
-            "wide": item.question.kind == "function",
+            "wide": item.question.kind in ("function", "column", "plot"),
         }
 
     source = (
@@ -106,6 +109,10 @@ def _expected(item: Item, markup: Markup) -> str:
     if boxed := question.boxed(solution):
         numbers = tuple(_LikeAReading(n.value, n.uncertainty, n.unit) for n in boxed.numbers)
         return f"#fit($display({typst_math.math(Math(boxed.latex, numbers), markup.lang)})$);"
+    if isinstance(question, Column):
+        return markup.table(Table(((question.node, question.written(solution)[:MOST_ROWS]),)))
+    if isinstance(question, Plot):
+        return f"#drawing({markup.svg(picture_asked(question).draw(solution, item.lang))});"
     if isinstance(question, Choice):
         right, options = question.right(solution), item.prompt.options
         label = markup.passage(options[right])

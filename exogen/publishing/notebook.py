@@ -21,6 +21,7 @@ from exogen.publishing import notebook_markdown as markdown
 from exogen.publishing.notebook_helpers import first_cell_source, last_cell_source, readings_note
 from exogen.publishing.trials import trial_call, trial_cell
 from exogen.questions.function import Function
+from exogen.questions.plot import Plot
 
 
 class Cell(NamedTuple):
@@ -116,6 +117,8 @@ def validate(text: bytes) -> None:
 
 
 def _answer_cell(item: Item) -> str:
+    if isinstance(item.question, Plot):
+        return f"# Figure {item.number} – {say(item.lang, 'figures.cell')}\n"
     if not isinstance(item.question, Function):
         return f'answer("{item.id}", "")'
     words = item.prompt.docstring or item.prompt.body.plain(item.lang)

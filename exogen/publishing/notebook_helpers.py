@@ -19,7 +19,7 @@ LAST_CELL_NAME = "_unanswered"
 def first_cell_source(sheet: Sheet, code: str, comment: str) -> str:
     names: dict[str, list[str]] = defaultdict(list)
     for item in sheet.items:
-        if not isinstance(item.question, Function):
+        if item.question.has_answer_call:
             names[item.part.exercise.name].append(item.question.name)
     questions = {
         exercise: textwrap.wrap(" ".join(own), 70, break_on_hyphens=False, break_long_words=False)
@@ -31,7 +31,7 @@ def first_cell_source(sheet: Sheet, code: str, comment: str) -> str:
 
 
 def last_cell_source(sheet: Sheet) -> str:
-    numbers = [item.number for item in sheet.items if not isinstance(item.question, Function)]
+    numbers = [item.number for item in sheet.items if item.question.has_answer_call]
     functions = [[i.number, i.question.function_name] for i in sheet.items if isinstance(i.question, Function)]
     values = {
         "comment": say(sheet.lang, "worksheet.notebook-last"),

@@ -11,6 +11,7 @@ from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.values import Value
 from exogen.messages import say
+from exogen.questions.plot import Plot
 from exogen.uncertainty import rows
 from exogen.uncertainty.combining import Quadrature
 from exogen.uncertainty.laws import Adjustment, StraightLine
@@ -44,6 +45,15 @@ def picture_of(node: Node) -> Picture | None:
     return _comparison(*node.subject) if node.role is Role.Z_SCORE else None
 
 
+def picture_asked(question: Plot) -> Picture:
+    """The figure that the student is to draw."""
+    first, *others = question.nodes
+    if others:
+        return _points(first, others[0])
+    # A fit and a Monte-Carlo run have their own.
+    return picture_of(first) or _histogram(first)
+
+
 def axis(node: Node) -> plots.Axis:
     return plots.Axis(node.symbol.label, str(node.unit))
 
@@ -56,6 +66,13 @@ def _histogram(series: Node) -> Picture:
         return plots.histogram(solution.array(series), axis=axis(series), lang=lang, step=step, count_label=count)
 
     return Picture("histogram", (series,), draw)
+
+
+def _points(x: Node, y: Node) -> Picture:
+    def draw(solution: Solution, lang: str) -> str:
+        return plots.scatter(solution.array(x), solution.array(y), x_axis=axis(x), y_axis=axis(y), lang=lang)
+
+    return Picture("points", (x, y), draw)
 
 
 def _draws(run: Simulation) -> Picture:

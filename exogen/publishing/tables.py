@@ -39,6 +39,11 @@ def _row(node: Node, numbers: list[Decimal], lang: str) -> Row:
     plain = -3 <= largest.adjusted() < 6 and all(place_of(number) <= 0 for number in numbers)
     exponents = sorted(number.adjusted() for number in numbers if number)
     power = 0 if plain or not largest else exponents[len(exponents) // 2]
-    unit = r"\,".join(filter(None, [f"10^{{{power}}}" if power else "", node.unit.latex]))
     cells = [write_number(number.scaleb(-power), lang).replace("-", "−") for number in numbers]
-    return Row(node.symbol.latex + (rf"\ ({unit})" if unit else ""), cells)
+    return Row(heading(node, power), cells)
+
+
+def heading(node: Node, power: int = 0) -> str:
+    """In LaTeX."""
+    unit = r"\,".join(filter(None, [f"10^{{{power}}}" if power else "", node.unit.latex]))
+    return node.symbol.latex + (rf"\ ({unit})" if unit else "")

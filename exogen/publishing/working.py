@@ -1,6 +1,6 @@
 """The worked solution of a question: the steps that no earlier question has shown."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,9 +14,11 @@ from exogen.metrology.rounding import to_decimal
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.publishing.conversions import Converted, conversions, equality
-from exogen.publishing.pictures import Picture, picture_of
+from exogen.publishing.pictures import Picture, picture_asked, picture_of
 from exogen.questions.choice import Choice
+from exogen.questions.column import Column
 from exogen.questions.formula import Formula
+from exogen.questions.plot import Plot
 
 _LONGEST_TABLE = 24
 _SHORTEST_HISTOGRAM = 6
@@ -55,13 +57,21 @@ class WorkedSolution:
                 working.lines.append(Line("", [Math(owner.symbol.latex), formula[0]]))
             working.lines.append(Line(self._note(question.node, solution), []))
             return working
-        for node in dict.fromkeys(step for asked in question.nodes for step in asked.lineage):
+        if isinstance(question, Plot):
+            # It stands as the expected answer, and needs no numbers.
+            asked = picture_asked(question)
+            self._shown.add((asked.caption, asked.subject))
+            return working
+        for node in dict.fromkeys(step for sought in question.nodes for step in sought.lineage):
             if node not in self._shown and (node.step or node.is_drawn):
                 self._shown.add(node)
                 working.lines += self._lines(node, solution)
                 working.pictures += self._pictures(node, solution)
             elif node in question.nodes and not node.is_series and (node.step or isinstance(question, Choice)):
                 working.lines.append(Line("", [Math(node.symbol.latex), _result(node, solution)]))
+        if isinstance(question, Column) and working.lines:
+            # Its table stands as the expected answer.
+            working.lines[-1] = replace(working.lines[-1], table=None)
         return working
 
     def _lines(self, node: Node, solution: Solution) -> list[Line]:

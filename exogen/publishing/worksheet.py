@@ -5,9 +5,11 @@ from typing import Any
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.authoring.statement import Passage
-from exogen.publishing import instructions, pdf
+from exogen.publishing import instructions, pdf, tables, typst_math
 from exogen.publishing.typst_markup import Markup
 from exogen.questions.choice import letter
+from exogen.questions.column import MOST_ROWS, Column
+from exogen.questions.plot import Plot
 
 
 def worksheet_pdf(sheet: Sheet) -> bytes:
@@ -15,7 +17,7 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
 
     def answer_space(item: Item) -> dict[str, Any]:
         hint = item.question.printed_hint(item.part.solution, sheet.lang)
-        return {"hint": markup.markdown(hint), "lines": item.question.answer_lines}
+        return {"hint": markup.markdown(hint), "lines": item.question.answer_lines, "room": _room(item, markup)}
 
     source = (
         pdf.templates()
@@ -29,6 +31,15 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
         )
     )
     return pdf.compile_pdf(source, markup.files)
+
+
+def _room(item: Item, markup: Markup) -> str:
+    """For an answer that does not go on lines."""
+    question = item.question
+    if isinstance(question, Column):
+        heading = typst_math.convert(tables.heading(question.node), markup.lang)
+        return f"#boxes(${heading}$, {min(question.count(item.part.solution), MOST_ROWS)})"
+    return "#graph-paper" if isinstance(question, Plot) else ""
 
 
 def outline(sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]]) -> list[dict[str, Any]]:

@@ -13,4 +13,5 @@ def question_kinds() -> dict[str, type[Question]]:
     """Every kind of this folder, by name: `from exogen import NewKind` needs no list to be kept."""
     modules = [import_module(module.name) for module in pkgutil.iter_modules(__path__, f"{__name__}.")]
     classes = (member for module in modules for _, member in inspect.getmembers(module, inspect.isclass))
-    return {kind.__name__: kind for kind in classes if issubclass(kind, Question) and not inspect.isabstract(kind)}
+    kinds = (kind for kind in classes if issubclass(kind, Question) and not inspect.isabstract(kind))
+    return {kind.__name__: kind for kind in kinds if not kind.__name__.startswith("_")}

@@ -28,6 +28,7 @@ class Question(ABC):
     kind: ClassVar[str]
     default_points: ClassVar[float] = 1
     answer_lines = 1  # the room that the printed sheet leaves
+    has_answer_call: ClassVar[bool] = True  # whether the notebook takes its answer as a text
     takes_options: ClassVar[bool] = False  # whether the text may label options
     lists_options: ClassVar[bool] = False  # whether the sheet prints them, by letter
     keeps_order = False  # whether they stand in the text's order on every sheet
@@ -105,6 +106,15 @@ def need_quantity(quantity: Handle, kind: str) -> Node:
     node = node_of(quantity, kind)
     if node.is_series:
         raise ModelError.of("asks-series", name=node.name)
+    if node.hidden:
+        raise ModelError.of("asks-true-value", name=node.name)
+    return node
+
+
+def need_series(series: Handle, kind: str) -> Node:
+    node = node_of(series, kind)
+    if not node.is_series:
+        raise ModelError.of("needs-series", kind=kind, name=node.name)
     if node.hidden:
         raise ModelError.of("asks-true-value", name=node.name)
     return node

@@ -24,6 +24,7 @@ class Function(Question):
 
     kind = "function"
     default_points = 2
+    has_answer_call = False
 
     def __init__(
         self,

@@ -86,7 +86,7 @@ class ClassMarking:
         """One for each sheet, handed in or not: anyone's numbers may have been copied."""
         assignment = self.assignment
         stamps = {owner: self._stamp(owner) for owner in assignment.codes}
-        records = {owner: self._kept(owner) for owner in stamps}
+        records = {owner: kept_record(assignment, owner) for owner in stamps}
         self.redone = [o for o, kept in records.items() if kept.stamp != stamps[o] or (kept.unrun and self._can_run)]
         runs: dict[str, Runs] = {}
         for start in range(0, len(self.redone), _RUN_TOGETHER):
@@ -101,7 +101,7 @@ class ClassMarking:
                 record.unrun = owner in self._unsettled
                 if not record.waits:
                     self.not_run.discard(owner)
-                write_atomic(self._file(owner), record.model_dump_json())
+                write_atomic(_record_file(assignment, owner), record.model_dump_json())
         logged = [(assignment.codes[owner], entry) for owner, record in records.items() for entry in record.log]
         save_log(assignment.private / LOG_NAME, logged)
         return records
@@ -114,15 +114,6 @@ class ClassMarking:
         work = self.works.get(owner)
         entries = [f"{entry.head.digest} {entry.run}" for entry in work.entries] if work else []
         return self.assignment.sheet_stamp(work.sheet if work else owner, *entries)
-
-    def _file(self, owner: str) -> Path:
-        return self.assignment.cache / "marks" / f"{owner}.json"
-
-    def _kept(self, owner: str) -> Record:
-        try:
-            return Record.model_validate_json(self._file(owner).read_bytes())
-        except (OSError, ValueError):
-            return Record()
 
     def _run(self, owners: list[str]) -> dict[str, Runs]:
         assignment, secret = self.assignment, self.assignment.frozen.secret
@@ -178,6 +169,17 @@ class ClassMarking:
                 self.ran.add(key[0])
                 write_atomic(file, KeptRun(limits=run_limits, outcome=outcome).model_dump_json())
             yield key, outcome
+
+
+def kept_record(assignment: Assignment, owner: str) -> Record:
+    try:
+        return Record.model_validate_json(_record_file(assignment, owner).read_bytes())
+    except (OSError, ValueError):
+        return Record()
+
+
+def _record_file(assignment: Assignment, owner: str) -> Path:
+    return assignment.cache / "marks" / f"{owner}.json"
 
 
 def _kept_run(file: Path) -> KeptRun | None:

@@ -5,7 +5,9 @@ from pydantic import BaseModel
 from exogen.assignment.results import Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
 from exogen.questions.function import Function
+from exogen.questions.plot import Plot
 from grader.grading.functions import miscomputes
+from grader.grading.plots import Figures, mark_plot
 from grader.grading.runs import Runs, WrittenFunctions
 from grader.grading.select_answer import select_answer
 from grader.grading.wrong_model import after_wrong_formula
@@ -22,6 +24,7 @@ class Marked(BaseModel):
     mistakes: dict[str, MistakeInfo] = {}
     # For the search of copies, by question: the numbers that nothing explains.
     unexplained: dict[str, tuple[float | None, float | None]] = {}
+    figures: dict[str, Figures] = {}
 
 
 def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) -> Marked:
@@ -39,6 +42,10 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
             if isinstance(item.question, Function) and (miscomputes(judgement) or miscomputing & set(follows)):
                 miscomputing.add(item.number)
                 trail.spoilt |= dict.fromkeys(item.question.used_for, item.number)
+        elif isinstance(item.question, Plot):
+            text, judgement, figures = mark_plot(item, sheet, submission)
+            if judgement.is_pending:
+                marked.figures[item.id] = figures
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
         else:
@@ -67,7 +74,7 @@ def status_of(credit: float) -> Status:
 
 
 def _mark(item: Item, text: str, judgement: Judgement) -> Mark:
-    longest = 10_000 if item.question.kind in ("text", "function") else 1000
+    longest = 10_000 if item.question.kind in ("text", "function", "column") else 1000
     return Mark(
         given=text if len(text) <= longest else text[:longest] + "…",
         points=round(item.points * judgement.credit, 4),

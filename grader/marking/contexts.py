@@ -6,7 +6,7 @@ from functools import cached_property
 
 from exogen.graph.node import Mistake, Node, Step
 from exogen.graph.solution import Solution
-from exogen.graph.steps import Fixed
+from exogen.graph.steps import Fixed, FixedColumn
 from grader.marking.asked import Asked
 
 
@@ -14,7 +14,7 @@ from grader.marking.asked import Asked
 class Way:
     """One way in which a student may have gone on from an answer."""
 
-    numbers: Mapping[Node, Fixed] = field(default_factory=dict)  # as they wrote them
+    numbers: Mapping[Node, Fixed | FixedColumn] = field(default_factory=dict)  # as they wrote them
     formulas: Mapping[Node, Step] = field(default_factory=dict)  # steps that they wrote, or that their numbers betray
     mistake: Mistake | None = None  # the known mistake that those steps come from
     # For a wild number or a guessed step: it counts only if a later answer follows from it too exactly for chance.

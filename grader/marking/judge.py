@@ -10,6 +10,7 @@ from exogen.graph.node import Node
 from exogen.questions.base import Question
 from exogen.questions.base_units import BaseUnits
 from exogen.questions.choice import Choice
+from exogen.questions.column import Column
 from exogen.questions.compatibility import Compatibility
 from exogen.questions.formula import Formula
 from exogen.questions.function import Function
@@ -19,6 +20,7 @@ from exogen.questions.which import Which
 from grader.marking.asked import Asked
 from grader.marking.carrying import twins
 from grader.marking.choices import mark_choice, mark_rank, mark_verdict
+from grader.marking.columns import mark_column
 from grader.marking.follow_through import Awaited, Trail
 from grader.marking.formulas import mark_formula
 from grader.marking.judgement import Judgement
@@ -46,6 +48,7 @@ class _Kind:
 _KINDS: dict[type, _Kind] = {
     SignificantFigures: _Kind(mark_count),
     Numeric: _Kind(mark_number, lambda question: () if question.form_only else question.nodes),
+    Column: _Kind(mark_column, lambda question: question.nodes, is_long=True),
     Formula: _Kind(mark_formula, lambda question: (question.node,)),
     BaseUnits: _Kind(mark_unit),
     Which: _Kind(mark_rank, lambda question: (question.rank,)),

@@ -76,7 +76,7 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> Comparison:
     policy, tried = trail.policy, []
     for comparison, *mixed in _comparisons(question, ways, trail):
         for one in (comparison, *mixed):
-            if credit(_apply_rules(one, trail), policy) == 1 and all(h.standing == "right" for h in one.halves):
+            if credit(apply_rules(one, trail), policy) == 1 and all(h.standing == "right" for h in one.halves):
                 return one
         tried.append(comparison)
 
@@ -88,7 +88,7 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> Comparison:
     by_key = [one for one in kept if not one.context.by_other_method]
     kept = by_key if any(credit(one, policy) == most for one in by_key) else kept
     thorough = [Comparison(question, one.attempt, one.context, one.expected, thorough=True) for one in kept]
-    return max((_apply_rules(one, trail) for one in thorough), key=lambda one: (credit(one, policy), _likelihood(one)))
+    return max((apply_rules(one, trail) for one in thorough), key=lambda one: (credit(one, policy), _likelihood(one)))
 
 
 def _comparisons(question: Numeric, ways: list[Attempt], trail: Trail) -> Iterator[list[Comparison]]:
@@ -113,7 +113,7 @@ def _mixed(own: Expected, key: Expected) -> list[Expected]:
     return [Expected(Accepted.rounded_at(value.exact, spread.places), spread) for value, spread in pairs]
 
 
-def _apply_rules(comparison: Comparison, trail: Trail) -> Comparison:
+def apply_rules(comparison: Comparison, trail: Trail) -> Comparison:
     for rule in RULES:
         rule(comparison, trail)
         if comparison.is_void:

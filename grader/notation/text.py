@@ -42,9 +42,9 @@ _OPENING_QUOTE = re.compile(r'(?<!\d)"|“')
 _FOREIGN_DIGIT = re.compile(r"(?![0-9])\d")
 
 
-def clean(text: str) -> str:
+def clean(text: str, longest: int = LONGEST) -> str:
     """Plain signs, no LaTeX and single spaces. Lines are joined by ` ; `, and a final full stop goes."""
-    if len(text) > LONGEST:
+    if len(text) > longest:
         raise unreadable("too-long")
     text = markup.undress(_visible(text))
     if not _OPENING_QUOTE.search(text):
@@ -68,7 +68,7 @@ def clean(text: str) -> str:
     text = text.rstrip(" .!;,").strip()
     if not text:
         raise unreadable("empty")
-    if len(text) > 2 * LONGEST:
+    if len(text) > 2 * longest:
         raise unreadable("too-long")
     return text
 

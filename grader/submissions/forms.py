@@ -7,9 +7,11 @@ from exogen.assignment.sheet import Item
 from exogen.metrology.units import from_pint
 from exogen.questions.base_units import BaseUnits
 from exogen.questions.choice import Choice
+from exogen.questions.column import Column
 from exogen.questions.formula import Formula
 from exogen.questions.numeric import Numeric
 from grader.notation import Reading, Sought, Unreadable, read_choice, read_formula, read_units, readings
+from grader.notation.column import read_column
 
 _LONGEST = 500
 _NUMBER = re.compile(r"(?<![\w.,])\d{1,12}(?:[.,]\d{1,20})?(?:[eE][+-]?\d{1,2})?(?P<unit>\)? ?[^\W\d]| ?±| ?\+/?-)?")
@@ -27,6 +29,9 @@ def fits(item: Item, text: str) -> bool:
             sought = Sought(question.node.symbol.typed, is_result=question.uncertainty is not None)
             found = readings(text, expect=str(question.node.unit), sought=sought)
             return any(_is_whole(question, reading) for reading in found)
+        if isinstance(question, Column):
+            count = question.count(item.part.solution)
+            return any(len(cells) == count for cells in read_column(text, expect=str(question.node.unit)))
         if isinstance(question, Choice):
             return bool(read_choice(text, item.words.options, question=item.wording))
         if isinstance(question, Formula):

@@ -20,6 +20,7 @@ class SavedCell:
     shown: str = ""  # the value of its last expression
     count: int | None = None  # Jupyter's execution count
     handed_out: bool = False  # whether it still has the id that the hand-out gave it
+    figures: tuple[str, ...] = ()  # shown or pasted in it: see `figures.py`
 
 
 class Answer(BaseModel):

@@ -10,6 +10,7 @@ from typing import Any
 from exogen.files import decode
 from exogen.messages import Explained
 from grader.submissions.answers import AnswerReader
+from grader.submissions.figures import FigureReader
 from grader.submissions.models import SavedCell, Submission
 
 _PICTURE = re.compile(r"(?<=data:image/)[\w+]{1,20};base64,[\w+/=]*+")
@@ -18,7 +19,8 @@ _LONGEST_TEXT, _LONGEST_OUTPUT = 200_000, 20_000
 
 
 def read_notebook(data: bytes, file: str) -> Submission:
-    return submission_of([_source(cell) for cell in _cells(data)], data, file)
+    figures = FigureReader()
+    return submission_of([_source(cell, figures) for cell in _cells(data)], data, file)
 
 
 def submission_of(sources: Sequence[SavedCell], data: bytes, file: str) -> Submission:
@@ -76,7 +78,7 @@ def _converted(notebook: dict[str, Any]) -> object:
         raise Explained("submissions.corrupt") from error
 
 
-def _source(cell: object) -> SavedCell:
+def _source(cell: object, figures: FigureReader) -> SavedCell:
     if not isinstance(cell, dict):
         raise Explained("submissions.corrupt")
     outputs = cell.get("outputs")
@@ -90,14 +92,16 @@ def _source(cell: object) -> SavedCell:
     count, metadata = cell.get("execution_count"), cell.get("metadata")
     # Colab keeps a cell's id in its metadata.
     ids = [cell.get("id"), metadata.get("id") if isinstance(metadata, dict) else None]
+    text = _text(cell.get("source"))
     return SavedCell(
-        text=_text(cell.get("source")),
+        text=text,
         is_code=cell.get("cell_type", "code") == "code",
         printed="".join(printed),
         failed=any(output.get("output_type") == "error" for output in outputs),
         shown="\n".join(filter(None, map(_shown, outputs))),
         count=count if isinstance(count, int) else None,
         handed_out=any(isinstance(id_, str) and re.fullmatch(r"cell-\d+", id_) for id_ in ids),
+        figures=figures.of_cell(cell, text),
     )
 
 

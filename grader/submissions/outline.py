@@ -16,6 +16,7 @@ from grader.submissions.statement import Statement, is_option, is_trial_helper
 
 # How a hand-out starts a question: in its text, or in the class notebook's cell that shows it.
 _QUESTION = re.compile(r"(?:# ?)?\s*\*\*Question\s(\d+\.\d+)\*\* \(\d|statement\(\d+\) +# Question\s(\d+\.\d+)")
+_FIGURE = re.compile(r"# Figure (\d+\.\d+) –.*")
 _EXERCISE = re.compile(r"(?:# ?)?#+ Exerci[cs]e\s\d+\.")
 _HINT = re.compile(r"\*[^*\s].*\*")
 # The statement's. One that a student pastes bears the name of its file.
@@ -105,6 +106,10 @@ class _Reader:
                 for item in self._labels(cell):
                     self._enter(item)
                 self._read_code(SavedCell(cell.text.partition("\n")[2]), [], index)
+            elif not calls and (heading := _FIGURE.match(cell.text)) and (drawn := self._ids.named(heading[1])):
+                self._enter(drawn)
+                self._in_prompt = False
+                self._read_code(replace(cell, text=cell.text[heading.end() :]), [], index)
             elif LAST_CELL_NAME in cell.text:
                 self._leave()
                 self._read_code(SavedCell(cell.text), calls, index)
@@ -206,7 +211,7 @@ class _Reader:
     def _following(self) -> Item | None:
         """The next question, if the notebook has neither its label nor its call: this call may stand in their place."""
         rank = self._items.index(self._after) + 1 if self._after else 0
-        item = next((item for item in self._items[rank:] if item.question.kind != "function"), None)
+        item = next((item for item in self._items[rank:] if item.question.has_answer_call), None)
         return None if item in self._found.labelled or item in self._called else item
 
     def _awaits_its_call(self) -> bool:

@@ -156,7 +156,7 @@ class _Placing:
     def _of_known_id(self, call: PlacedCall, named: Item) -> Item:
         """A call under another question was copied there with its id, or else it corrects an earlier answer."""
         here, text = call.under, self._text(call)
-        if here is None or here is named or call.is_blank or call.call.nested or here.question.kind == "function":
+        if here is None or here is named or call.is_blank or call.call.nested or not here.question.has_answer_call:
             return named
         elsewhere = [other for other in self._outline.calls if other.named is named and other.under is not here]
         # A cell that was only moved, or a list of answers to several questions.
@@ -220,7 +220,7 @@ class _Placing:
                 continue
             if beside := self._beside(item):
                 strays[item.id] = unclear(beside)
-            elif item.question.kind == "function":
+            elif not item.question.has_answer_call:
                 continue
             elif stray := stray_elsewhere(item, free, self._items[-1]):
                 strays[item.id] = stray
