@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from exogen.commands.keys import keys
     from exogen.commands.new import new
     from exogen.commands.preview import preview
+    from exogen.commands.readings import correct_reading, readings, simulate_readings
     from exogen.commands.withdraw import withdraw
     from exogen.errors import ExogenError
     from exogen.graph.algebra import log10
@@ -68,6 +69,7 @@ _COMMANDS = (
 _HOMES = {
     **{name: f"exogen.commands.{name}" for name in _COMMANDS},
     **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "ln", "log", "pi", "sin", "sqrt", "tan"), "sympy"),
+    **dict.fromkeys(("correct_reading", "readings", "simulate_readings"), "exogen.commands.readings"),
     "undo": "exogen.commands.history",
     "ExogenError": "exogen.errors",
     "Lab": "exogen.authoring.lab",
@@ -76,11 +78,11 @@ _HOMES = {
 }
 
 __all__ = [
-    "BaseUnits", "Choice", "Column", "Compatibility", "ExogenError", "Formula", "Function", "Histogram",
-    "Homogeneous", "Lab", "Largest", "Plot", "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures",
-    "Smallest", "Text", "Which", "acos", "asin", "atan", "calc", "catalogue", "check", "cos", "demo", "exp", "export",
+    "BaseUnits", "Choice", "Column", "Compatibility", "ExogenError", "Formula", "Function", "Histogram", "Homogeneous",
+    "Lab", "Largest", "Plot", "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text",
+    "Which", "acos", "asin", "atan", "calc", "catalogue", "check", "correct_reading", "cos", "demo", "exp", "export",
     "format_result", "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview",
-    "sin", "sqrt", "tan", "undo", "withdraw",
+    "readings", "simulate_readings", "sin", "sqrt", "tan", "undo", "withdraw",
 ]  # fmt: skip
 
 

@@ -20,6 +20,7 @@ from exogen.authoring.exercise import Exercise
 from exogen.errors import ExogenError, quoted
 from exogen.files import is_clutter, read_text, write_atomic
 from exogen.locking import locked
+from exogen.own_readings.parts import with_readings
 
 
 class Assignment:
@@ -60,7 +61,7 @@ class Assignment:
             if not folder.is_dir() or Path(name).name != name:
                 line = line_of(read_text(self.settings_file), name)
                 raise ExogenError.at(self.settings_file, "assignment.no-exercise", line=line, name=name)
-            exercise = Exercise(folder, self.settings.rules)
+            exercise = Exercise(folder, self.settings.rules, self.frozen.own_readings)
             exercises[exercise.name] = exercise
         return exercises
 
@@ -73,7 +74,8 @@ class Assignment:
     def stamp(self) -> str:
         """Changes with anything that all the documents and marks depend on."""
         digests = [exercise.digest for exercise in self.exercises.values()]
-        return stamp(_engine_digest(), self.settings.model_dump_json(), self.frozen.secret, *digests)
+        frozen = f"{self.frozen.secret} {self.frozen.own_readings}"
+        return stamp(_engine_digest(), self.settings.model_dump_json(), frozen, *digests)
 
     @cached_property
     def codes(self) -> dict[str, str]:
@@ -130,7 +132,10 @@ class Assignment:
         return frozen.load(FrozenSheet, self.sheet_file(id_)) if self.sheet_file(id_).exists() else None
 
     def sheet(self, id_: str, shown_as: str | None = None) -> Sheet:
-        """`shown_as` is another sheet, whose owners did this one."""
+        """`shown_as` is another sheet, whose owners did this one.
+
+        At the bench this is the hand-out, with blanks: `Sheet.with_readings` fills them in.
+        """
         stored, lang = self.frozen_sheet(id_), self.settings.language
         assert stored is not None
         for question in set(self.question_ids) - set(self.settings.drop):
@@ -148,7 +153,7 @@ class Assignment:
             stored.code,
             names,
             self.settings,
-            parts,
+            [with_readings(part, {}, lang) for part in parts],
             {name: stored.parts[name].questions for name in exercises},
         )
 

@@ -31,6 +31,7 @@ class FrozenAssignment(BaseModel):
     format: Literal[1] = 1
     secret: str
     convention: Convention | None = None  # as the students saw it, once sheets exist
+    own_readings: bool = False  # students take the readings that the models mark as own
 
 
 class FrozenReading(BaseModel):

@@ -38,6 +38,19 @@ class Flag(BaseModel):
     detail: str
 
 
+class ReadingInfo(BaseModel):
+    """One of a student's own readings."""
+
+    origin: Literal["typed", "saved", "paper", "corrected", "simulated"] | None  # None if none was given
+    given: str  # as it was written, shortened
+    unit: str  # the model's
+    count: int
+    values: list[float]  # in that unit; the first 200 of a longer series; none if it cannot be used
+    digest: str  # the same for the same values
+    problem: str = ""  # why it cannot be used
+    doubt: str = ""  # why the student may have worked from other values
+
+
 class StudentResult(BaseModel):
     status: Literal["graded", "missing", "unreadable"]
     name: str
@@ -54,6 +67,8 @@ class StudentResult(BaseModel):
     flags: list[Flag] = []
     dismissed: list[Flag] = []  # flags that the teacher has set aside
     questions: dict[str, Mark] = {}
+    # By id, in an assignment on the students' own readings.
+    readings: dict[str, ReadingInfo] = {}
 
 
 class Unmatched(BaseModel):

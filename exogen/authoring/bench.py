@@ -25,14 +25,14 @@ from exogen.uncertainty.type_b import Sources
 
 class Bench:
     def __init__(self, convention: Convention, variants: Mapping[str, str], own_readings: bool = False) -> None:
-        self._graph = Graph(convention)
-        self._model = Model(self._graph, at_bench=own_readings)
+        self._graph = Graph(convention, own_readings)
+        self._model = Model(self._graph)
         self._chosen = variants
 
     @property
     def own_readings(self) -> bool:
         """Whether students take the `own=True` readings themselves. `if` may test it."""
-        return self._model.at_bench
+        return self._graph.at_bench
 
     # True values, which no student sees.
 

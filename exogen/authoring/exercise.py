@@ -54,6 +54,7 @@ class Exercise:
                 self._namespace["build"](lab)
                 roundings.close(lab._graph)
             model = lab._model
+            model.read_off_real_instruments()
             if not model.questions:
                 raise ExogenError.at(self.model_file, "exercise.asks-nothing")
             if key and list(model.questions) != list(self.model().questions):

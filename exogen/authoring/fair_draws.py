@@ -9,6 +9,7 @@ import numpy as np
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
 from exogen.authoring.option_order import Lettering
+from exogen.authoring.own_origins import refuse_invented_readings
 from exogen.authoring.part import Part
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Node
@@ -61,6 +62,7 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
         if best is None:
             assert obstacle is not None
             raise _no_fair_sheet(obstacle, is_fixed=len(refused) == 1)
+        refuse_invented_readings(model, Solution(best))
         return Part(exercise, model, Solution(best), Lettering(f"{seed}\0{exercise.name}"))
 
 
@@ -109,10 +111,10 @@ def _obstacle(model: Model, solution: Solution) -> ModelError | _Unlucky | None:
     for node, value in solution.readings.items():
         if not np.all(np.isfinite(value)):
             return _Unlucky(Notice("exercise.not-finite", name=node.name), node.line)
-    for holds, error in model.graph.assumptions:
+    for assumption in model.graph.assumptions:
         with np.errstate(all="ignore"):
-            if not holds(solution):
-                return error
+            if not assumption.holds(solution):
+                return assumption.error
     for condition in model.requirements:
         if not np.all(condition.holds(solution)):
             return _Unlucky(

@@ -31,12 +31,17 @@ class Model:
     variants: dict[str, str] = field(default_factory=dict)  # the option that this model was built with
     options: dict[str, tuple[str, ...]] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)  # what `check` tells the author
-    at_bench: bool = False  # built for an assignment on the students' own readings
 
     @cached_property
     def own_readings(self) -> list[Node]:
         """Those that the student takes. There are none for homework, where all are simulated."""
-        return [node for node in self.graph.leaves if node.own and self.at_bench]
+        return [node for node in self.graph.leaves if node.own and self.graph.at_bench]
+
+    def read_off_real_instruments(self) -> None:
+        """At the bench, an own reading is typed as it was read, even one that homework has read off a drawing."""
+        for node in self.own_readings:
+            assert node.leaf is not None
+            node.leaf.reading_error, node.leaf.in_notebook = None, True
 
     @cached_property
     def data(self) -> list[Node]:

@@ -2,13 +2,16 @@
 
 import hashlib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.model import Model
 from exogen.authoring.option_order import Lettering
+from exogen.authoring.own_readings import OwnReading
 from exogen.authoring.statement import Statement, fill_in
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
@@ -22,6 +25,9 @@ class Part:
     model: Model
     solution: Solution
     lettering: Lettering = field(default_factory=Lettering)
+    # At the bench: the student's own readings, and the part with the simulated ones that they replace.
+    own: Mapping[Node, OwnReading] = field(default_factory=dict)
+    drawn: "Part | None" = None
     _statements: dict[str, Statement] = field(default_factory=dict)
 
     def __del__(self) -> None:
@@ -29,8 +35,17 @@ class Part:
 
     def statement(self, lang: str) -> Statement:
         if lang not in self._statements:
-            self._statements[lang] = fill_in(self.exercise.text(lang), self.model, self.solution, lang, self.lettering)
+            text = self.exercise.text(lang)
+            self._statements[lang] = fill_in(text, self.model, self.solution, lang, self.lettering, self.lacking)
         return self._statements[lang]
+
+    @cached_property
+    def lacking(self) -> frozenset[Node]:
+        """The own readings that cannot be used. Their values in the solution are only stand-ins."""
+        return frozenset(node for node, reading in self.own.items() if reading.problem)
+
+    def lacks(self, node: Node) -> bool:
+        return not self.lacking.isdisjoint(node.reads)
 
     def __getitem__(self, name: str) -> Value:
         """The exact value of a quantity, such as "V", "u(V)", "mean(V)", "s(V)" or "u(mean(V))", in its unit."""
@@ -47,7 +62,7 @@ class Part:
     def data(self) -> dict[str, Value]:
         """The readings that the student is shown, by name."""
         nodes = [node for node in self.model.graph.leaves if node.leaf and node.leaf.in_notebook]
-        return {node.name: self.solution.value(node) for node in nodes}
+        return {node.name: self.solution.value(node) for node in nodes if node not in self.lacking}
 
     def only_pictured(self, lang: str) -> list[Node]:
         """The readings that a question asks for, and that nothing but one of the author's figures shows."""

@@ -3,13 +3,14 @@
 import difflib
 import re
 import traceback
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Set
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 import jinja2
+import numpy as np
 
 from exogen.authoring.model import Model
 from exogen.authoring.option_order import Lettering
@@ -17,11 +18,13 @@ from exogen.authoring.plain_text import plain_text
 from exogen.authoring.text import Excerpt, ExerciseText, QuestionText
 from exogen.errors import ExogenError
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
+from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
-from exogen.graph.values import slot
+from exogen.graph.values import Value, slot
+from exogen.messages import say
 from exogen.metrology.rounding import to_decimal
+from exogen.metrology.units import ONE
 from exogen.metrology.writing import Written
 from exogen.notices import Notice, cause_and_remedy
 from exogen.questions.base import Question, Words
@@ -30,8 +33,19 @@ from exogen.uncertainty.handle import Handle
 
 
 @dataclass(frozen=True)
+class Blank(Written):
+    """Stands for a number that is not known, such as a reading that the student has yet to take."""
+
+    node: Node | None = None
+
+    def figures(self, lang: str) -> list[str]:
+        return ["………"]
+
+
+@dataclass(frozen=True)
 class Table:
-    series: tuple[tuple[Node, list[Decimal]], ...]
+    series: tuple[tuple[Node, list[Decimal]], ...]  # a series that is still to be taken has no numbers
+    length: int = 0  # the room to leave for those
 
 
 @dataclass(frozen=True)
@@ -95,24 +109,36 @@ class Statement:
         return {block.question.name: block for block in self.blocks if isinstance(block, Prompt)}
 
 
-def fill_in(text: ExerciseText, model: Model, solution: Solution, lang: str, lettering: Lettering) -> Statement:
-    filler = _Filler(text, model, solution, lang, lettering)
+def fill_in(
+    text: ExerciseText, model: Model, solution: Solution, lang: str, lettering: Lettering, lacking: Set[Node]
+) -> Statement:
+    """The readings that are `lacking` are left blank, with all that follows from them."""
+    filler = _Filler(text, model, solution, lang, lettering, lacking)
+    blocks = filler.statement.blocks
     for block in text.blocks:
-        filler.statement.blocks.append(filler.passage(block) if isinstance(block, Excerpt) else filler.prompt(block))
+        blocks.append(filler.passage(block) if isinstance(block, Excerpt) else filler.prompt(block))
+    if unshown := [node for node in model.own_readings if node not in filler.statement.written]:
+        first_question = next(rank for rank, block in enumerate(blocks) if isinstance(block, Prompt))
+        blocks.insert(first_question, filler.room_for(unshown))
     return filler.statement
 
 
-def mistake_text(text: ExerciseText, model: Model, solution: Solution, lang: str, code: str) -> tuple[str, str] | None:
+def mistake_text(
+    text: ExerciseText, model: Model, solution: Solution, lang: str, code: str, lacking: Set[Node]
+) -> tuple[str, str] | None:
     """The exercise's own words for a mistake: its title, and the advice."""
     if code not in text.mistakes:
         return None
-    passage = _Filler(text, model, solution, lang, Lettering()).passage(text.mistakes[code], for_key=True)
+    passage = _Filler(text, model, solution, lang, Lettering(), lacking).passage(text.mistakes[code], for_key=True)
     title, _, advice = passage.markdown.partition("\n")
     return Passage(title, passage.fillings).plain(lang).rstrip("."), Passage(advice, passage.fillings).plain(lang)
 
 
 class _Filler:
-    def __init__(self, text: ExerciseText, model: Model, solution: Solution, lang: str, lettering: Lettering) -> None:
+    def __init__(
+        self, text: ExerciseText, model: Model, solution: Solution, lang: str, lettering: Lettering, lacking: Set[Node]
+    ) -> None:
+        self.lacking = lacking
         self.text, self.model, self.solution, self.lang, self.lettering = text, model, solution, lang, lettering
         self.statement = Statement(text.title)
         self.fillings: list[Filling] = []
@@ -149,7 +175,9 @@ class _Filler:
         if source.remark is None:
             return None
         question = self.model.questions[source.name]
-        known = {"answer": question.right(self.solution)} if isinstance(question, Choice) else {}
+        known = {}
+        if isinstance(question, Choice):
+            known["answer"] = question.right(self.solution) if all(map(self.is_known, question.nodes)) else ""
         passage = self.passage(source.remark, for_key=True, **known)
         return passage if passage.markdown else None
 
@@ -160,6 +188,8 @@ class _Filler:
             text = template.render(known | self.names).strip()
             self._check_formulas(text)
             return Passage(text, tuple(self.fillings), source)
+        except _NotKnown:
+            return Passage("", (), source)
         except (jinja2.TemplateError, ModelError, TypeError, ArithmeticError) as error:
             frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == "<template>"]
             line = source.line + (frames[-1].lineno or 1) - 1 if frames else source.line
@@ -177,19 +207,58 @@ class _Filler:
         self.fillings.append(filling)
         return slot(len(self.fillings) - 1)
 
+    def is_known(self, node: Node) -> bool:
+        """Whether the student's own readings, if it follows from some, give it a value."""
+        if not node.follows_own:
+            return True
+        try:
+            return self.lacking.isdisjoint(node.reads) and bool(np.all(np.isfinite(self.solution.value(node))))
+        except (ArithmeticError, ValueError, IndexError):
+            return False
+
+    def written(self, node: Node) -> Written:
+        """The count of a series that is still to be taken is the one to advise."""
+        self.reveal(node)
+        if self.is_known(node) or (node.role is Role.COUNT and not self.for_key):
+            return self.solution.written(node)
+        return Blank(Decimal(0), None, node.unit, node)
+
+    def value(self, node: Node) -> Value:
+        if node.follows_own and not self.for_key:
+            raise ModelError.of("tests-own", name=node.name)
+        if not self.is_known(node):
+            raise _NotKnown
+        return self.solution.value(node)
+
+    def room_for(self, nodes: list[Node]) -> Passage:
+        """For the own readings that the text does not show."""
+        self.fillings, self.for_key = [], False
+        singles = [f"${node.symbol.latex} = {self.fill(self.written(node))}$" for node in nodes if not node.is_series]
+        tables = [self.table(_Shown(node, self)) for node in nodes if node.is_series]
+        title = say(self.lang, "bench.your-readings")
+        return Passage(f"**{title}** {' · '.join(singles)}{''.join(tables)}".strip(), tuple(self.fillings))
+
     def table(self, *columns: "_Shown") -> str:
         if not columns or not all(isinstance(column, _Shown) and column._node.is_series for column in columns):
             for column in columns:
                 bool(column)  # an unknown name says so itself
             raise ModelError.of("table-series")
         nodes = [self.reveal(column._node) for column in columns]
-        rows = tuple((node, self.solution.column(node)) for node in nodes)
-        if len({len(numbers) for _, numbers in rows}) > 1:
+        rows = tuple((node, self.solution.column(node) if self.is_known(node) else []) for node in nodes)
+        if len({len(numbers) for node, numbers in rows if not node.follows_own}) > 1:
             raise ModelError.of("table-lengths")
-        return f"\n\n{self.fill(Table(rows))}\n\n"
+        if all(not numbers and node.own and node.own.from_file for node, numbers in rows):
+            names = (
+                f"${node.symbol.latex}$" + (f" (${node.unit.latex}$)" if node.unit.factors else "") for node in nodes
+            )
+            return f"\n\n*{say(self.lang, 'bench.from-file', names=', '.join(names))}*\n\n"
+        blank = [np.size(self.solution.value(node)) for node, numbers in rows if node.leaf and not numbers]
+        return f"\n\n{self.fill(Table(rows, max(blank, default=0)))}\n\n"
 
     def figure(self, name: str) -> str:
         drawing = self.model.drawings[name]
+        if any(node.follows_own for node in drawing.nodes):
+            return ""  # the student has the real instrument
         if not self.for_key:
             on_its_scale = ("step", "graduation", "full_scale")
             shown = (node.stated[name] for node in drawing.nodes for name in on_its_scale if name in node.stated)
@@ -223,6 +292,10 @@ class _Filler:
         return cause_and_remedy("exercise.nothing-named", name=unknown[1], hint=hint)
 
 
+class _NotKnown(Exception):
+    """A remark tests a value that the student's readings do not give, so it is left out."""
+
+
 @dataclass
 class _Late:
     text: Callable[[], str]
@@ -241,7 +314,7 @@ class _Shown:
         filler = self._filler
         if self._node.is_series:
             return filler.table(self)
-        return filler.fill(filler.solution.written(filler.reveal(self._node)))
+        return filler.fill(filler.written(self._node))
 
     def __getitem__(self, key: int | str) -> Any:
         return getattr(self, key) if isinstance(key, str) else _Shown(Handle(self._node)[key].node, self._filler)
@@ -261,8 +334,8 @@ class _Shown:
         if name == "formula" and isinstance(node.step, Expression):
             return node.step.latex
         if name == "number":
-            return filler.fill(Written(filler.solution.written(filler.reveal(node)).value))
+            return filler.fill(replace(filler.written(node), unit=ONE))
         if name == "value" and not node.hidden:
-            return filler.solution.value(node)
+            return filler.value(node)
         known = ", ".join([*node.stated, "symbol", "unit", "number", "value"])
         raise ModelError.of("no-attribute", name=node.name, attribute=name, known=known)

@@ -55,6 +55,7 @@ Lang = Annotated[str, Option(metavar="fr|en", help=_help("lang"))]
 Convention = Annotated[str, Option(metavar=_typed("NAME"), help=_help("convention"))]
 NoPdf = Annotated[bool, Option("--no-pdf", help=_help("no-pdf"))]
 Json = Annotated[bool, Option("--json", help=_help("json"))]
+OwnReadings = Annotated[bool, Option("--own-readings", help=_help("own-readings"))]
 ChangeConvention = Annotated[bool, Option("--change-convention", help=_help("change-convention"))]
 
 
@@ -95,6 +96,7 @@ def init(
     convention: Convention = "standard",
     secret: Annotated[str | None, Option(metavar=_typed("TEXT"), help=_help("init-secret"))] = None,
     title: Annotated[str | None, Option(metavar=_typed("TEXT"), help=_help("init-title"))] = None,
+    own_readings: OwnReadings = False,
 ) -> None:
     names = [name.strip() for name in exercises.split(",") if name.strip()]
     summaries.init(
@@ -107,6 +109,7 @@ def init(
             convention=convention,
             secret=secret,
             title=title,
+            own_readings=own_readings,
         )
     )
 
@@ -171,6 +174,22 @@ def withdraw(
     summaries.withdraw(exogen.withdraw(folder, names or [], student=student, last=last, times=times, progress=progress))
 
 
+@_command("readings")
+def readings(
+    folder: Folder,
+    student: Annotated[str, Argument(metavar="ID", help=_help("readings-student"))],
+    name: Annotated[str | None, Argument(metavar=_typed("NAME"), help=_help("readings-name"))] = None,
+    values: Annotated[str | None, Option(metavar=_typed("TEXT"), help=_help("readings-values"))] = None,
+    simulated: Annotated[bool, Option("--simulated", help=_help("readings-simulated"))] = False,
+) -> None:
+    if simulated:
+        summaries.readings(exogen.simulate_readings(folder, student, name, progress=progress))
+    elif values is not None:
+        summaries.readings(exogen.correct_reading(folder, student, name or "", values, progress=progress))
+    else:
+        summaries.readings(exogen.readings(folder, student))
+
+
 @_command("history")
 def history(folder: Folder) -> None:
     summaries.history(folder, exogen.history(folder))
@@ -227,8 +246,10 @@ def preview(
     lang: Annotated[str | None, Option(metavar="fr|en", help=_help("lang"))] = None,
     convention: Convention = "standard",
     seed: Annotated[int, Option(metavar="N", help=_help("preview-seed"))] = 1,
+    own_readings: OwnReadings = False,
 ) -> None:
-    summaries.preview(exercise, exogen.preview(exercise, out=out, lang=lang, convention=convention, seed=seed))
+    done = exogen.preview(exercise, out=out, lang=lang, convention=convention, seed=seed, own_readings=own_readings)
+    summaries.preview(exercise, done)
 
 
 @_command("calc", ignore_unknown_options=True, help_option_names=["--help"])

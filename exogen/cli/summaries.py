@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from exogen.commands.init import Initialised
     from exogen.commands.keys import Keys
     from exogen.commands.preview import Previewed
+    from exogen.commands.readings import Readings
     from exogen.commands.results import Graded
     from exogen.commands.withdraw import Withdrawn
     from grader.gradebooks import Exported
@@ -84,6 +85,14 @@ def withdraw(done: Withdrawn) -> None:
     if done.revision:
         show(Notice("terminal.withdraw-undo", folder=quoted(done.graded.folder.parent), revision=done.revision))
     grade(done.graded)
+
+
+def readings(done: Readings) -> None:
+    show(", ".join(done.names))
+    for id_, reading in done.readings.items():
+        show(f"{id_} = {reading.given or '?'}", indent=2)
+        show(*filter(None, (reading.problem, reading.doubt)), indent=4)
+    warn(done.warnings)
 
 
 def history(folder: Path, changes: list[Decided]) -> None:

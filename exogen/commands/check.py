@@ -1,6 +1,7 @@
 """`exogen check`: many draws of an exercise, marked with their own answers and their own mistakes."""
 
 import copy
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,6 +23,7 @@ from exogen.metrology.conventions import PRESETS
 from exogen.metrology.rounding import round_digits, to_decimal
 from exogen.metrology.writing import Written
 from exogen.notices import Notice
+from exogen.own_readings.parts import with_readings
 from exogen.publishing.key import key_pdf
 from exogen.publishing.notebook import notebook
 from exogen.publishing.proofing import proof, unprinted
@@ -79,6 +81,8 @@ def _check(folder: Path, draws: int) -> ExerciseCheck:
             parts = [draw_part(exercise, f"check {index}") for index in range(draws)]
             with exercise.locating_errors():
                 _check_parts(report, parts, preset)
+        if any(node.own for part in parts for node in part.model.graph.leaves):
+            _check_at_bench(report, Exercise(folder, own_readings=True), draws)
     except ExogenError as error:
         report.faults.append(explain(error))
     report.faults, report.warnings = list(dict.fromkeys(report.faults)), list(dict.fromkeys(report.warnings))
@@ -114,6 +118,16 @@ def _check_parts(report: ExerciseCheck, parts: list[Part], preset: str) -> None:
     for question in report.questions:
         shares = {code: 1 - told[question.name][code] / count for code, count in possible[question.name].items()}
         question.hidden[preset] = {code: share for code, share in sorted(shares.items()) if share > 0}
+
+
+def _check_at_bench(report: ExerciseCheck, exercise: Exercise, draws: int) -> None:
+    """The model and the texts may differ there. One blank sheet is tried for each variant."""
+    count = draws if exercise.model().variants else 1
+    parts = {part.model: part for index in range(count) for part in [draw_part(exercise, f"check {index}")]}
+    for lang, drawn in itertools.product(exercise.languages, parts.values()):
+        blank = with_readings(drawn, {}, lang)
+        proof(blank, lang)
+        report.warnings += [Notice("bench.at-the-bench", lack=lack) for lack in unprinted(blank, lang)]
 
 
 def _check_item(report: ExerciseCheck, item: Item, settings: Settings) -> set[str]:

@@ -1,5 +1,6 @@
 """`exogen generate`: draw the sheets that are missing, and write the hand-outs that are out of date."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -21,6 +22,8 @@ from exogen.publishing.trials import keep_trials
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
 from grader.gradebooks.moodle import handout_zip, match_participants
+from grader.grading.own_sheets import OwnSheet
+from grader.reporting.corrected_readings import own_sheets
 from grader.reporting.decisions import load_decisions, save_decisions
 from grader.submissions.moodle_folders import with_numbers
 from grader.submissions.store import Store
@@ -59,18 +62,19 @@ def generate(
         _follow_teams(assignment)
         drawn, warnings = draw_sheets(assignment, workers, progress, in_use=in_use)
         keep_trials(assignment)
+        sheets = own_sheets(assignment, load_decisions(assignment), {})
         wanted = {
-            owner: assignment.sheet_stamp(owner, *(student.name for student in students))
+            owner: assignment.sheet_stamp(owner, *(s.name for s in students), *sheets[owner].simulated_exercises)
             for owner, students in assignment.owners.items()
         }
         with stamps(assignment.cache, assignment.handouts) as record:
             suffixes = {".ipynb": True, ".pdf": pdf}
-            tasks = dict.fromkeys(wanted, ())
+            tasks = {owner: (sheets[owner],) for owner in wanted}
             written = print_sheets(assignment, record, wanted, suffixes, _handout, tasks, workers, progress)
             written += join_if_stale(assignment, record, wanted, pdf)
             # Once written, these are kept up to date: a late arrival must be in them too.
             if shared or (assignment.handouts / "class.ipynb").exists():
-                written += _write_shared(assignment, record, stamp(*wanted.values()))
+                written += _write_shared(assignment, sheets, record, stamp(*wanted.values()))
         if pdf and written:
             warnings += [
                 Notice("commands.no-font", name=name)
@@ -103,8 +107,8 @@ def _sheets_in_use(assignment: Assignment) -> bool:
     return any(not e.refusal and e.reference not in withdrawn for e in Store(assignment.private).index.entries)
 
 
-def _handout(assignment: Assignment, owner: str, suffixes: set[str]) -> dict[str, bytes]:
-    sheet = assignment.sheet(owner)
+def _handout(assignment: Assignment, owner: str, suffixes: set[str], own: OwnSheet) -> dict[str, bytes]:
+    sheet = own.hand_out(assignment)
     with locating_errors(sheet):
         made = {s: worksheet_pdf(sheet) if s == ".pdf" else notebook(sheet).encode() for s in suffixes}
     # The others differ from it only by their text.
@@ -113,12 +117,13 @@ def _handout(assignment: Assignment, owner: str, suffixes: set[str]) -> dict[str
     return made
 
 
-def _write_shared(assignment: Assignment, record: Stamps, wanted: str) -> list[str]:
+def _write_shared(assignment: Assignment, sheets: Mapping[str, OwnSheet], record: Stamps, wanted: str) -> list[str]:
     lang, names = assignment.settings.language, ["class.ipynb", "codes.csv"]
     wanted = stamp(wanted, repr(assignment.students))
     if not record.stale(dict.fromkeys(names, wanted)):
         return []
-    write_atomic(assignment.handouts / "class.ipynb", shared_notebook(map(assignment.sheet, assignment.owners)))
+    hand_outs = (sheets[owner].hand_out(assignment) for owner in assignment.owners)
+    write_atomic(assignment.handouts / "class.ipynb", shared_notebook(hand_outs))
     header = ["id", *(say(lang, f"worksheet.{name}") for name in ("codes-name", "codes-group", "sheet-code"))]
     rows = [[s.id, s.name, s.group, assignment.codes[sheet_id(s)]] for s in assignment.students]
     write_atomic(assignment.handouts / "codes.csv", csv_bytes([header, *rows], lang))

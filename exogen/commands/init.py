@@ -42,8 +42,12 @@ def init(
     convention: str = "standard",
     secret: str | None = None,
     title: str | None = None,
+    own_readings: bool = False,
 ) -> Initialised:
-    """`exercises` are names from the catalogue, or folders. The class is a `roster`, or a `count` of students."""
+    """`exercises` are names from the catalogue, or folders. The class is a `roster`, or a `count` of students.
+
+    With `own_readings`, students take the readings that the models mark `own=True`.
+    """
     folder = Path(folder)
     sources = [find_exercise(name) for name in ([exercises] if isinstance(exercises, str) else exercises)]
     if not sources:
@@ -51,10 +55,10 @@ def init(
     names = [Exercise(source).name for source in sources]
     settings = new_settings(exercises=names, language=lang, convention=convention)
     students = _students(roster, count, settings)
-    loaded = [Exercise(source, settings.rules) for source in sources]
+    loaded = [Exercise(source, settings.rules, own_readings) for source in sources]
     _check_names(loaded)
     _check_room(folder, loaded)
-    warnings: list[str] = []
+    warnings = _without_own_readings(loaded) if own_readings else []
     for exercise in loaded:
         proof(part := draw_part(exercise, "init"), lang)
         warnings += [
@@ -76,7 +80,7 @@ def init(
     )
     with locked(folder):
         _check_room(folder, loaded)
-        frozen = FrozenAssignment(secret=secret or secrets.token_hex(16))
+        frozen = FrozenAssignment(secret=secret or secrets.token_hex(16), own_readings=own_readings)
         write_atomic(folder / "private" / "assignment.json", frozen.model_dump_json(indent=1), durable=True)
         for exercise in loaded:
             for file in exercise.files:
@@ -92,6 +96,14 @@ def init(
     if any(question.kind == "function" for _, question in questions) and (problem := confinement_problem()):
         warnings.append(Notice("commands.functions-not-confined", problem=problem))
     return Initialised(folder, len(students), len(questions), warnings)
+
+
+def _without_own_readings(exercises: list[Exercise]) -> list[str]:
+    """Warnings for the exercises that stay homework."""
+    names = [exercise.name for exercise in exercises if not exercise.model().own_readings]
+    if len(names) == len(exercises):
+        raise ExogenError.at(None, "bench.nothing-to-measure", names=", ".join(names))
+    return [Notice("bench.simulated-anyway", name=name) for name in names]
 
 
 def _students(roster: str | Path | None, count: int | None, settings: Settings) -> list[Student]:

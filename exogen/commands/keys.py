@@ -1,6 +1,7 @@
 """`exogen keys`: a corrected key for each student, all.pdf and answers.json."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,9 @@ from exogen.publishing.answers import answers
 from exogen.publishing.key import key_pdf
 from exogen.publishing.proofing import locating_errors
 from exogen.workers import Progress, Workers, quietly
+from grader.grading.own_sheets import OwnSheet
+from grader.reporting.corrected_readings import class_sheets
+from grader.reporting.decisions import load_decisions
 from grader.reporting.reminders import sheetless
 
 
@@ -37,22 +41,23 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
     assignment.need_sheets()
     graded = current_results(assignment, progress)
     results = graded.results if graded else None
-    sheets = {code: owner for owner, code in assignment.all_codes.items()}
+    sheets = class_sheets(assignment, load_decisions(assignment))
     wanted, arguments = {}, {}
     for owner in assignment.codes:
         members = assignment.owners[owner]
         result = results.students[members[0].id] if results else None
-        done = sheets.get(result.sheet, owner) if result else owner
         # Flags are for the teacher, and do not show in a key.
         shown = result.model_dump_json(exclude={"flags", "dismissed", "file"}) if result else ""
-        wanted[owner] = assignment.sheet_stamp(done, shown, *(member.name for member in members))
-        arguments[owner] = (done, result)
+        wanted[owner] = stamp(sheets[owner].key_stamp(assignment), shown, *(member.name for member in members))
+        arguments[owner] = (sheets[owner], result)
+    # For homework, answers.json is about the sheets as they were handed out.
+    listed = sheets if assignment.frozen.own_readings else {owner: OwnSheet(owner) for owner in sheets}
     with Workers() as workers, stamps(assignment.cache, assignment.keys) as record:
         written = print_sheets(assignment, record, wanted, {".pdf": pdf}, _key, arguments, workers, progress)
         written += join_if_stale(assignment, record, wanted, pdf)
-        whole = stamp(*map(assignment.sheet_stamp, assignment.codes), repr(assignment.students))
+        whole = stamp(*(own.key_stamp(assignment) for own in listed.values()), repr(assignment.students))
         if record.stale({"answers.json": whole}):
-            _write_answers(assignment, workers, progress)
+            _write_answers(assignment, listed, workers, progress)
             record.done("answers.json", whole)
             written.append("answers.json")
     count = sum(len(assignment.owners[owner]) for owner in assignment.codes)
@@ -60,25 +65,29 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
     return Keys(assignment.keys, count, written, results is not None, warnings)
 
 
-def _key(assignment: Assignment, owner: str, _: set[str], done: str, result: StudentResult | None) -> dict[str, bytes]:
-    sheet = assignment.sheet(done, shown_as=owner)
+def _key(
+    assignment: Assignment, owner: str, _: set[str], own: OwnSheet, result: StudentResult | None
+) -> dict[str, bytes]:
+    sheet = own.sheet(assignment)
     with locating_errors(sheet):
         return {".pdf": key_pdf(sheet, result)}
 
 
-def _answers(assignment: Assignment, owner: str) -> str:
-    sheet = assignment.sheet(owner)
+def _answers(assignment: Assignment, own: OwnSheet) -> str:
+    sheet = own.sheet(assignment)
     with locating_errors(sheet):
         return json.dumps(answers(sheet), ensure_ascii=False)
 
 
-def _write_answers(assignment: Assignment, workers: Workers, progress: Progress) -> None:
+def _write_answers(
+    assignment: Assignment, sheets: Mapping[str, OwnSheet], workers: Workers, progress: Progress
+) -> None:
     """One student at a time, so that a year group need not fit in memory."""
     kept = assignment.cache / "answers"
     with stamps(assignment.cache, kept) as record:
-        wanted = {owner: assignment.sheet_stamp(owner) for owner in assignment.codes}
+        wanted = {owner: own.key_stamp(assignment) for owner, own in sheets.items()}
         owners = sorted(record.stale(wanted))
-        texts = workers.map(_answers, [(assignment, owner) for owner in owners])
+        texts = workers.map(_answers, [(assignment, sheets[owner]) for owner in owners])
         for text, owner in zip(progress(Notice("progress.listing"), len(owners), texts), owners, strict=True):
             write_atomic(kept / owner, text)
             record.done(owner, wanted[owner])

@@ -17,6 +17,7 @@ from exogen.notices import Notice
 from exogen.workers import Progress
 from grader.grading.mark_class import ClassMarking
 from grader.reporting.class_results import class_results
+from grader.reporting.corrected_readings import own_sheets
 from grader.reporting.decision_words import DecisionWords
 from grader.reporting.decisions import Decisions, load_decisions, save_decisions
 from grader.reporting.grades import write_grades
@@ -79,7 +80,7 @@ def update_results(
     decisions.rescale(context.maxima)
 
     files = sort_entries(assignment, entries, decisions.files) if decisions.files else unaided
-    marking = ClassMarking(assignment, files.works, may_run, trust, hidden, progress)
+    marking = ClassMarking(assignment, own_sheets(assignment, decisions, files.works), may_run, trust, hidden, progress)
     results = class_results(assignment, sheet, files, marking.records(), decisions, store.index.times)
 
     # The files that Excel may hold come first, so that a run that stops there has decided nothing.

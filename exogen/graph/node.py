@@ -42,6 +42,7 @@ class Evaluation(Protocol):
     def written(self, node: Node) -> Written: ...
 
     def digits(self, node: Node, value: float) -> Decimal: ...
+    def last_digit(self, node: Node) -> float: ...
 
 
 Draw = Callable[[np.random.Generator, Evaluation], Value]
@@ -159,6 +160,16 @@ class Method:
     earlier_sheets: bool = False
 
 
+@dataclass(frozen=True)
+class Assumption:
+    """The key is right only on readings of which this holds."""
+
+    holds: Callable[[Evaluation], bool]
+    error: ModelError  # for the author, when no draw meets it
+    code: str  # names the words for a student whose own readings do not
+    about: tuple[Node, ...]  # what follows from one of these depends on it
+
+
 @dataclass(eq=False, repr=False)
 class Node:
     """A named quantity. Making one adds it to its graph. Authors hold a `Handle` on it, never the node."""
@@ -267,6 +278,11 @@ class Node:
         return self.leaf.own if self.leaf else None
 
     @property
+    def follows_own(self) -> bool:
+        """Whether it depends on a reading that the student takes at the bench."""
+        return self.graph.at_bench and any(node.own for node in self.reads)
+
+    @property
     def is_drawn(self) -> bool:
         return bool(self.leaf and self.leaf.reading_error)
 
@@ -281,8 +297,9 @@ class Graph:
     uncertainty that no question needs, is kept aside.
     """
 
-    def __init__(self, convention: Convention) -> None:
+    def __init__(self, convention: Convention, at_bench: bool = False) -> None:
         self.convention = convention
+        self.at_bench = at_bench  # students take the own readings themselves
         self.nodes: dict[sympy.Basic, Node] = {}  # by SymPy symbol, in the order of the model
         self.named: dict[str, Node] = {}
         self.asked: set[Node] = set()  # those that a question asks for
@@ -290,7 +307,7 @@ class Graph:
         self.methods: list[Method] = []
         # What stops new sheets from being drawn. Sheets that exist still open, so these are not raised at once.
         self.refusals: list[ModelError] = []
-        self.assumptions: list[tuple[Callable[[Evaluation], bool], ModelError]] = []
+        self.assumptions: list[Assumption] = []
         self.closed = False
         self._aside: dict[sympy.Basic, Node] = {}
 
@@ -309,9 +326,8 @@ class Graph:
         """The model cannot be given a right key."""
         self.refusals.append(error)
 
-    def assume(self, holds: Callable[[Evaluation], bool], error: ModelError) -> None:
-        """The key is right only on readings of which this holds."""
-        self.assumptions.append((holds, error))
+    def assume(self, holds: Callable[[Evaluation], bool], error: ModelError, code: str, *about: Node) -> None:
+        self.assumptions.append(Assumption(holds, error, code, about))
 
     def find(self, name: str) -> Node | None:
         return self.named.get(name) or next((node for node in self._aside.values() if node.name == name), None)

@@ -13,6 +13,7 @@ import numpy as np
 from exogen.graph import odd_steps
 from exogen.graph.node import Evaluation, Method, Mistake, Node, Role, Step
 from exogen.graph.values import Span, Value, as_number
+from exogen.metrology import angles
 from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
 from exogen.metrology.statistics import Array
 from exogen.metrology.writing import Written
@@ -21,6 +22,14 @@ from exogen.metrology.writing import Written
 _SHOWN_DIGITS = 5
 _SHORT_DIGITS = 4  # of an uncertainty or a pure number
 _LONGEST_WHOLE = 6  # the zeros that end a longer whole number are only its power of ten
+
+
+class Typed:
+    """A reading of the student's own, with the digits that they wrote."""
+
+    def __init__(self, numbers: Sequence[Decimal], step: float | None) -> None:
+        self.numbers, self.step = numbers, step
+        self.by_value = {float(number): number for number in numbers}
 
 
 class Solution(Evaluation):
@@ -41,6 +50,11 @@ class Solution(Evaluation):
         self._mistaken: dict[Mistake, Solution] = {}
         self._by_methods: dict[tuple[Method, ...], Solution] = {}
         self.samples: dict[Hashable, Array] = {}
+        # Only a root on the student's own readings has these: the fair draw that they replace, their digits, and the
+        # methods that those digits leave open.
+        self.simulated: Solution | None = None
+        self.typed: dict[Node, Typed] = {}
+        self.own_methods: list[Method] = []
 
     @property
     def root(self) -> Solution:
@@ -67,6 +81,7 @@ class Solution(Evaluation):
             if (self.root.earlier_sheet or not method.earlier_sheets)
             and any(not node.reads.isdisjoint(method.changes) for node in nodes)
         ]
+        methods += [method for method in self.root.own_methods if _bears_on(method, nodes)]
         chosen = [subset for size in (1, 2) for subset in itertools.combinations(methods, size)]
         for subset in chosen:
             if subset not in self._by_methods:
@@ -161,6 +176,8 @@ class Solution(Evaluation):
 
     def column(self, node: Node) -> list[Decimal]:
         """The values of a series, each with the digits that it shows."""
+        if node in self.root.typed:
+            return list(self.root.typed[node].numbers)
         typed = dict(enumerate(node.leaf.typed if node.leaf else ()))
         return [
             text if (text := typed.get(row)) is not None and float(text) == value else self.digits(node, value)
@@ -170,7 +187,10 @@ class Solution(Evaluation):
     def digits(self, node: Node, value: float) -> Decimal:
         """One number of that node, with the digits that it shows."""
         number = to_decimal(value)
-        leaf = node.subject[0].leaf if node.role is Role.ROW else node.leaf
+        reading = node.subject[0] if node.role is Role.ROW else node
+        leaf, own = reading.leaf, self.root.typed.get(reading)
+        if own and value in own.by_value and not odd_steps.angle_field(node, self):
+            return own.by_value[value]
         for text in leaf.typed if leaf else ():
             if text is not None and float(text) == value:
                 return text
@@ -196,6 +216,11 @@ class Solution(Evaluation):
             place -= 1
         return round_at(number, max(place, place_of(number)))
 
+    def last_digit(self, node: Node) -> float:
+        """One unit of the last digit that a reading shows."""
+        own = self.root.typed.get(node)
+        return own.step if own and own.step else angles.last_digit(self.written(node).value)
+
     def _series_place(self, node: Node) -> int:
         """One last place for a whole row: two figures of its scatter, unless its values end sooner."""
         values = self.array(node)
@@ -211,6 +236,11 @@ class Solution(Evaluation):
 
 
 _NUDGE = Decimal("1e-11")
+
+
+def _bears_on(method: Method, nodes: Sequence[Node]) -> bool:
+    """A resolution also ends a result, under a convention that says so."""
+    return any(node.graph.convention.instrument_decimals or not node.reads.isdisjoint(method.changes) for node in nodes)
 
 
 def _ties(ends: list[Decimal]) -> bool:

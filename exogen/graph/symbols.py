@@ -60,7 +60,7 @@ def plain_name(name: str) -> str:
 
 def python_name(name: str) -> str:
     """The name of the notebook's variable."""
-    return f"{name}_" if keyword.iskeyword(name) or name in ("np", "plt", "answer") else name
+    return f"{name}_" if keyword.iskeyword(name) or name in ("np", "plt", "answer", "read_file") else name
 
 
 def _latex(word: str, upright: bool = False) -> str:

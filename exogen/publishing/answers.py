@@ -18,12 +18,13 @@ def answers(sheet: Sheet) -> dict[str, Any]:
 
 def _question(item: Item) -> dict[str, Any]:
     question, solution = item.question, item.part.solution
+    head = {"id": item.id, "number": item.number, "kind": question.kind, "points": item.points}
+    if item.obstacle:
+        nothing = dict.fromkeys(("answer", "value", "uncertainty", "unit"))
+        return {**head, **nothing, "mistakes": [], "problem": item.obstacle.text(item.lang)}
     value, uncertainty, unit = question.unrounded(solution)
     return {
-        "id": item.id,
-        "number": item.number,
-        "kind": question.kind,
-        "points": item.points,
+        **head,
         "answer": question.answer(solution, item.words),
         "value": value,
         "uncertainty": uncertainty,

@@ -36,7 +36,7 @@ def how_to_write(sheet: Sheet) -> str:
         sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
     if any(map(comparison.is_correlated, z_scores)):
         sentences.append(say(lang, "worksheet.rule-z-shared"))
-    return " ".join([*sentences, say(lang, "worksheet.rule-own")])
+    return " ".join([*sentences, say(lang, "bench.rule" if sheet.own_readings else "worksheet.rule-own")])
 
 
 def _exceptions(sheet: Sheet) -> list[str]:

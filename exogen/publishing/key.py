@@ -42,7 +42,7 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
 
     def solution(item: Item) -> dict[str, Any]:
         working, remark = worked.working(item), item.prompt.remark
-        reasoning = [*item.question.reasoning(item.part.solution, lang), *_option_notes(item)]
+        reasoning = [] if item.obstacle else _reasoning(item)
         pictures = [
             (
                 markup.svg(picture.draw(item.part.solution, lang)),
@@ -59,7 +59,7 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
             "lines": [
                 *filter(None, (_line(line, markup, beside) for line in working.lines)),
                 *map(markup.markdown, reasoning),
-                *_also_accepted(item, markup),
+                *([] if item.obstacle else _also_accepted(item, markup)),
             ],
             "pictures": pictures,
             "beside": beside,
@@ -74,9 +74,33 @@ def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[st
     source = (
         pdf.templates()
         .get_template("key.typ.j2")
-        .render(sheet=sheet, lang=lang, total=_total(sheet, result), exercises=outline(sheet, markup, solution))
+        .render(
+            sheet=sheet,
+            lang=lang,
+            total=_total(sheet, result),
+            notes=_about_readings(sheet),
+            exercises=outline(sheet, markup, solution),
+        )
     )
     return source, markup.files
+
+
+def _reasoning(item: Item) -> list[str]:
+    question, solution, lang = item.question, item.part.solution, item.lang
+    lines = [*question.reasoning(solution, lang), *_option_notes(item)]
+    if isinstance(question, Choice) and (tied := question.tied(solution)):
+        options = item.prompt.options
+        names = [f"**{letter(options, key)})**" if question.lists_options else key for key in options if key in tied]
+        lines.append(say(lang, "bench.key-tie", first=", ".join(names[:-1]), last=names[-1]))
+    return lines
+
+
+def _about_readings(sheet: Sheet) -> list[str]:
+    """Says so where the key is not on the readings that the student wrote."""
+    origins = {own.origin for own in sheet.own_readings.values()}
+    corrected = ", ".join(own.node.name for own in sheet.own_readings.values() if own.origin == "corrected")
+    notes = [say(sheet.lang, "bench.key-simulated")] if "simulated" in origins else []
+    return [*notes, say(sheet.lang, "bench.key-corrected", names=corrected)] if corrected else notes
 
 
 def _option_notes(item: Item) -> list[str]:
@@ -106,6 +130,8 @@ def _also_accepted(item: Item, markup: Markup) -> list[str]:
 
 def _expected(item: Item, markup: Markup) -> str:
     question, solution = item.question, item.part.solution
+    if item.obstacle:
+        return f"#{string(say(item.lang, 'bench.key-none', cause=item.obstacle.text(item.lang)))};"
     if boxed := question.boxed(solution):
         numbers = tuple(_LikeAReading(n.value, n.uncertainty, n.unit) for n in boxed.numbers)
         return f"#fit($display({typst_math.math(Math(boxed.latex, numbers), markup.lang)})$);"

@@ -16,7 +16,7 @@ from exogen.graph.symbols import python_name
 from exogen.messages import say
 from exogen.metrology.angles import Angle
 from exogen.metrology.rounding import place_of
-from exogen.publishing import instructions
+from exogen.publishing import instructions, reading_calls
 from exogen.publishing import notebook_markdown as markdown
 from exogen.publishing.notebook_helpers import first_cell_source, last_cell_source, readings_note
 from exogen.publishing.trials import trial_call, trial_cell
@@ -44,13 +44,16 @@ def heading(sheet: Sheet, identity: str) -> Cell:
     lang = sheet.lang
     how = say(lang, "worksheet.notebook-how", example=instructions.example(sheet.settings.rules, lang))
     paragraphs = [f"# {markdown.escape(sheet.title)}", identity, instructions.how_to_write(sheet), how]
+    if sheet.own_readings:
+        paragraphs.append(say(lang, "bench.notebook-how"))
     if any(isinstance(item.question, Function) for item in sheet.items):
         paragraphs.append(say(lang, "functions.notebook-how"))
     return Cell("markdown", "\n\n".join(filter(None, paragraphs)))
 
 
-def first_cell(sheet: Sheet, code: str, comment: str) -> Cell:
-    return Cell("code", first_cell_source(sheet, code, comment))
+def first_cell(sheet: Sheet, code: str, comment: str, checks: reading_calls.Checks | None = None) -> Cell:
+    helpers = reading_calls.helper_lines(sheet, reading_calls.checks(sheet) if checks is None else checks)
+    return Cell("code", "\n\n\n".join(filter(None, [first_cell_source(sheet, code, comment), "\n".join(helpers)])))
 
 
 def last_cell(sheet: Sheet) -> Cell:
@@ -81,9 +84,8 @@ def statement_cells(sheet: Sheet, pictures: bool = True) -> Iterator[Cell]:
             elif item := items.get(block.question.name):
                 if not has_data:
                     has_data = True
-                    yield data_cell(
-                        sheet, part.exercise.name, [_assignment(node, part) for node in part.variables(sheet.lang)]
-                    )
+                    given = [_assignment(node, part) for node in part.variables(lang) if node not in part.own]
+                    yield data_cell(sheet, part, given, list(reading_calls.calls(part, lang).values()))
                 yield Cell("markdown", markdown.question(item, pictures))
                 yield Cell("code", _answer_cell(item))
 
@@ -127,9 +129,13 @@ def _answer_cell(item: Item) -> str:
     return f"{stub}\n\n\n{trial_call(item.question, item.lang)}"
 
 
-def data_cell(sheet: Sheet, exercise: str, assignments: list[str]) -> Cell:
-    lines = [f"# {say(sheet.lang, 'worksheet.notebook-data')}", *assignments, *readings_note(sheet, exercise)]
-    return Cell("data", "\n".join(lines) if assignments else "")
+def data_cell(sheet: Sheet, part: Part, given: list[str], calls: list[str]) -> Cell:
+    """`given` sets the values of the statement, and `calls` takes the student's own readings."""
+    title = say(sheet.lang, "bench.cell-given" if calls else "worksheet.notebook-data")
+    lines = [f"# {title}", *given] if given else []
+    if calls:
+        lines += [*([""] if given else []), *reading_calls.heading(part, sheet.lang), *calls]
+    return Cell("data", "\n".join([*lines, *readings_note(sheet, part.exercise.name)]) if lines else "")
 
 
 def _assignment(node: Node, part: Part) -> str:

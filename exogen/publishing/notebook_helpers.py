@@ -49,7 +49,7 @@ def shared_names(sheet: Sheet) -> dict[str, list[str]]:
     users: dict[str, list[tuple[str, object]]] = defaultdict(list)
     for part in sheet.parts:
         for node in part.variables(sheet.lang) if sheet.items_of(part) else ():
-            constant = node.leaf.constant if node.leaf else None
+            constant = node.leaf.constant if node.leaf and node not in part.own else None
             # The same constant twice is no clash.
             meaning = part.exercise.name if constant is None else (str(constant), str(node.unit))
             users[python_name(node.name)].append((part.exercise.name, meaning))

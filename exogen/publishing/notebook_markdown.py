@@ -75,11 +75,14 @@ def _latex(written: Written, lang: str) -> str:
 
 
 def _table(table: Table, lang: str) -> str:
-    blocks = []
-    for strip in tables.strips(table, lang):
+    """With no empty cells: a student who filled them in would not be read."""
+    blocks, filled = [], tuple((node, numbers) for node, numbers in table.series if numbers)
+    for strip in tables.strips(Table(filled), lang) if filled else ():
         lines = [f"| ${row.heading}$ | {' | '.join(row.cells)} |" for row in strip]
         rule = "|---" * (len(strip[0].cells) + 1) + "|"
         blocks.append("\n".join([lines[0], rule, *lines[1:]]))
+    if blank := [f"${node.symbol.latex}$" for node, numbers in table.series if not numbers]:
+        blocks.append(f"*{say(lang, 'bench.type-below', names=', '.join(blank))}*")
     return "\n\n".join(blocks)
 
 

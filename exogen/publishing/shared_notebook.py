@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from exogen.assignment.sheet import Sheet
+from exogen.authoring.part import Part
 from exogen.graph.symbols import python_name
 from exogen.messages import say
-from exogen.publishing import pdf
+from exogen.publishing import pdf, reading_calls
 from exogen.publishing.notebook import Cell, data_cell, first_cell, heading, last_cell, notebook_json, statement_cells
 from exogen.publishing.trials import trial_cell
 
@@ -21,12 +22,18 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
     paragraphs: dict[str, int] = {}
     stored: dict[str, dict[str, Any]] = {}
     variables: dict[str, dict[str, str]] = {}
+    calls: dict[str, dict[str, str]] = {}
+    checks: reading_calls.Checks = {}
     for sheet in sheets:
+        for id_, check in reading_calls.checks(sheet).items():
+            # What depends on the variant is not checked.
+            checks[id_] = check if checks.get(id_, check) == check else {}
         cells = list(statement_cells(sheet))
         texts = [_paragraphs(cell) for cell in cells]
         readings = {}
         for part in sheet.parts:
-            nodes = part.variables(sheet.lang)
+            _add_calls(calls.setdefault(part.exercise.name, {}), part, sheet.lang)
+            nodes = [node for node in part.variables(sheet.lang) if node not in part.own]
             readings[part.exercise.name] = {n.name: np.asarray(part.solution.value(n)).tolist() for n in nodes}
             units = variables.setdefault(part.exercise.name, {})
             for node in nodes:
@@ -39,8 +46,13 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         }
 
     lang = sheet.lang
-    asked = [part.exercise.name for part in sheet.parts if sheet.items_of(part)]
-    data = (data_cell(sheet, name, _assignments(name, variables[name])) for name in asked)
+    asked = {part.exercise.name: part for part in sheet.parts if sheet.items_of(part)}
+    # At the bench, `reading` is the student's own call.
+    getter = "_given" if checks else "reading"
+    data = (
+        data_cell(sheet, part, _assignments(getter, name, variables[name]), list(calls[name].values()))
+        for name, part in asked.items()
+    )
     body = []
     for index, cell in enumerate(cells):
         if cell.kind == "data":
@@ -58,10 +70,10 @@ def shared_notebook(sheets: Iterable[Sheet]) -> str:
         body.append(cell)
     content = {"paragraphs": list(paragraphs), "sheets": dict(sorted(stored.items()))}
     literal = repr(json.dumps(content, ensure_ascii=False, separators=(",", ":")))
-    loader = pdf.templates().get_template("shared.py.j2").render(lang=lang, content=literal).strip()
+    loader = pdf.templates().get_template("shared.py.j2").render(lang=lang, content=literal, getter=getter).strip()
     start = [
         heading(sheet, say(lang, "worksheet.shared-how")),
-        first_cell(sheet, "", say(lang, "worksheet.shared-type")),
+        first_cell(sheet, "", say(lang, "worksheet.shared-type"), checks),
         Cell("folded", loader),
         Cell("folded", trial_cell(sheet)),
     ]
@@ -78,8 +90,18 @@ def _paragraphs(cell: Cell) -> list[str]:
     return [f"```python\n{up_to_docstring}\n```"]
 
 
-def _assignments(exercise: str, units: dict[str, str]) -> list[str]:
+def _add_calls(calls: dict[str, str], part: Part, lang: str) -> None:
+    """Blank ones, by name. A unit that depends on the variant is left to the student."""
+    for name, line in reading_calls.calls(part, lang, blank=True).items():
+        known = calls.setdefault(name, line)
+        if known.partition("  # ")[0] != line.partition("  # ")[0]:
+            calls[name] = reading_calls.call(part.exercise.name, name, "None", "", say(lang, "bench.write-unit"))
+        elif known != line:
+            calls[name] = line.partition("  # ")[0]
+
+
+def _assignments(getter: str, exercise: str, units: dict[str, str]) -> list[str]:
     return [
-        f'{python_name(name)} = reading("{exercise}", "{name}"){f"  # {unit}" if unit else ""}'
+        f'{python_name(name)} = {getter}("{exercise}", "{name}"){f"  # {unit}" if unit else ""}'
         for name, unit in units.items()
     ]

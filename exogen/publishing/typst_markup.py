@@ -55,7 +55,7 @@ class Markup:
         strips = tables.strips(table, self.lang)
         width = len(strips[0][0].cells)
         rows = [
-            f"(${typst_math.convert(row.heading, self.lang)}$, {', '.join(map(string, row.cells))})"
+            f"(${typst_math.convert(row.heading, self.lang)}$, {', '.join(map(_cell, row.cells))})"
             for strip in strips
             for row in strip
         ]
@@ -75,6 +75,11 @@ class Markup:
         name = f"figure-{len(self.files)}{suffix}"
         self.files[name] = content
         return string(name)
+
+
+def _cell(text: str) -> str:
+    """An empty one has room for handwriting."""
+    return string(text) if text else "box(width: 11.5mm, height: 4.5mm)"
 
 
 @cache

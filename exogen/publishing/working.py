@@ -1,5 +1,6 @@
 """The worked solution of a question: the steps that no earlier question has shown."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -51,7 +52,10 @@ class WorkedSolution:
     def working(self, item: Item) -> Working:
         question, solution, working = item.question, item.part.solution, Working()
         self._converted.clear()
+        if item.obstacle:
+            return Working(self._formulas(question.nodes, solution.simulated or solution))
         if isinstance(question, Formula):
+            solution = solution.simulated or solution  # no number is shown
             owner = question.node.owner
             if owner and owner.step and (formula := owner.step.working(solution)):
                 working.lines.append(Line("", [Math(owner.symbol.latex), formula[0]]))
@@ -73,6 +77,17 @@ class WorkedSolution:
             # Its table stands as the expected answer.
             working.lines[-1] = replace(working.lines[-1], table=None)
         return working
+
+    def _formulas(self, asked: Iterable[Node], simulated: Solution) -> list[Line]:
+        """The steps in symbols alone, for a student whose readings give them no value."""
+        lines = []
+        for node in dict.fromkeys(step for one in asked for step in one.lineage):
+            if node.step and node.follows_own and self._shown.isdisjoint([node, (node, "in symbols")]):
+                self._shown.add((node, "in symbols"))
+                formulas = [member for member in node.step.working(simulated)[:1] if not member.numbers]
+                if formulas and node.role is not Role.COPY:
+                    lines.append(Line("", [Math(node.symbol.latex), *formulas]))
+        return lines
 
     def _lines(self, node: Node, solution: Solution) -> list[Line]:
         name = Math(node.symbol.latex)

@@ -31,6 +31,7 @@ class Question(ABC):
     has_answer_call: ClassVar[bool] = True  # whether the notebook takes its answer as a text
     takes_options: ClassVar[bool] = False  # whether the text may label options
     lists_options: ClassVar[bool] = False  # whether the sheet prints them, by letter
+    needs_readings: ClassVar[bool] = True  # whether its answer depends on the values of its `nodes`
     keeps_order = False  # whether they stand in the text's order on every sheet
 
     # Set by `Lab.ask`.

@@ -66,6 +66,11 @@ class Choice(Question):
     def is_fair(self, solution: Solution) -> bool:
         return len(self.possible(solution, MARGIN)) == 1
 
+    def tied(self, solution: Solution) -> set[str]:
+        """The options of a near tie on the student's own readings, which cannot be drawn again. Else none."""
+        near = self.possible(solution, MARGIN) - {""} if solution.simulated and not self.is_fair(solution) else set()
+        return near if len(near) > 1 else set()
+
     def answer(self, solution: Solution, words: Words) -> str:
         return f"{letter(words.options, self.right(solution))})"
 

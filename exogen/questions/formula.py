@@ -24,6 +24,7 @@ class Formula(Question):
     """The formula of a derived quantity or of its uncertainty. `using` allows further symbols."""
 
     kind = "formula"
+    needs_readings = False
     answer_lines = 2
 
     def __init__(self, quantity: Handle, *, using: Sequence[Handle] = ()) -> None:
@@ -58,6 +59,7 @@ class Formula(Question):
 
     def trials(self, solution: Solution) -> list[Solution]:
         """The graph on readings shaken at seeded random, so that no two formulas agree by chance."""
+        solution = solution.simulated or solution  # a student's own readings may hold a zero, or be missing
         if solution not in self._trials:
             rng = np.random.default_rng(0)
             self._trials[solution] = [self._shaken(solution, rng) for _ in range(_TRIALS)]

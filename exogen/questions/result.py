@@ -14,6 +14,7 @@ from exogen.metrology.angles import is_arc
 from exogen.metrology.conventions import NORMAL_FACTORS
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import round_digits, to_decimal
+from exogen.metrology.statistics import student_t
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written, write_number, write_result
 from exogen.questions.base import need_quantity
@@ -22,6 +23,8 @@ from exogen.questions.quantity import digits_phrase
 from exogen.uncertainty import expansion, type_a
 from exogen.uncertainty.handle import Handle
 from exogen.uncertainty.propagation import uncertainty as standard_uncertainty
+
+_OTHER_COUNTS = 3
 
 
 class Result(Numeric):
@@ -79,6 +82,8 @@ class Result(Numeric):
         series = expansion.lone_series(self.node)
         if self.uncertainty is self.node.known_u:
             which = say(lang, "worksheet.which-standard")
+        elif series and not self.k and self.confidence and series.follows_own:
+            which = say(lang, "bench.student-factors", level=self.confidence, factors=self._factors(solution, lang))
         elif series and not self.k and self.confidence:
             t = round_digits(to_decimal(solution.number(expansion.student_factor(series, self.confidence))), 4)
             which = say(lang, "worksheet.which-student", level=self.confidence, t=write_number(t, lang))
@@ -88,6 +93,15 @@ class Result(Numeric):
         digits = digits_phrase(self.convention.digits, self.convention.rounding, lang)
         name = "hint-result-unit" if self.node.unit.factors else "hint-result"
         return say(lang, f"worksheet.{name}", which=which, digits=digits) + self.method_hint(lang)
+
+    def _factors(self, solution: Solution, lang: str) -> str:
+        """Student's, for the counts near the advised one: each student chooses their own."""
+        series = expansion.lone_series(self.node)
+        assert series and self.confidence
+        advised = (solution.simulated or solution).array(series).size
+        counts = range(max(2, advised - _OTHER_COUNTS), advised + _OTHER_COUNTS + 1)
+        factors = (round_digits(to_decimal(student_t(count, self.confidence)), 4) for count in counts)
+        return " · ".join(f"$t_{{{n}}}$ = {write_number(t, lang)}" for n, t in zip(counts, factors, strict=True))
 
     def _expanded_by_mistake(self, graph: Graph) -> list[Mistake]:
         u, about = self.uncertainty, self.node.symbol.typed

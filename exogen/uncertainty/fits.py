@@ -52,8 +52,8 @@ class Fit:
         )
         self._shared = rows.shared_inputs(self.node)
         self.parameters = tuple(self._parameter(rank) for rank in range(len(law.parameters)))
-        self.graph.assume(self._has_points_to_spare, ModelError.of("fit-points", self.node.line, fit=self.label))
-        self.graph.assume(self._converges, ModelError.of("fit-fails", self.node.line, fit=self.label))
+        for code, holds in (("fit-points", self._has_points_to_spare), ("fit-fails", self._converges)):
+            self.graph.assume(holds, ModelError.of(code, self.node.line, fit=self.label), code, self.node)
 
     @property
     def is_line(self) -> bool:

@@ -139,7 +139,7 @@ def _assume_repeated(series: Node, row: Node) -> None:
     if rows.is_sweep(series):
         series.graph.refuse(error)
     elif rows.may_be_sweep(series):
-        series.graph.assume(lambda solution: not rows.follows_a_trend(solution.array(series)), error)
+        series.graph.assume(lambda solution: not rows.follows_a_trend(solution.array(series)), error, "trend", row)
 
 
 def typical(series: Node) -> Node:

@@ -80,6 +80,8 @@ def pair(series: list[Node]) -> None:
     graph.assume(
         lambda solution: len({solution.array(one).size for one in series}) == 1,
         ModelError.of("paired-lengths", model_line(), names=names),
+        "paired-lengths",
+        *series,
     )
 
 

@@ -14,7 +14,6 @@ from exogen.graph.node import Evaluation, Node, Source, Step
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
 from exogen.graph.values import Span, Value
-from exogen.metrology.angles import last_digit
 from exogen.metrology.statistics import HALF_WIDTH_DIVISORS, Law
 from exogen.metrology.units import ONE, Unit, parse_unit
 from exogen.uncertainty.combining import add_uncertainty
@@ -164,7 +163,7 @@ class _Terms:
             share = self.percent("relative_half_width", sources["relative_half_width"])
             terms.append(self._half_width("relative_half_width", share * self.reading))
         if sources.get("last_digit"):
-            terms.append(self._half_width("digit", self._derived_half_width(_LastDigit(node))))
+            terms.append(self._half_width("digit", self._derived_half_width(LastDigit(node))))
         return terms
 
     def _meters(self) -> list[_Term]:
@@ -227,7 +226,7 @@ class _Terms:
         return _Term("graduation", sympy.sqrt(2) * single, "triangular", "half-width", wrong)
 
 
-class _LastDigit(Step):
+class LastDigit(Step):
     """Half the last digit that a value shows."""
 
     note = "last-digit"
@@ -236,7 +235,7 @@ class _LastDigit(Step):
         self.inputs = (node,)
 
     def value(self, solution: Evaluation) -> Value:
-        return np.float64(last_digit(solution.root.written(self.inputs[0]).value) / 2)
+        return np.float64(solution.root.last_digit(self.inputs[0]) / 2)
 
     def span(self, solution: Evaluation) -> Span:
         return Span(*[self.value(solution)] * 2)

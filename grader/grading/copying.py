@@ -32,14 +32,16 @@ class Copy:
 def accepted_bounds(sheet: Sheet) -> Bounds:
     bounds = {}
     for item in sheet.items:
-        if isinstance(item.question, Numeric):
+        if isinstance(item.question, Numeric) and item.is_telling:
             expected = item.question.expected(item.part.solution, item.question.node.unit)
             halves = filter(None, (expected.value, expected.uncertainty))
             bounds[item.id] = [(float(half.bounds[0]), float(half.bounds[1])) for half in halves]
     return bounds
 
 
-def find_copies(bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplained]) -> dict[str, Copy]:
+def find_copies(
+    bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplained], at_bench: bool = False
+) -> dict[str, Copy]:
     """Both are by sheet. `unexplained` leaves out what is right, or follows from earlier answers."""
     sheets, columns = list(bounds), dict[tuple[str, int], _Column]()
     copies = {}
@@ -52,7 +54,7 @@ def find_copies(bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplai
             for half, number in enumerate(numbers):
                 if number is not None:
                     if (question, half) not in columns:
-                        columns[question, half] = _Column(bounds, question, half)
+                        columns[question, half] = _Column(bounds, question, half, at_bench)
                     holds, chance = columns[question, half].compare(number)
                     matched[row] &= holds
                     chances[row] *= chance
@@ -71,12 +73,16 @@ def find_copies(bounds: Mapping[str, Bounds], unexplained: Mapping[str, Unexplai
 class _Column:
     """One accepted range for each sheet of the class."""
 
-    def __init__(self, bounds: Mapping[str, Bounds], question: str, half: int) -> None:
+    def __init__(self, bounds: Mapping[str, Bounds], question: str, half: int, at_bench: bool) -> None:
         nowhere = [(math.nan, math.nan)] * 2
         ends = np.array([[*own.get(question, []), *nowhere][half] for own in bounds.values()])
         slack = 1e-9 * np.abs(ends).max(axis=1)
         self.low, self.high = ends[:, 0] - slack, ends[:, 1] + slack
         self.spread = 2 * np.nanstd(ends.mean(axis=1))
+        if at_bench:
+            # Real results crowd round one true value, and a failed experiment must not make them look spread out.
+            first, third = np.nanpercentile(ends.mean(axis=1), [25, 75])
+            self.spread = min(self.spread, third - first)
 
     def compare(self, number: float) -> tuple[np.ndarray, np.ndarray]:
         """Which sheets the number is right for, and how likely that is by chance, going by its width."""

@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from exogen.assignment.folder import Assignment, stamp
-from exogen.assignment.results import Flag, Mark
+from exogen.assignment.results import Flag, Mark, ReadingInfo
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
@@ -23,6 +23,7 @@ from grader.grading.copying import Bounds, accepted_bounds
 from grader.grading.failures import beside_saved_outputs, lacks_library
 from grader.grading.log import LOG_NAME, collecting_log, save_log
 from grader.grading.mark_sheet import Marked, mark_sheet
+from grader.grading.own_sheets import OwnSheet, reading_infos
 from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job
 from grader.grading.select_answer import worth_running_again
 from grader.running import Job, Outcome, confinement_problem, run_jobs
@@ -45,6 +46,7 @@ class Record(BaseModel):
     bounds: Bounds = {}
     flags: list[Flag] = []
     log: list[str] = []
+    readings: dict[str, ReadingInfo] = {}
     # Marked from what the notebook saved, for want of a run, which will still be made once it is possible.
     unrun: bool = False
 
@@ -71,7 +73,7 @@ class KeptRun(BaseModel):
 @dataclass
 class ClassMarking:
     assignment: Assignment
-    works: Mapping[str, Work]
+    sheets: Mapping[str, OwnSheet]  # by owner
     may_run: bool
     trust: bool
     hidden: Sequence[Path]
@@ -85,13 +87,13 @@ class ClassMarking:
     def records(self) -> dict[str, Record]:
         """One for each sheet, handed in or not: anyone's numbers may have been copied."""
         assignment = self.assignment
-        stamps = {owner: self._stamp(owner) for owner in assignment.codes}
+        stamps = {owner: own.stamp(assignment) for owner, own in self.sheets.items()}
         records = {owner: kept_record(assignment, owner) for owner in stamps}
         self.redone = [o for o, kept in records.items() if kept.stamp != stamps[o] or (kept.unrun and self._can_run)]
         runs: dict[str, Runs] = {}
         for start in range(0, len(self.redone), _RUN_TOGETHER):
             runs |= self._run([owner for owner in self.redone[start : start + _RUN_TOGETHER] if owner in self.works])
-        tasks = [(assignment, owner, self.works.get(owner), runs.get(owner)) for owner in self.redone]
+        tasks = [(assignment, self.sheets[owner], runs.get(owner)) for owner in self.redone]
         with Workers() as workers:
             marked = self.progress(Notice("progress.marking"), len(tasks), workers.map(_mark, tasks))
             for record, owner in zip(marked, self.redone, strict=True):
@@ -110,10 +112,9 @@ class ClassMarking:
     def _can_run(self) -> bool:
         return self.may_run and (self.trust or not confinement_problem())
 
-    def _stamp(self, owner: str) -> str:
-        work = self.works.get(owner)
-        entries = [f"{entry.head.digest} {entry.run}" for entry in work.entries] if work else []
-        return self.assignment.sheet_stamp(work.sheet if work else owner, *entries)
+    @cached_property
+    def works(self) -> dict[str, Work]:
+        return {owner: own.work for owner, own in self.sheets.items() if own.work}
 
     def _run(self, owners: list[str]) -> dict[str, Runs]:
         assignment, secret = self.assignment, self.assignment.frozen.secret
@@ -121,7 +122,7 @@ class ClassMarking:
         for owner in owners:
             work = self.works[owner]
             if work.notebook:
-                sheet = assignment.sheet(work.sheet)
+                sheet = self.sheets[owner].sheet(assignment)
                 submission, _ = work.read(assignment, sheet, strays=False)
                 runs[owner] = Runs(work.run)
                 written = WrittenFunctions(sheet, submission, secret)
@@ -194,10 +195,10 @@ def _digest(job: Job) -> str:
     return stamp(*job.cells, repr(calls), str(job.seed))
 
 
-def _mark(assignment: Assignment, owner: str, work: Work | None, runs: Runs | None) -> Record:
-    sheet = assignment.sheet(work.sheet if work else owner)
+def _mark(assignment: Assignment, own: OwnSheet, runs: Runs | None) -> Record:
+    sheet, work = own.sheet(assignment), own.work
     with locating_errors(sheet):
-        record = Record(bounds=accepted_bounds(sheet))
+        record = Record(bounds=accepted_bounds(sheet), readings=reading_infos(sheet))
     if work is None:
         return record
     submission, unknown = work.read(assignment, sheet)

@@ -4,6 +4,8 @@ from pydantic import BaseModel
 
 from exogen.assignment.results import Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
+from exogen.authoring.own_readings import Problem
+from exogen.messages import say
 from exogen.questions.function import Function
 from exogen.questions.plot import Plot
 from grader.grading.functions import miscomputes
@@ -48,11 +50,16 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
                 marked.figures[item.id] = figures
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
+        elif item.obstacle:
+            text = select_answer(item, submission, runs, sheet.settings.policy).text
+            judgement = _for_teacher(item, item.obstacle, "for-teacher")
         else:
             answer = select_answer(item, submission, runs, sheet.settings.policy)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
             if judgement.credit < 1:
                 judgement = answer.doubt or trail.doubt(item, judgement) or judgement
+            if judgement.credit < 1 and not judgement.status and item.doubt:
+                judgement = _for_teacher(item, item.doubt, "may-be-right")
             answer.annotate(judgement)
         if judgement.is_pending:
             hold(item, trail)
@@ -61,12 +68,18 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
     for item, judgement in judgements.items():
         if item.counts:
             marked.marks[item.id] = _mark(item, texts[item], judgement)
-            if judgement.unexplained != (None, None):
+            if judgement.unexplained != (None, None) and item.is_telling:
                 marked.unexplained[item.id] = judgement.unexplained
             for code in judgement.mistakes:
                 title, advice = item.describe_mistake(code)
                 marked.mistakes[code] = MistakeInfo(title=title, advice=advice)
     return marked
+
+
+def _for_teacher(item: Item, problem: Problem, outcome: str) -> Judgement:
+    """An answer that the student's own readings keep from being marked."""
+    feedback = [problem.text(item.lang), say(item.lang, f"bench.{outcome}")]
+    return Judgement(item.lang, status="review", reasons=["readings", f"readings-{problem.code}"], feedback=feedback)
 
 
 def status_of(credit: float) -> Status:
@@ -82,5 +95,5 @@ def _mark(item: Item, text: str, judgement: Judgement) -> Mark:
         status=judgement.status or status_of(judgement.credit),
         reasons=judgement.reasons,
         feedback=judgement.feedback,
-        expected=item.question.expected_text(item.part.solution, item.words),
+        expected="" if item.obstacle else item.question.expected_text(item.part.solution, item.words),
     )

@@ -68,6 +68,7 @@ def select_answer(item: Item, submission: Submission, runs: Runs, policy: Policy
 def worth_running_again(sheet: Sheet, submission: Submission) -> bool:
     """Whether a saved output is not right: the student may have corrected their code, and not run it again."""
     saved = ((item, _last_saved(item, submission)) for item in sheet.items if item.question.kind != "text")
+    saved = ((item, answer) for item, answer in saved if not item.obstacle)
     return any(answer and _alone(item, answer.text, sheet.settings.policy).credit < 1 for item, answer in saved)
 
 
@@ -77,6 +78,8 @@ def _is_on_paper(submission: Submission) -> bool:
 
 def _alone(item: Item, text: str, policy: Policy) -> Judgement:
     """Against the key, whatever the student's other answers are."""
+    if item.obstacle:
+        return Judgement(item.lang, status="review" if text.strip() else "blank")
     return judge(item, text, Trail(item.part.solution, policy))
 
 

@@ -25,6 +25,7 @@ from grader.marking.follow_through import Awaited, Trail
 from grader.marking.formulas import mark_formula
 from grader.marking.judgement import Judgement
 from grader.marking.numbers import mark_count, mark_number
+from grader.marking.ties import near_tie
 from grader.marking.units import mark_unit
 from grader.notation import Unreadable
 
@@ -65,7 +66,7 @@ def judge(item: Asked, text: str, trail: Trail) -> Judgement:
     A later answer may change what an earlier judgement says of its mistakes, so read those last.
     """
     judgement = _judge(item, text, trail)
-    judgement = trail.waiting(item, judgement) or judgement
+    judgement = near_tie(item, text, trail, judgement) or trail.waiting(item, judgement) or judgement
     if judgement.is_pending:
         hold(item, trail)
     return judgement

@@ -9,6 +9,7 @@ from exogen.assignment.sheet import Sheet
 from exogen.messages import say, typeset
 from grader.grading.copying import Copy, find_copies
 from grader.grading.mark_class import Record
+from grader.reporting.corrected_readings import changed_since
 from grader.reporting.decisions import Decisions, flag_reference
 from grader.reporting.paper_flags import paper_flags
 from grader.reporting.totals import handed_in, is_late, settle
@@ -60,6 +61,7 @@ def class_copies(records: Mapping[str, Record]) -> dict[str, Copy]:
     return find_copies(
         {owner: record.bounds for owner, record in records.items()},
         {owner: record.marked.unexplained for owner, record in records.items()},
+        at_bench=any(record.readings for record in records.values()),
     )
 
 
@@ -76,11 +78,14 @@ def sheet_result(
     """That of one student or team, without a name. A decision on their work changes no other."""
     settings, members = assignment.settings, assignment.owners[owner]
     result = StudentResult(status="missing", name="", points=0, max_points=sheet.max_points)
+    if owner in records:
+        result.readings = records[owner].readings
     if work := files.works.get(owner):
         result.status, result.questions = "graded", dict(records[owner].marked.marks)
         result.file = ", ".join(entry.head.file for entry in work.entries)
         marked = {question for question, said in decisions.marks.get(owner, {}).items() if said.points is not None}
         result.flags = [*work.flags, *records[owner].flags, *paper_flags(work, assignment, sheet, marked)]
+        result.flags += changed_since(work, decisions.marks.get(owner, {}), assignment)
         result.sheet = assignment.all_codes[work.sheet]
         sender = work.notebook.head.sender if work.notebook else None
         handed, team = handed_in(members, sender, times), [times[m.id] for m in members if m.id in times]

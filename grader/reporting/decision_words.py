@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from exogen.assignment.folder import Assignment
 from exogen.assignment.sheet import Sheet
 from exogen.notices import Notice
-from grader.reporting.decisions import FLAG, WHOLE, Decision, Part, Said, Subject, is_empty
+from grader.grading.own_sheets import SIMULATED
+from grader.reporting.decisions import FLAG, READING, WHOLE, Decision, Part, Said, Subject, is_empty
 from grader.submissions.store import Entry
 
 
@@ -19,6 +20,9 @@ class DecisionWords:
         name, question = subject
         if question is None:
             return Notice("review.a-flag", reference=name) if name.startswith(FLAG) else self._files.get(name, name)
+        if question.startswith(READING):
+            key = "bench.a-reading" if "." in question else "bench.all-readings"
+            return Notice(key, names=self._holders(name), name=question.removeprefix(READING))
         if question == WHOLE:
             return Notice("review.whole-work", names=self._holders(name))
         return Notice("review.an-answer", names=self._holders(name), question=self._numbers.get(question, question))
@@ -27,6 +31,12 @@ class DecisionWords:
         if is_empty(said, part):
             return Notice("review.nothing")
         if isinstance(said, Decision):
+            if part == "reading":
+                return (
+                    Notice("bench.simulated")
+                    if said.reading == SIMULATED
+                    else Notice("bench.values", text=said.reading)
+                )
             if part == "points":
                 return Notice("review.points", points=said.points, maximum=said.maximum or 0)
             return Notice("review.comment", text=said.comment)

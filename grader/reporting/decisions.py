@@ -21,6 +21,7 @@ from grader.submissions.attributing import Attribution
 
 WHOLE = ""  # in place of a question: the final mark, and a comment on the whole work
 IGNORE = ("ignore", "ignorer")
+READING = "reading "  # in place of a question, opens the id of a student's own reading, or the name of its exercise
 FLAG = "s"  # opens a flag's reference, as f does a file's
 
 
@@ -32,18 +33,21 @@ class Decision(BaseModel):
     maximum: float | None = None  # what the points are out of
     comment: str = ""
     given: str | None = None  # the answer that the points were given for; for the whole work, a digest
+    # What replaces an own reading: values as text, or "simulated". `given` is then the reading that it replaced.
+    reading: str = ""
 
 
 # Of an answer or a whole work, the teacher says a Decision. Of a file, an Attribution. Of a flag, only `ignore`.
 Said = Decision | Attribution
 # What is decided in one stroke. Points and a comment on the same answer are two decisions.
-Part = Literal["points", "comment", "student", "sheet", "note"]
+Part = Literal["points", "comment", "student", "sheet", "note", "reading"]
 _FIELDS: dict[Part, tuple[str, ...]] = {
     "points": ("points", "maximum", "given"),
     "comment": ("comment",),
     "student": ("student", "ignore"),
     "sheet": ("sheet",),
     "note": ("note",),
+    "reading": ("reading", "given"),
 }
 
 
@@ -188,7 +192,7 @@ class Decisions(BaseModel):
 def agree(one: Said, other: Said, part: Part) -> bool:
     """Whether the two say the same in that part. 1 out of 2 is 6 out of 12."""
     if part != "points":
-        return all(getattr(one, name) == getattr(other, name) for name in _FIELDS[part])
+        return all(getattr(one, name) == getattr(other, name) for name in _FIELDS[part] if name != "given")
     assert isinstance(one, Decision) and isinstance(other, Decision)
     if one.points is None or other.points is None or not (one.maximum and other.maximum):
         return one.points == other.points

@@ -6,6 +6,7 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Results, StudentResult
 from exogen.assignment.tables import Cell, csv_bytes
 from exogen.messages import say
+from grader.reporting.corrected_readings import reading_rows
 from grader.reporting.decision_words import file_label
 from grader.reporting.decisions import IGNORE, WHOLE, Decision, Decisions, flag_reference
 from grader.reporting.review_rows import KINDS
@@ -28,6 +29,7 @@ def review_csv(
         result = results.students[students[0].id]
         own = [
             *_flag_rows(owner, result, results, about_file),
+            *reading_rows(result, decisions.marks.get(owner, {}), lang),
             *_mark_rows(result, results, decisions.marks.get(owner, {})),
         ]
         rows += [who | row for row in own]
@@ -38,11 +40,12 @@ def review_csv(
     settled = (entry for entry in entries if entry.reference in decisions.files and entry.reference not in listed)
     rows += [{"what": "settled"} | _file_cells(entry, decisions, assignment) for entry in settled]
     rows.sort(key=lambda row: KINDS.index(str(row["what"])))
-    table: list[list[Cell]] = [[say(lang, f"review.{name}") for name in REVIEW_COLUMNS]]
+    columns = [name for name in REVIEW_COLUMNS if name != "correction" or assignment.frozen.own_readings]
+    table: list[list[Cell]] = [[say(lang, f"review.{name}") for name in columns]]
     today = version(assignment, decisions, decisions.revision)
     for row in rows:
         cells = row | {"what": say(lang, f"review.what-{row['what']}"), "version": today}
-        table.append([cells.get(name) for name in REVIEW_COLUMNS])
+        table.append([cells.get(name) for name in columns])
     return csv_bytes(table, lang)
 
 

@@ -16,8 +16,10 @@ from exogen.assignment.tables import read_number
 from exogen.errors import ExogenError
 from exogen.messages import Explained
 from exogen.notices import Notice
+from grader.reporting.corrected_readings import correction, is_as_written
 from grader.reporting.decisions import (
     FLAG,
+    READING,
     WHOLE,
     Decision,
     Decisions,
@@ -60,6 +62,7 @@ class RowReader:
         self.versions = Counter(self.prefilled.values())  # by sheet: how many files have come for it
         self.marks: dict[Subject, Decision] = {}
         self.files: dict[Subject, Attribution] = {}
+        self.readings: dict[Subject, Decision] = {}
         self.answers: dict[Subject, str] = {}  # as the rows show them
         # The kind of the row that exogen wrote for each subject. In a row that was added, an empty cell says nothing.
         self.kinds: dict[Subject, str] = {}
@@ -78,6 +81,8 @@ class RowReader:
             edits += self._edits(subject, decision, {"points": "points", "comment": "comment"})
         for subject, attribution in self.files.items():
             edits += self._edits(subject, attribution, {"student": "student", "sheet": "sheet", "note": "comment"})
+        for subject, decision in self.readings.items():
+            edits += self._edits(subject, decision, {"reading": "correction"})
         return edits
 
     def _edits(self, subject: Subject, said: Said, columns: Mapping[Part, str]) -> Iterator[Edit]:
@@ -110,7 +115,7 @@ class RowReader:
 
     def _read_row(self, cells: Cells) -> None:
         ignored, reference = _says_ignore(cells), cells["reference"]
-        marked = bool(cells["points"] or cells["comment"])
+        marked = bool(cells["points"] or cells["comment"] or cells["correction"])
         if not reference and (cells["sheet"] or ignored):
             raise self._error("review.not-a-file-row")
         try:
@@ -121,9 +126,12 @@ class RowReader:
             if not (marked or reference) or self._has_left(cell):
                 return
             raise self._error("review.stranger", name=cell) from why
-        if student is None and (cells["points"] or (cells["comment"] and not reference)):
+        if student is None and (cells["points"] or cells["correction"] or (cells["comment"] and not reference)):
             raise self._error("review.no-student")
         owner = sheet_id(student) if student else ""
+        if owner and self._is_about_a_reading(cells):
+            self._correct(owner, cells)
+            return
         if reference:
             said = Attribution(
                 student=student.id if student and owner != self.prefilled.get(reference) else "",
@@ -138,6 +146,29 @@ class RowReader:
             self._merge(owner, question, cells)
             if not borrowed:
                 self._note_kind(Subject(owner, question), cells)
+
+    def _is_about_a_reading(self, cells: Cells) -> bool:
+        """A settled answer has a maximum, and a settled reading none."""
+        is_settled = cells["what"] == "settled" and bool(cells["question"]) and not cells["maximum"]
+        written_so = cells["what"] == "reading" or (is_settled and not (cells["points"] or cells["comment"]))
+        return bool(cells["correction"]) or (written_so and self.assignment.frozen.own_readings)
+
+    def _correct(self, owner: str, cells: Cells) -> None:
+        if cells["points"] or cells["comment"]:
+            raise self._error("bench.not-an-answer")
+        subject = Subject(owner, READING + cells["question"])
+        kept = (said for decisions in self.known if isinstance(said := decisions.said(subject), Decision))
+        # A cell that stands as it was written needs no reading, whatever the spreadsheet or the model has done since.
+        decision = next((said for said in kept if is_as_written(said.reading, cells["correction"])), None)
+        if decision is None:
+            sheet, name, text = self.assignment.sheet(owner), cells["question"], cells["correction"]
+            subject, decision = correction(sheet, owner, name, text, self.table.file, self.line)
+        earlier = self.readings.get(subject)
+        if earlier is None or agree(earlier, self.then.said(subject), "reading"):
+            self.readings[subject] = Decision(reading=decision.reading)
+        elif not any(agree(decision, other, "reading") for other in (earlier, self.then.said(subject))):
+            raise self._error("bench.corrected-twice")
+        self._note_kind(subject, cells)
 
     def _attribute(self, cells: Cells, said: Attribution) -> None:
         """A file may have several rows: one that changes what was decided wins over one that repeats it."""

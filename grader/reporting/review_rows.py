@@ -14,7 +14,7 @@ from grader.submissions.table_kinds import HEADING_ROWS, REVIEW_COLUMNS, Rows, r
 
 Cells = dict[str, str]
 
-KINDS = ("file", "flag", "answer", "settled")  # of row, in the order written
+KINDS = ("file", "flag", "reading", "answer", "settled")  # of row, in the order written
 _NEEDED = {"student", "question", "points"}
 _FORMULA_ERROR = re.compile(r"#(?:NAME\?|NOM ?\?|VALUE!|VALEUR ?!|REF!)|Err ?:\d+")
 
@@ -56,7 +56,7 @@ class ReviewTable:
 
     def _fault(self, y: int, cells: Cells) -> str | None:
         # An added row that says nothing in the right columns would vanish when the file is written again.
-        said = any(cells[name] for name in ("points", "comment", "sheet", "reference"))
+        said = any(cells[name] for name in ("points", "comment", "correction", "sheet", "reference"))
         if not said and "what" in self.columns and not cells["what"] and sum(map(bool, self.table[y])) > 2:
             return "review.empty-added-row"
         # In a file separated by commas, 1,5 would be 1 point with the comment 5.

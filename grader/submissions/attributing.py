@@ -19,10 +19,13 @@ from exogen.assignment.results import Flag
 from exogen.assignment.sheet import Sheet
 from exogen.errors import ExogenError
 from exogen.messages import Explained, Message, say
+from exogen.own_readings.taken import Taken
 from grader.submissions.matching import Matcher
 from grader.submissions.models import Refused, Submission
 from grader.submissions.paper_answers import PaperAnswers
+from grader.submissions.paper_readings import paper_readings
 from grader.submissions.placing import place_answers
+from grader.submissions.reading_calls import merged
 from grader.submissions.store import Entry, RunMode, body_file
 from grader.submissions.versions import Texts, Versions, compare, joined, texts_of
 
@@ -78,6 +81,13 @@ class Work:
         placed = [place_answers(body, sheet, strays) for body in bodies]
         whole = joined([notebook for notebook, _ in placed]) if placed else Submission(file="", digest="")
         return whole, [name for _, names in placed for name in names]
+
+    def readings(self, assignment: Assignment, sheet: Sheet) -> dict[str, Taken]:
+        """Its own readings as they were written, by id. Those on paper replace a notebook's."""
+        taken: dict[str, Taken] = {}
+        for entry in reversed(self.notebooks):
+            taken = merged(taken, _body(entry, self.owner, assignment).readings)
+        return taken | paper_readings((_body(entry, self.owner, assignment) for entry in self.papers), sheet)
 
     def read_papers(self, assignment: Assignment, sheet: Sheet) -> PaperAnswers:
         return PaperAnswers.gather(((entry, _body(entry, self.owner, assignment)) for entry in self.papers), sheet)

@@ -12,7 +12,8 @@ _LONGEST = 20_000
 _COMMENT_OR_STRING = re.compile(rf"(?P<comment>#.*)|{STRING}")
 # Neither an answer nor a start of one.
 _SETTING_UP = re.compile(
-    r"[%!]|(?:import|from|get_ipython|plt|try_function)\b|(?:exec|statement|_sheet|\w+ = reading)\("
+    r"[%!]|(?:import|from|get_ipython|plt|try_function)\b"
+    r"|(?:exec|statement|_sheet|\w+ ?= ?(?:reading|_given|read_file))\("
     r"|(?:pass|\.\.\.|return(?: None)?|print\(\)|[\s;,)]*)$"
 )
 _ANSWER_NAME = re.compile(r"(?:r[ée]p(?:onse)?|ans(?:wer)?|r[ée]sult(?:at)?|choi(?:x|ce)|verdict)[\d_]*", re.IGNORECASE)

@@ -68,7 +68,7 @@ def shows_the_key(item: Item, text: str) -> bool:
 
     For a key of 0.06225 mL: `0.0622`, or `0,062 mL`, but not `0.062` alone.
     """
-    if not isinstance(item.question, Numeric):
+    if not isinstance(item.question, Numeric) or item.obstacle:
         return False
     key = abs(item.part.solution.number(item.question.node))
     for found in _NUMBER.finditer(text[:_LONGEST]):

@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import BaseModel
 
 from exogen.messages import Explained
+from exogen.own_readings.taken import Taken
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,8 @@ class Submission(BaseModel):
     garbled: dict[str, str] = {}
     # All the cells, in order. A submission that the first release stored has none.
     saved: list[SavedCell] = []
+    # The student's own readings in a notebook, by id.
+    readings: dict[str, Taken] = {}
 
     # The rest needs the sheet: `place_answers` fills it in.
     strays: dict[str, Stray] = {}
@@ -105,7 +108,9 @@ class Submission(BaseModel):
 
     def head(self) -> "Submission":
         """What tells whose it is, without its content."""
-        return self.model_copy(update={"cells": [], "inert": [], "answers": {}, "garbled": {}, "saved": []})
+        return self.model_copy(
+            update={"cells": [], "inert": [], "answers": {}, "garbled": {}, "saved": [], "readings": {}}
+        )
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from exogen.messages import Explained
 from grader.submissions.answers import AnswerReader
 from grader.submissions.figures import FigureReader
 from grader.submissions.models import SavedCell, Submission
+from grader.submissions.reading_calls import ECHO, read_readings
 
 _PICTURE = re.compile(r"(?<=data:image/)[\w+]{1,20};base64,[\w+/=]*+")
 # What is kept of a cell's text, and of its output.
@@ -35,6 +36,7 @@ def submission_of(sources: Sequence[SavedCell], data: bytes, file: str) -> Submi
         inert=[source.text for source in sources if not source.is_code and "def " in source.text],
         answers=reading.answers,
         garbled=reading.garbled,
+        readings=read_readings(sources),
         saved=[_shortened(source) for source in sources],
     )
 
@@ -46,7 +48,8 @@ def without_pictures(text: str) -> str:
 def _shortened(cell: SavedCell) -> SavedCell:
     text = cell.text if cell.is_code else without_pictures(cell.text)
     shown = without_pictures(cell.shown)[:_LONGEST_OUTPUT]
-    return replace(cell, text=text[:_LONGEST_TEXT], printed=cell.printed[-_LONGEST_OUTPUT:], shown=shown)
+    printed = ECHO.sub("", cell.printed) if "[reading " in cell.printed else cell.printed
+    return replace(cell, text=text[:_LONGEST_TEXT], printed=printed[-_LONGEST_OUTPUT:], shown=shown)
 
 
 def _cells(data: bytes) -> list[object]:

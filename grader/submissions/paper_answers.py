@@ -38,6 +38,8 @@ class PaperAnswers:
         unknown = []
         for entry, paper in papers:
             for name in {**paper.answers, **paper.garbled}:
+                if sheet.find_reading(name):
+                    continue
                 item = sheet.find(name)
                 if item is None:
                     unknown.append(name)

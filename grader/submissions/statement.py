@@ -15,7 +15,9 @@ _MOST_COMPARED = 500  # lines of one notebook, as comparing is slow
 
 class Statement:
     def __init__(self, sheet: Sheet) -> None:
-        cells = text_cells(sheet)
+        # At the bench, the hand-out had blanks, unless the teacher gave simulated readings.
+        simulated = any(own.origin == "simulated" for own in sheet.own_readings.values())
+        cells = [*text_cells(sheet.with_readings({})), *(text_cells(sheet) if simulated else ())]
         lines = [line for cell in cells for line in cell.source.split("\n")]
         prose = {_letters(line) for cell in cells if cell.kind == "markdown" for line in cell.source.split("\n")}
         self._lines = {_letters(line) for line in lines if not _OPTION.match(line)} - {""}

@@ -57,7 +57,7 @@ def _from_words(item: Item, pieces: list[Piece]) -> Stray | None:
 def _without_bullet(item: Item, text: str) -> str:
     """`- 2.6 mL` is an item of a list, unless the answer is negative."""
     question = item.question
-    is_negative = isinstance(question, Numeric) and item.part.solution.number(question.node) < 0
+    is_negative = isinstance(question, Numeric) and not item.obstacle and item.part.solution.number(question.node) < 0
     return text if is_negative else text.removeprefix("- ")
 
 

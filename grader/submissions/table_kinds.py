@@ -14,7 +14,7 @@ TableKind = Literal["review", "grades", "moodle"]
 
 REVIEW_COLUMNS = (
     *("what", "student", "name", "question", "prompt", "given", "expected", "automatic", "maximum"),
-    *("points", "comment", "detail", "sheet", "file", "reference", "version"),
+    *("points", "comment", "correction", "detail", "sheet", "file", "reference", "version"),
 )
 HEADING_ROWS = 30  # a title may stand above the headings
 _HEADING_COLUMNS = 200
