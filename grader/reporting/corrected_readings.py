@@ -9,7 +9,7 @@ from exogen.assignment.results import Flag, StudentResult
 from exogen.assignment.sheet import Sheet
 from exogen.assignment.tables import Cell, read_number
 from exogen.errors import ExogenError
-from exogen.messages import say
+from exogen.messages import Message, say
 from exogen.own_readings.taken import from_text
 from grader.grading.own_sheets import SIMULATED, OwnSheet
 from grader.reporting.decisions import READING, Decision, Decisions, Subject
@@ -50,9 +50,8 @@ def correction(
     if text not in (SIMULATED, ""):
         problem = sheet.with_readings({id_: from_text(text, "corrected")}).own_readings[id_].problem
         if problem:
-            raise ExogenError.at(
-                file, "bench.unreadable", line, text=text[:100], name=id_, why=problem.text(sheet.lang)
-            )
+            why = Message.of("en", f"bench.{problem.code}", **problem.values)
+            raise ExogenError.at(file, "bench.unreadable", line, text=text[:100], name=id_, why=why)
     return Subject(owner, READING + id_), Decision(reading=text)
 
 
