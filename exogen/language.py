@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import cache
 from pathlib import Path
 
 from exogen.messages import LANGUAGES, Language
@@ -30,6 +31,7 @@ def _system_languages() -> list[str]:
     return [*os.environ.get("LANGUAGE", "").split(":"), locale]
 
 
+@cache
 def _desktop_languages() -> list[str]:
     """Windows sets no variable, nor does macOS for a program that is started by a double click."""
     if sys.platform == "win32":

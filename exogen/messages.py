@@ -3,11 +3,13 @@
 import re
 import tomllib
 from functools import cache
-from importlib.resources import files
+from importlib import import_module
+from pathlib import Path
 from typing import Literal
 
 Language = Literal["fr", "en"]
 LANGUAGES: tuple[Language, ...] = ("fr", "en")
+TEMPLATES = Path(import_module("exogen.templates").__path__[0])  # importlib.resources would slow --help down
 
 
 def say(lang: str, key: str, /, **values: object) -> str:
@@ -18,7 +20,7 @@ def say(lang: str, key: str, /, **values: object) -> str:
 
 @cache
 def catalogue(topic: str, lang: str) -> dict[str, str]:
-    source = files("exogen.templates") / "messages" / f"{topic}.{lang}.toml"
+    source = TEMPLATES / "messages" / f"{topic}.{lang}.toml"
     messages = tomllib.loads(source.read_text(encoding="utf-8"))
     return {name: typeset(text, lang, quotes=False) for name, text in messages.items()}
 

@@ -13,9 +13,10 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cache, partial, reduce
-from importlib.resources import files
 from string import Formatter
 from typing import Any, Self
+
+from exogen.messages import TEMPLATES
 
 
 class Notice(str):
@@ -74,7 +75,7 @@ def clauses(parts: Iterable[str]) -> str:
 @cache
 def wordings(topic: str, lang: str = "en") -> dict[str, str]:
     """By name. A warning is one sentence; an error is a table of two, named `name.cause` and `name.remedy`."""
-    source = files("exogen.templates") / "notices" / f"{topic}.{lang}.toml"
+    source = TEMPLATES / "notices" / f"{topic}.{lang}.toml"
     if lang != "en" and not source.is_file():
         return {}
     flat: dict[str, str] = {}

@@ -13,7 +13,7 @@ import pytest
 
 import exogen
 from exogen.errors import ExogenError, explain
-from exogen.language import teacher_language
+from exogen.language import _desktop_languages, teacher_language
 from exogen.notices import Notice, clauses, said, wordings
 
 ROOT = Path(__file__).parents[2]
@@ -157,6 +157,7 @@ def test_what_libraries_say_of_a_setting_is_french_too(tmp_path, setting, words)
 def no_locale(monkeypatch):
     for name in ("EXOGEN_LANG", "LC_ALL", "LC_MESSAGES", "LANG", "LANGUAGE"):
         monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("exogen.language._desktop_languages", _desktop_languages.__wrapped__)  # not cached
     return monkeypatch
 
 
