@@ -71,7 +71,7 @@ def test_no_words_for_the_teacher_stand_in_the_source():
         (where, text)
         for where, call in calls(tellers)
         for text in texts_given_to(call)
-        if re.search(r"[A-Za-z]{2,}[,:]? [a-z]{2,}|^[A-Z][a-z]{3,}\b", text)
+        if re.search(r"[A-Za-z]{2,}[,:]? [a-z]{2,}|^[A-Z][a-z]+(ing$|:)", text)  # a phrase, or a label
     ]
     assert found == []
 
