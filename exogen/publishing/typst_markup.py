@@ -87,15 +87,19 @@ def _parser() -> MarkdownIt:
     return MarkdownIt("commonmark", {"html": False}).enable("table").use(dollarmath_plugin, double_inline=True)
 
 
+@lru_cache(maxsize=4096)
+def syntax_tree(markdown: str) -> SyntaxTreeNode:
+    return SyntaxTreeNode(_parser().parse(markdown))
+
+
 def formulas(markdown: str) -> list[str]:
-    tree = SyntaxTreeNode(_parser().parse(markdown))
-    return [node.content for node in tree.walk() if node.type.startswith("math")]
+    return [node.content for node in syntax_tree(markdown).walk() if node.type.startswith("math")]
 
 
 @lru_cache(maxsize=4096)
 def _convert(markdown: str, lang: str) -> str:
     """Slots in running text come out as §¶i§, those in a formula as §i§, and a picture as §§file§§."""
-    return _render(SyntaxTreeNode(_parser().parse(markdown)), lang).strip()
+    return _render(syntax_tree(markdown), lang).strip()
 
 
 def _render(node: SyntaxTreeNode, lang: str) -> str:

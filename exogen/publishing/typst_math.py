@@ -40,12 +40,16 @@ def convert(latex: str, lang: str) -> str:
         parts = re.split(r"(§\d+§)", match[1])
         return " ".join(part if i % 2 else f'"{part}"' for i, part in enumerate(parts) if part) or '""'
 
-    latex = re.sub(r"\\ce\{((?:[^{}]|\{[^{}]*\})*)\}", _chemistry, latex.replace(r"\displaystyle", ""))
-    latex = re.sub(r"\\tag\{([^{}]*)\}", r"\\qquad\\text{(\1)}", latex)
-    converted = tex2typst(_PIECES.sub(protect, latex), frac_to_slash=False)
+    converted = tex2typst(_PIECES.sub(protect, without_extensions(latex)), frac_to_slash=False)
     # The dot between two units is tight, as in a number's own unit.
     converted = re.sub(r" dot\.op (?=upright\()", '#h(0pt);class("normal",dot.op)#h(0pt);', converted)
     return _STRING.sub(free_slots, converted)
+
+
+def without_extensions(latex: str) -> str:
+    r"""The same formula with no \ce, \tag or \displaystyle, which the converters do not know."""
+    latex = re.sub(r"\\ce\{((?:[^{}]|\{[^{}]*\})*)\}", _chemistry, latex.replace(r"\displaystyle", ""))
+    return re.sub(r"\\tag\{([^{}]*)\}", r"\\qquad\\text{(\1)}", latex)
 
 
 def _chemistry(match: re.Match[str]) -> str:
