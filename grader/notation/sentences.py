@@ -57,7 +57,8 @@ _LINKS = {
         r"donc|d'o[uù]|alors(?! qu)|ainsi(?! qu)|finalement|au final|du coup|par cons[ée]quent|(?:en )?conclusion"
         r"|ce qui (?:nous )?(?:donne|fait)"
         r"|(?:on|j[e']) ?(?:en )?(?:trouve|ai trouv[ée]|ai obtenu|obtien[st]|retien[st]|d[ée]dui[st])(?: que)?"
-        r"|so|hence|thus|therefore|finally|which gives|giving|(?:we|i) (?:get|got|find|found|obtain)"
+        r"|so|hence|thus|therefore|finally|(?:which |this |that )?(?:rounds (?:up )?)?to give"
+        r"|(?:which|this|that) gives|giving|(?:we|i) (?:get|got|find|found|obtain)"
     ),
     Link.THAT_IS: (
         r"soit|c'est[- ][àa][- ]dire|c[àa]d|i\. ?e\.?|ie|that is(?= ?,| about| \d)"

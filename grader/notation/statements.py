@@ -15,6 +15,7 @@ from grader.notation.shapes import Shape, shape_of
 from grader.notation.units import is_unit, units_of
 
 _STARTS_WITH_NUMBER = re.compile(r"[-+(\[± ]*[.,]?\d")
+_X_FOR_TIMES = re.compile(r"(?<=\)) x (?=[\d(√])")
 _OPERATION = re.compile(r"[*/√|+]|sqrt| [-x] |\d-\d|\d\^|\)\^|\d ?\(")
 _PROSE = re.compile(r"(?<![\w\\])(?!sqrt|racine)[^\W\d_]{4,}\b(?![(_])")
 # As in "9,94 mL T = 20 °C", where the last number is not the answer.
@@ -200,7 +201,7 @@ def _chain(members: list[str], shape: Shape, goal: Unit | None) -> list[Reading]
     """The last member is the answer. An earlier one counts too if it says the same in another unit."""
     found = interpret(shape, goal)
     last = found[0]
-    for member in reversed(members[:-1]):
+    for member in (_X_FOR_TIMES.sub(" * ", one) for one in reversed(members[:-1])):
         if not wrapping.has_number(member) or re.fullmatch(r"\d+ ?/ ?\d+|1 ?/ ?\S+", member):
             continue
         try:

@@ -6,11 +6,11 @@ from exogen.metrology.unit_words import without_accents
 from grader.notation.errors import unreadable
 from grader.notation.words import CONSEQUENCE, NOT, REASON, stem, words
 
-_YES = r"oui|ouais|yes|yep|yeah|vrai|true"
+_YES = r"oui|ouais|yes|yep|yeah|vrai|true|^y$|^o$"
 # Before a noun or an adjective, "no" and "non" negate it: "no difference" is not a no.
 _NO = (
-    r"faux|false|nope|(?:non|no)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|it|the"
-    r"|there|not|et|and|ou|or|oui|yes|mais|but|z|e_?n)\b)"
+    r"faux|false|nope|^n$|(?:non|no|nn|nan)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|its?|the"
+    r"|there|this|we|my|too|trop|not|et|and|ou|or|oui|yes|mais|but|z|e_?n)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
 _HEDGE = re.compile(
@@ -20,6 +20,12 @@ _HEDGE = re.compile(
 )
 # They qualify a verdict without taking it back: "non, on a peut-être fait une erreur".
 _NO_HEDGE = re.compile(r"\b(?:meme si|even if|sauf erreur|or at least|(?:a|ai|avons) peut[- ]etre)\b", re.IGNORECASE)
+# They neither give a verdict nor take one back: "mais de peu", "rien ne permet de dire que…".
+_ADDS_NOTHING = re.compile(
+    r",? (?:mais|but) (?:de (?:peu|justesse)|tout juste|only just|barely|c'est (?:limite|juste))\b"
+    r"|[,:;] (?:rien ne (?:permet|prouve|montre|indique)|nothing (?:shows|suggests|proves))\b.*",
+    re.IGNORECASE,
+)
 _CLAUSE = re.compile(r"[,.](?!\d)|[;:()!?]| [-/] |\b(?:et|and|mais|but)\b", re.IGNORECASE)
 _MATH = re.compile(r".*[\d<>≤≥].*|z|en")
 _NEUTRAL = frozenset(
@@ -42,7 +48,7 @@ _OPPOSITE = re.compile(r"(?:in|im|un|dis|des|non)(.{4,})")
 
 def read_verdict(text: str, yes_label: str, no_label: str, question: frozenset[str] = frozenset()) -> bool | None:
     """True for yes, False for no, None if the text says neither. A contradiction is refused."""
-    text = without_accents(text)
+    text = _ADDS_NOTHING.sub("", without_accents(text))
     senses, decisive, shared = _key_words(yes_label, no_label)
     if stem("compatible") in senses:
         for synonym, word in _SYNONYMS:

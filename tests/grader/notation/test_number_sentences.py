@@ -156,6 +156,7 @@ READ = [
         0,1 cm/√3 × √2 = 0,082 cm
         1 mm/√3 * √2 = 0,082 cm
         u(x) = 0,058 cm donc u(D) = √2 u(x) = 0,082 cm
+        u(D) = racine(2) x 0,058 = 0,082 cm
         u(D) = 0,082 cm car u(x) = 0,058 cm
         u(x) = 0,058 cm et pour la distance u(D) = 0,082 cm
         0,082 cm (u(x) = 0,058 cm pour chaque lecture)

@@ -435,3 +435,17 @@ def test_the_unit_that_concludes(text):
 def test_two_units_are_none(text):
     with pytest.raises(Unreadable):
         read_units(text, expect="N", strict=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [
+        ("Oui, rien ne permet de dire qu’elles sont incompatibles", "yes"),
+        ("Elles ne sont pas compatibles, mais de peu (2,1 > 2)", "no"),
+        ("nn pas compatible", "no"),
+        ("no its too far off", "no"),
+        ("y", "yes"),
+    ],
+)
+def test_a_verdict_may_be_abridged_or_qualified(text, key):
+    assert read_choice(text, {"yes": "oui, compatibles", "no": "non, incompatibles"}) == key
