@@ -204,8 +204,12 @@ def undo(
 
 
 @_command("keys")
-def keys(folder: Folder, no_pdf: NoPdf = False) -> None:
-    summaries.keys(exogen.keys(folder, pdf=not no_pdf, progress=progress))
+def keys(
+    folder: Folder,
+    no_pdf: NoPdf = False,
+    short: Annotated[bool, Option("--short", help=_help("keys-short"))] = False,
+) -> None:
+    summaries.keys(exogen.keys(folder, pdf=not no_pdf, short=short, progress=progress))
 
 
 @_command("export")

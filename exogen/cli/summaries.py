@@ -173,7 +173,11 @@ def _class_line(done: Graded) -> None:
 def _written(folder: Path, names: list[str]) -> str:
     if not names:
         return Notice("terminal.up-to-date", folder=folder)
-    own = [name for name in names if name.partition(".")[0] in ("all", "class", "codes", "answers", "moodle")]
+    own = [
+        name
+        for name in names
+        if name.partition(".")[0] in ("all", "class", "short", "short keys", "codes", "answers", "moodle")
+    ]
     kinds = Counter(name.rpartition(".")[2] for name in names if name not in own)
     counts = [Notice(f"terminal.files-{kind}", count=count) for kind, count in kinds.items()]
     return Notice("terminal.wrote-in", folder=folder, files=[*counts, *own])

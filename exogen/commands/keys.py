@@ -15,6 +15,7 @@ from exogen.notices import Notice
 from exogen.publishing.answers import answers
 from exogen.publishing.key import key_pdf
 from exogen.publishing.proofing import locating_errors
+from exogen.publishing.short_key import short_key_pdf
 from exogen.workers import Progress, Workers, quietly
 from grader.grading.own_sheets import OwnSheet
 from grader.reporting.corrected_readings import class_sheets
@@ -31,14 +32,25 @@ class Keys:
     warnings: list[str]
 
 
-def keys(folder: str | Path, *, pdf: bool = True, progress: Progress = quietly) -> Keys:
-    """Once the class is graded, each key also shows the student's answers, marks and feedback."""
+def keys(folder: str | Path, *, pdf: bool = True, short: bool = False, progress: Progress = quietly) -> Keys:
+    """Once the class is graded, each key also shows the student's answers, marks and feedback.
+
+    With `short`, short.pdf is written in place of the whole keys. Keys of either kind that exist are kept up to date.
+    """
     with opened(folder) as assignment:
-        return write_keys(assignment, pdf, progress)
+        return write_keys(assignment, pdf, progress, short)
 
 
-def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
+def short_keys_file(assignment: Assignment) -> Path:
+    # A student may have the id "short", but no id has a space.
+    taken = any(student.id.casefold() == "short" for student in assignment.students)
+    return assignment.keys / ("short keys.pdf" if taken else "short.pdf")
+
+
+def write_keys(assignment: Assignment, pdf: bool, progress: Progress, short: bool = False) -> Keys:
     assignment.need_sheets()
+    whole_pdfs = pdf and (not short or (assignment.keys / "all.pdf").exists())
+    short_pdf = pdf and (short or short_keys_file(assignment).exists())
     graded = current_results(assignment, progress)
     results = graded.results if graded else None
     sheets = class_sheets(assignment, load_decisions(assignment))
@@ -53,8 +65,13 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress) -> Keys:
     # For homework, answers.json is about the sheets as they were handed out.
     listed = sheets if assignment.frozen.own_readings else {owner: OwnSheet(owner) for owner in sheets}
     with Workers() as workers, stamps(assignment.cache, assignment.keys) as record:
-        written = print_sheets(assignment, record, wanted, {".pdf": pdf}, _key, arguments, workers, progress)
-        written += join_if_stale(assignment, record, wanted, pdf)
+        written = print_sheets(assignment, record, wanted, {".pdf": whole_pdfs}, _key, arguments, workers, progress)
+        written += join_if_stale(assignment, record, wanted, whole_pdfs)
+        if short_pdf:
+            with stamps(assignment.cache, assignment.cache / "short") as parts:
+                print_sheets(assignment, parts, wanted, {".pdf": True}, _short_key, arguments, workers, progress)
+        name = short_keys_file(assignment).name
+        written += join_if_stale(assignment, record, wanted, short_pdf, name, assignment.cache / "short")
         whole = stamp(*(own.key_stamp(assignment) for own in listed.values()), repr(assignment.students))
         if record.stale({"answers.json": whole}):
             _write_answers(assignment, listed, workers, progress)
@@ -71,6 +88,14 @@ def _key(
     sheet = own.sheet(assignment)
     with locating_errors(sheet):
         return {".pdf": key_pdf(sheet, result)}
+
+
+def _short_key(
+    assignment: Assignment, owner: str, _: set[str], own: OwnSheet, result: StudentResult | None
+) -> dict[str, bytes]:
+    sheet = own.sheet(assignment)
+    with locating_errors(sheet):
+        return {".pdf": short_key_pdf(sheet, result)}
 
 
 def _answers(assignment: Assignment, own: OwnSheet) -> str:

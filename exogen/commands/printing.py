@@ -1,6 +1,7 @@
 """Writing one document for each student, and all.pdf, for `generate` and `keys` alike."""
 
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 from exogen.assignment.folder import Assignment, stamp
@@ -45,16 +46,21 @@ def print_sheets(
     return written
 
 
-def join_if_stale(assignment: Assignment, record: Stamps, wanted: Mapping[str, str], make: bool) -> list[str]:
-    """all.pdf holds one copy for each team."""
+def join_if_stale(
+    assignment: Assignment,
+    record: Stamps,
+    wanted: Mapping[str, str],
+    make: bool,
+    name: str = "all.pdf",
+    parts: Path | None = None,
+) -> list[str]:
+    """One document for the printer, with one copy for each team. `parts` is their folder, if not the same."""
     whole = stamp(*wanted.values())
-    stale = record.stale({"all.pdf": whole})
+    stale = record.stale({name: whole})
     if not (stale and make):
         record.discard(stale)
         return []
-    join(
-        (record.folder / f"{assignment.owners[owner][0].id}.pdf" for owner in wanted),
-        record.folder / "all.pdf",
-    )
-    record.done("all.pdf", whole)
-    return ["all.pdf"]
+    documents = ((parts or record.folder) / f"{assignment.owners[owner][0].id}.pdf" for owner in wanted)
+    join(documents, record.folder / name)
+    record.done(name, whole)
+    return [name]

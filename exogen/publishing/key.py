@@ -37,52 +37,58 @@ def key_pdf(sheet: Sheet, result: StudentResult | None = None) -> bytes:
 
 
 def key_source(sheet: Sheet, result: StudentResult | None) -> tuple[str, dict[str, bytes]]:
-    lang, markup, worked = sheet.lang, Markup(sheet.lang), WorkedSolution(sheet.lang)
-    marks = result.questions if result and result.status == "graded" else {}
+    markup, worked, marks = Markup(sheet.lang), WorkedSolution(sheet.lang), marks_of(result)
+    exercises = outline(sheet, markup, lambda item: correction(item, marks.get(item.id), worked, markup))
+    template = pdf.templates().get_template("key.typ.j2")
+    return template.render(**opening(sheet, result), exercises=exercises), markup.files
 
-    def solution(item: Item) -> dict[str, Any]:
-        working, remark = worked.working(item), item.prompt.remark
-        reasoning = [] if item.obstacle else _reasoning(item)
-        pictures = [
-            (
-                markup.svg(picture.draw(item.part.solution, lang)),
-                markup.markdown(say(lang, f"key.caption-{picture.caption}")),
-            )
-            for picture in working.pictures
-        ]
-        # A lone plot stands beside the steps, unless they are the long ones of a budget or hold a table.
-        captions = [picture.caption for picture in working.pictures]
-        narrow = not any(line.table for line in working.lines)
-        beside = narrow and captions in (["histogram"], ["draws"], ["comparison"])
-        is_text = item.question.kind == "text"
-        return {
-            "lines": [
-                *filter(None, (_line(line, markup, beside) for line in working.lines)),
-                *map(markup.markdown, reasoning),
-                *([] if item.obstacle else _also_accepted(item, markup)),
-            ],
-            "pictures": pictures,
-            "beside": beside,
-            "remark": markup.passage(remark) if remark and not is_text else "",
-            # It comments on a choice once that is made, and introduces a calculation.
-            "remark_last": item.question.takes_options,
-            "expected": markup.passage(remark) if remark and is_text else _expected(item, markup),
-            "mark": _mark(marks[item.id], lang) if item.id in marks else None,
-            "wide": item.question.kind in ("function", "column", "plot"),
-        }
 
-    source = (
-        pdf.templates()
-        .get_template("key.typ.j2")
-        .render(
-            sheet=sheet,
-            lang=lang,
-            total=_total(sheet, result),
-            notes=_about_readings(sheet),
-            exercises=outline(sheet, markup, solution),
+def marks_of(result: StudentResult | None) -> dict[str, Mark]:
+    return result.questions if result and result.status == "graded" else {}
+
+
+def opening(sheet: Sheet, result: StudentResult | None) -> dict[str, Any]:
+    """What a template needs for the top of a key."""
+    return {"sheet": sheet, "lang": sheet.lang, "total": _total(sheet, result), "notes": _about_readings(sheet)}
+
+
+def correction(item: Item, mark: Mark | None, worked: WorkedSolution, markup: Markup) -> dict[str, Any]:
+    """What stands under a question: its steps, the expected answer, and the student's own with its mark."""
+    lang = item.lang
+    working, remark = worked.working(item), item.prompt.remark
+    reasoning = [] if item.obstacle else _reasoning(item)
+    pictures = [
+        (
+            markup.svg(picture.draw(item.part.solution, lang)),
+            markup.markdown(say(lang, f"key.caption-{picture.caption}")),
         )
-    )
-    return source, markup.files
+        for picture in working.pictures
+    ]
+    # A lone plot stands beside the steps, unless they are the long ones of a budget or hold a table.
+    captions = [picture.caption for picture in working.pictures]
+    narrow = not any(line.table for line in working.lines)
+    beside = narrow and captions in (["histogram"], ["draws"], ["comparison"])
+    is_text = item.question.kind == "text"
+    return {
+        "lines": [
+            *filter(None, (_line(line, markup, beside) for line in working.lines)),
+            *map(markup.markdown, reasoning),
+            *([] if item.obstacle else _also_accepted(item, markup)),
+        ],
+        "pictures": pictures,
+        "beside": beside,
+        "remark": markup.passage(remark) if remark and not is_text else "",
+        # It comments on a choice once that is made, and introduces a calculation.
+        "remark_last": item.question.takes_options,
+        "expected": expected(item, markup),
+        "mark": shown_mark(mark, lang) if mark else None,
+        "wide": is_wide(item),
+    }
+
+
+def is_wide(item: Item) -> bool:
+    """Whether the answer needs the width of the page."""
+    return item.question.kind in ("function", "column", "plot")
 
 
 def _reasoning(item: Item) -> list[str]:
@@ -128,8 +134,10 @@ def _also_accepted(item: Item, markup: Markup) -> list[str]:
     return [markup.passage(Passage(words, (other,))) for other in others]
 
 
-def _expected(item: Item, markup: Markup) -> str:
+def expected(item: Item, markup: Markup) -> str:
     question, solution = item.question, item.part.solution
+    if question.kind == "text" and item.prompt.remark:
+        return markup.passage(item.prompt.remark)
     if item.obstacle:
         return f"#{string(say(item.lang, 'bench.key-none', cause=item.obstacle.text(item.lang)))};"
     if boxed := question.boxed(solution):
@@ -147,7 +155,7 @@ def _expected(item: Item, markup: Markup) -> str:
     return f'#raw({answer}, lang: "python", block: true);' if question.kind == "function" else f"#{answer};"
 
 
-def _mark(mark: Mark, lang: str) -> dict[str, Any]:
+def shown_mark(mark: Mark, lang: str) -> dict[str, Any]:
     points = "?" if mark.pending else instructions.write_points(mark.points, lang)
     given = mark.given if len(mark.given) <= _LONGEST_GIVEN else mark.given[:_LONGEST_GIVEN] + "…"
     return {

@@ -78,6 +78,11 @@ class WorkedSolution:
             working.lines[-1] = replace(working.lines[-1], table=None)
         return working
 
+    def pass_over(self, item: Item) -> None:
+        """Later questions then use this one's results without working them out. Explanations are still to give."""
+        if not (item.obstacle or isinstance(item.question, (Formula, Plot))):
+            self._shown.update(step for sought in item.question.nodes for step in sought.lineage)
+
     def _formulas(self, asked: Iterable[Node], simulated: Solution) -> list[Line]:
         """The steps in symbols alone, for a student whose readings give them no value."""
         lines = []

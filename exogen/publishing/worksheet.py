@@ -42,15 +42,17 @@ def _room(item: Item, markup: Markup) -> str:
     return "#graph-paper" if isinstance(question, Plot) else ""
 
 
-def outline(sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]]) -> list[dict[str, Any]]:
+def outline(
+    sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]], *, questions_only: bool = False
+) -> list[dict[str, Any]]:
     """The statement, ready for a template. `more` gives what stands under each question."""
     exercises = []
-    for part in sheet.parts:
+    for number, part in enumerate(sheet.parts, 1):
         statement, items = part.statement(sheet.lang), sheet.items_of(part)
         blocks: list[str | dict[str, Any]] = []
         for block in statement.blocks:
             if isinstance(block, Passage):
-                blocks.append(markup.passage(block))
+                blocks += [] if questions_only else [markup.passage(block)]
             elif item := items.get(block.question.name):
                 options = {key: markup.passage(label) for key, label in listed_options(item).items()}
                 question = {
@@ -60,7 +62,8 @@ def outline(sheet: Sheet, markup: Markup, more: Callable[[Item], dict[str, Any]]
                     "options": options,
                 }
                 blocks.append(question | more(item))
-        exercises.append({"title": markup.markdown(statement.title.replace(". ", r"\. ")), "blocks": blocks})
+        title = markup.markdown(statement.title.replace(". ", r"\. "))
+        exercises.append({"number": number, "title": title, "blocks": blocks})
     return exercises
 
 
