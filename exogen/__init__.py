@@ -12,6 +12,8 @@ from exogen.version import VERSION
 if TYPE_CHECKING:
     from sympy import acos, asin, atan, cos, exp, ln, log, pi, sin, sqrt, tan
 
+    from exogen.app.launcher import shortcut
+    from exogen.app.server import serve
     from exogen.authoring.lab import Lab
     from exogen.commands.calc import calc
     from exogen.commands.catalogue import catalogue
@@ -70,6 +72,8 @@ _HOMES = {
     **{name: f"exogen.commands.{name}" for name in _COMMANDS},
     **dict.fromkeys(("acos", "asin", "atan", "cos", "exp", "ln", "log", "pi", "sin", "sqrt", "tan"), "sympy"),
     **dict.fromkeys(("correct_reading", "readings", "simulate_readings"), "exogen.commands.readings"),
+    "serve": "exogen.app.server",
+    "shortcut": "exogen.app.launcher",
     "undo": "exogen.commands.history",
     "ExogenError": "exogen.errors",
     "Lab": "exogen.authoring.lab",
@@ -82,7 +86,7 @@ __all__ = [
     "Lab", "Largest", "Plot", "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text",
     "Which", "acos", "asin", "atan", "calc", "catalogue", "check", "correct_reading", "cos", "demo", "exp", "export",
     "format_result", "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview",
-    "readings", "simulate_readings", "sin", "sqrt", "tan", "undo", "withdraw",
+    "readings", "serve", "shortcut", "simulate_readings", "sin", "sqrt", "tan", "undo", "withdraw",
 ]  # fmt: skip
 
 

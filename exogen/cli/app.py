@@ -72,6 +72,19 @@ def options(
     pass
 
 
+@_command("app")
+def application(
+    folder: Annotated[Path | None, Argument(metavar=_typed("[FOLDER]"), help=_help("app-folder"))] = None,
+    port: Annotated[int, Option(metavar="N", show_default=False, help=_help("app-port"))] = 0,
+    no_browser: Annotated[bool, Option("--no-browser", help=_help("app-no-browser"))] = False,
+    shortcut: Annotated[bool, Option("--shortcut", help=_help("app-shortcut"))] = False,
+) -> None:
+    if shortcut:
+        summaries.shortcut(exogen.shortcut(folder))
+    else:
+        exogen.serve(folder, port=port, browser=not no_browser, ready=summaries.app)
+
+
 @_command("demo")
 def demo(folder: Folder = Path("exogen-demo"), lang: Lang = "fr") -> None:
     summaries.demo(exogen.demo(folder, lang=lang, progress=progress))

@@ -30,6 +30,16 @@ if TYPE_CHECKING:
 _LONGEST_LIST = 40
 
 
+def app(address: str) -> None:
+    show(Notice("app.address", address=address), Notice("app.keep-open"))
+    # A script that waits for the address reads it through a pipe.
+    print(end="", flush=True)
+
+
+def shortcut(file: Path) -> None:
+    show(Notice("app.shortcut", file=file))
+
+
 def demo(done: Demo) -> None:
     _class_line(done.graded)
     folder, file = done.folder, f"{done.example}.pdf"

@@ -1,0 +1,105 @@
+"""The exercises by level, and the pages of one sheet and its key."""
+
+import io
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pypdfium2
+from flask import Response, abort, request
+from flask.typing import ResponseReturnValue
+
+import exogen
+from exogen.app.office import office
+from exogen.app.pages.frame import page
+from exogen.app.words import t
+from exogen.authoring.catalogue import catalogue_folders
+from exogen.authoring.exercise import Exercise
+from exogen.authoring.text import read_exercise_text
+from exogen.errors import ExogenError
+from exogen.messages import typeset
+
+_LEVELS = ("Seconde", "Première", "Terminale", "CPGE", "Upper secondary", "First year")
+_SCALE = 1.6  # of a page's picture: about 950 pixels wide
+
+
+@dataclass(frozen=True)
+class Offered:
+    name: str
+    folder: Path
+    title: str
+    summary: str
+    levels: list[str]
+    duration: str  # in minutes
+
+
+def offered() -> dict[str, Offered]:
+    """The catalogue, and the exercises that the teacher has put in their home folder.
+
+    An exercise is a Python program, so none is ever uploaded. Listing one reads its text and runs nothing.
+    """
+    own = {model.parent.name: model.parent for model in sorted(office().home.glob("exercises/*/model.py"))}
+    found = {}
+    for name, folder in (catalogue_folders() | own).items():
+        try:
+            lang = _language(folder)
+            text = read_exercise_text(folder / f"{lang}.md")
+        except ExogenError:
+            continue
+        levels = [word.strip() for word in text.facts.get("level", "").split(",") if word.strip()]
+        levels = [t("own-exercises")] if name in own else [level[:1].upper() + level[1:] for level in levels]
+        title, summary = (typeset(words, lang) for words in (text.title, text.facts.get("summary", "")))
+        found[name] = Offered(name, folder, title, summary, levels, text.facts.get("duration", ""))
+    return dict(sorted(found.items(), key=lambda pair: [_rank(level) for level in pair[1].levels]))
+
+
+def levels_of(exercises: dict[str, Offered]) -> list[str]:
+    return sorted({level for exercise in exercises.values() for level in exercise.levels}, key=_rank)
+
+
+def show() -> ResponseReturnValue:
+    exercises = offered()
+    return page("catalogue", exercises=exercises.values(), levels=levels_of(exercises))
+
+
+def preview(name: str) -> ResponseReturnValue:
+    exercise = offered().get(name) or abort(404)
+    document = "key" if request.args.get("document") == "key" else "worksheet"
+    return page("preview", exercise=exercise, document=document, pages=len(_pictures(exercise)[document]))
+
+
+def picture(name: str, document: str, number: int) -> ResponseReturnValue:
+    pictures = _pictures(offered().get(name) or abort(404))[document]
+    return Response(pictures[number - 1], mimetype="image/png") if 1 <= number <= len(pictures) else abort(404)
+
+
+def _rank(level: str) -> tuple[int, str]:
+    return _LEVELS.index(level) if level in _LEVELS else -1, level
+
+
+def _language(folder: Path) -> str:
+    languages = Exercise(folder).languages
+    return office().language if office().language in languages else languages[0]
+
+
+def _pictures(exercise: Offered) -> dict[str, list[bytes]]:
+    folder = exercise.folder
+    return office().worker.submit(_drawn, folder, _language(folder), Exercise(folder).digest).result()
+
+
+@lru_cache(maxsize=8)
+def _drawn(folder: Path, lang: str, digest: str) -> dict[str, list[bytes]]:
+    """The `digest` tells an edited exercise from the one in the cache."""
+    with TemporaryDirectory() as out:
+        exogen.preview(folder, out=out, lang=lang)
+        return {name: _pages(Path(out, f"{name}.pdf").read_bytes()) for name in ("worksheet", "key")}
+
+
+def _pages(pdf: bytes) -> list[bytes]:
+    pictures = []
+    with pypdfium2.PdfDocument(pdf) as document:
+        for sheet in document:
+            sheet.render(scale=_SCALE).to_pil().save(stream := io.BytesIO(), "PNG", compress_level=1)
+            pictures.append(stream.getvalue())
+    return pictures
