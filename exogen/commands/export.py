@@ -7,7 +7,7 @@ from pathlib import Path
 from exogen.assignment.folder import Assignment, opened
 from exogen.assignment.own_files import OwnFiles, keep_copy
 from exogen.assignment.results import Results
-from exogen.commands.keys import write_keys
+from exogen.commands.keys import short_keys_file, write_keys
 from exogen.commands.results import current_results
 from exogen.errors import ExogenError
 from exogen.files import read_bytes
@@ -42,9 +42,10 @@ def export(
         if waiting and not provisional:
             review = assignment.results / "review.csv"
             raise ExogenError.at(review, "commands.provisional", count=len(waiting), names=few(waiting))
-        if any((assignment.keys / f"{student.id}.pdf").exists() for student in assignment.students):
+        whole_keys = any((assignment.keys / f"{student.id}.pdf").exists() for student in assignment.students)
+        if whole_keys or short_keys_file(assignment).exists():
             # A key that goes out must show the mark that goes out.
-            write_keys(assignment, True, progress)
+            write_keys(assignment, True, progress, short=not whole_keys)
         own, told = OwnFiles(assignment.private), len(assignment.news)
 
         def keep_if_edited(file: Path) -> None:

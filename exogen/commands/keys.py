@@ -64,14 +64,15 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress, short: boo
         arguments[owner] = (sheets[owner], result)
     # For homework, answers.json is about the sheets as they were handed out.
     listed = sheets if assignment.frozen.own_readings else {owner: OwnSheet(owner) for owner in sheets}
+    short_parts = assignment.cache / "short.pdf"  # a folder, named after what the progress bar says is being written
     with Workers() as workers, stamps(assignment.cache, assignment.keys) as record:
         written = print_sheets(assignment, record, wanted, {".pdf": whole_pdfs}, _key, arguments, workers, progress)
         written += join_if_stale(assignment, record, wanted, whole_pdfs)
         if short_pdf:
-            with stamps(assignment.cache, assignment.cache / "short") as parts:
+            with stamps(assignment.cache, short_parts) as parts:
                 print_sheets(assignment, parts, wanted, {".pdf": True}, _short_key, arguments, workers, progress)
         name = short_keys_file(assignment).name
-        written += join_if_stale(assignment, record, wanted, short_pdf, name, assignment.cache / "short")
+        written += join_if_stale(assignment, record, wanted, short_pdf, name, short_parts)
         whole = stamp(*(own.key_stamp(assignment) for own in listed.values()), repr(assignment.students))
         if record.stale({"answers.json": whole}):
             _write_answers(assignment, listed, workers, progress)
