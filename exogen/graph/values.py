@@ -1,5 +1,6 @@
 """What evaluating a node gives: a value, the span that is accepted, and the lines that a key prints."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -47,6 +48,16 @@ class Math:
 
     latex: str
     numbers: tuple[Written, ...] = ()
+
+    @classmethod
+    def joined(cls, sign: str, members: Iterable["Math"]) -> "Math":
+        pieces: list[str] = []
+        numbers: list[Written] = []
+        for member in members:
+            parts = re.split(r"§(\d+)§", member.latex)
+            pieces.append("".join(slot(int(part) + len(numbers)) if i % 2 else part for i, part in enumerate(parts)))
+            numbers += member.numbers
+        return cls(sign.join(pieces), tuple(numbers))
 
 
 def slot(index: int) -> str:

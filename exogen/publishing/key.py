@@ -4,32 +4,18 @@ from typing import Any
 
 from exogen.assignment.results import Mark, StudentResult
 from exogen.assignment.sheet import Item, Sheet
-from exogen.authoring.statement import Passage, Table
-from exogen.graph.values import Math, slot
+from exogen.authoring.statement import Image, Passage, Table
+from exogen.graph.values import Math
 from exogen.messages import say
-from exogen.metrology.writing import Written
-from exogen.publishing import instructions, pdf, typst_math
-from exogen.publishing.pictures import picture_asked
+from exogen.publishing import instructions, key_content, pdf, typst_math
 from exogen.publishing.typst_markup import Markup
 from exogen.publishing.typst_math import string
 from exogen.publishing.working import Line, WorkedSolution
 from exogen.publishing.worksheet import outline
-from exogen.questions.choice import Choice, letter
-from exogen.questions.column import MOST_ROWS, Column
-from exogen.questions.plot import Plot
 
 # Typst source longer than this may be wider than the page, and is then scaled down. Measuring costs time.
 _SURELY_FITS = 330
 _LONGEST_GIVEN = 1500
-
-
-class _LikeAReading(Written):
-    """(0.777 ± 0.034) µF, with no power of ten where the statement's 0.68 µF and the steps have none."""
-
-    @property
-    def power(self) -> int:
-        reading = Written(max(abs(self.value), self.uncertainty or self.value))
-        return super().power if reading.power else 0
 
 
 def key_pdf(sheet: Sheet, result: StudentResult | None = None) -> bytes:
@@ -55,8 +41,7 @@ def opening(sheet: Sheet, result: StudentResult | None) -> dict[str, Any]:
 def correction(item: Item, mark: Mark | None, worked: WorkedSolution, markup: Markup) -> dict[str, Any]:
     """What stands under a question: its steps, the expected answer, and the student's own with its mark."""
     lang = item.lang
-    working, remark = worked.working(item), item.prompt.remark
-    reasoning = [] if item.obstacle else _reasoning(item)
+    working, remark = worked.working(item), key_content.remark(item)
     pictures = [
         (
             markup.svg(picture.draw(item.part.solution, lang)),
@@ -68,18 +53,15 @@ def correction(item: Item, mark: Mark | None, worked: WorkedSolution, markup: Ma
     captions = [picture.caption for picture in working.pictures]
     narrow = not any(line.table for line in working.lines)
     beside = narrow and captions in (["histogram"], ["draws"], ["comparison"])
-    is_text = item.question.kind == "text"
     return {
         "lines": [
             *filter(None, (_line(line, markup, beside) for line in working.lines)),
-            *map(markup.markdown, reasoning),
-            *([] if item.obstacle else _also_accepted(item, markup)),
+            *map(markup.passage, key_content.comments(item)),
         ],
         "pictures": pictures,
         "beside": beside,
-        "remark": markup.passage(remark) if remark and not is_text else "",
-        # It comments on a choice once that is made, and introduces a calculation.
-        "remark_last": item.question.takes_options,
+        "remark": markup.passage(remark) if remark else "",
+        "remark_last": key_content.remark_comes_last(item),
         "expected": expected(item, markup),
         "mark": shown_mark(mark, lang) if mark else None,
         "wide": is_wide(item),
@@ -91,27 +73,12 @@ def is_wide(item: Item) -> bool:
     return item.question.kind in ("function", "column", "plot")
 
 
-def _reasoning(item: Item) -> list[str]:
-    question, solution, lang = item.question, item.part.solution, item.lang
-    lines = [*question.reasoning(solution, lang), *_option_notes(item)]
-    if isinstance(question, Choice) and (tied := question.tied(solution)):
-        options = item.prompt.options
-        names = [f"**{letter(options, key)})**" if question.lists_options else key for key in options if key in tied]
-        lines.append(say(lang, "bench.key-tie", first=", ".join(names[:-1]), last=names[-1]))
-    return lines
-
-
 def _about_readings(sheet: Sheet) -> list[str]:
     """Says so where the key is not on the readings that the student wrote."""
     origins = {own.origin for own in sheet.own_readings.values()}
     corrected = ", ".join(own.node.name for own in sheet.own_readings.values() if own.origin == "corrected")
     notes = [say(sheet.lang, "bench.key-simulated")] if "simulated" in origins else []
     return [*notes, say(sheet.lang, "bench.key-corrected", names=corrected)] if corrected else notes
-
-
-def _option_notes(item: Item) -> list[str]:
-    options, notes = item.prompt.options, item.question.option_notes(item.part.solution, item.lang)
-    return [f"**{letter(options, key)})** {notes[key]}" for key in options if key in notes]
 
 
 def _line(line: Line, markup: Markup, narrow: bool) -> str:
@@ -128,31 +95,22 @@ def _line(line: Line, markup: Markup, narrow: bool) -> str:
     return "\n\n".join(filter(None, [*parts, markup.table(line.table) if line.table else ""]))
 
 
-def _also_accepted(item: Item, markup: Markup) -> list[str]:
-    words = say(item.lang, "key.also-accepted", answer=slot(0))
-    others = (_LikeAReading(n.value, n.uncertainty, n.unit) for n in item.question.other_answers(item.part.solution))
-    return [markup.passage(Passage(words, (other,))) for other in others]
-
-
 def expected(item: Item, markup: Markup) -> str:
-    question, solution = item.question, item.part.solution
-    if question.kind == "text" and item.prompt.remark:
-        return markup.passage(item.prompt.remark)
-    if item.obstacle:
-        return f"#{string(say(item.lang, 'bench.key-none', cause=item.obstacle.text(item.lang)))};"
-    if boxed := question.boxed(solution):
-        numbers = tuple(_LikeAReading(n.value, n.uncertainty, n.unit) for n in boxed.numbers)
-        return f"#fit($display({typst_math.math(Math(boxed.latex, numbers), markup.lang)})$);"
-    if isinstance(question, Column):
-        return markup.table(Table(((question.node, question.written(solution)[:MOST_ROWS]),)))
-    if isinstance(question, Plot):
-        return f"#drawing({markup.svg(picture_asked(question).draw(solution, item.lang))});"
-    if isinstance(question, Choice):
-        right, options = question.right(solution), item.prompt.options
-        label = markup.passage(options[right])
-        return f'#"{letter(options, right)}) ";{label}' if question.lists_options else label
-    answer = string(question.answer(solution, item.words))
-    return f'#raw({answer}, lang: "python", block: true);' if question.kind == "function" else f"#{answer};"
+    match answer := key_content.expected(item):
+        case Passage():
+            return markup.passage(answer)
+        case Math():
+            return f"#fit($display({typst_math.math(answer, markup.lang)})$);"
+        case Table():
+            return markup.table(answer)
+        case Image():
+            return markup.figure(answer)
+        case key_content.Option():
+            return (f'#"{answer.letter}) ";' if answer.letter else "") + markup.passage(answer.label)
+        case key_content.Code():
+            return f'#raw({string(answer.source)}, lang: "python", block: true);'
+        case _:
+            return f"#{string(answer)};"
 
 
 def shown_mark(mark: Mark, lang: str) -> dict[str, Any]:
