@@ -74,10 +74,15 @@ def judge(item: Asked, text: str, trail: Trail) -> Judgement:
 
 def hold(item: Asked, trail: Trail) -> None:
     """This answer is in review: the later ones that depend on it, and are not right as they stand, wait for it."""
-    given = list(_kind(item.question).gives(item.question))
+    trail.awaited.append(Awaited(item.number, given_on(item.question)))
+
+
+def given_on(question: Question) -> frozenset[Node]:
+    """The quantities that later answers may take from the answer to this question."""
+    given = list(_kind(question).gives(question))
     # U, or u/x, also tells which u the student went on with.
     given += [node.proportional_to for node in given if node.proportional_to]
-    trail.awaited.append(Awaited(item.number, frozenset(n for node in given for n in (node, *twins(node)))))
+    return frozenset(n for node in given for n in (node, *twins(node)))
 
 
 def _kind(question: Question) -> _Kind:

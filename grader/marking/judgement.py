@@ -34,6 +34,12 @@ class Judgement:
         """Whether the mark awaits the teacher."""
         return self.status in ("unreadable", "review")
 
+    @property
+    def diagnosis(self) -> tuple[str, ...]:
+        """The sentences of the feedback that name the mistakes."""
+        start = self._diagnosis_at or 0
+        return tuple(self.feedback[start : start + len(self.mistakes)])
+
     def tell(self, message: str, reason: str = "", /, **values: object) -> "Judgement":
         """Add a sentence of feedback, and its reason."""
         self.feedback.append(say(self.lang, f"feedback.{message}", **values))

@@ -11,7 +11,7 @@ from exogen.questions.numeric import POWER_OF_TEN, Expected
 from grader.marking.attempts import likely_units
 from grader.marking.chance import TOO_WELL, WORTH_CHECKING, density, window
 from grader.marking.comparing import Comparison, Half, Match
-from grader.marking.missteps import CONVERSION, Misstep, is_power_of_ten, missteps
+from grader.marking.missteps import CONVERSION, Misstep, is_power_of_ten, missteps_to
 
 # What a match is worth is divided by this, for each thing that makes it less likely.
 _LESS_LIKELY = 4
@@ -126,8 +126,7 @@ def _missteps(comparison: Comparison, half: Half) -> list[Misstep]:
     """Those of a value's steps show in the value, or in the scatter of a series. Only a count is left for the rest."""
     node = half.node
     shows_model = half is comparison.value and (not node.is_uncertainty or node.role is Role.DEVIATION)
-    steps = [step for step in reversed(node.lineage) if shows_model or step.role is Role.COUNT]
-    return [misstep for step in steps for misstep in missteps(step)]
+    return missteps_to(node, shows_model=shows_model)
 
 
 def _weigh_digits(comparison: Comparison, half: Half, match: Match, expected: Expected) -> None:

@@ -39,6 +39,12 @@ def missteps(node: Node) -> list[Misstep]:
     return found
 
 
+def missteps_to(node: Node, *, shows_model: bool) -> list[Misstep]:
+    """Those of every step that leads to this node, the nearest first. Unless it `shows_model`, only of counts."""
+    steps = [step for step in reversed(node.lineage) if shows_model or step.role is Role.COUNT]
+    return [misstep for step in steps for misstep in missteps(step)]
+
+
 def is_model_step(node: Node) -> bool:
     """Whether the student works it out by a formula or a fit of their own making."""
     return node.role in _FITTED or (node.role is Role.DERIVED and isinstance(node.step, Expression))
