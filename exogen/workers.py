@@ -15,6 +15,7 @@ from typing import Any, Protocol, Self, TypeVar
 
 from exogen.errors import ExogenError
 from exogen.grader_import import import_grader
+from exogen.start_up import tune_process
 
 T = TypeVar("T")
 
@@ -102,6 +103,7 @@ def _start() -> None:
         parent.join()
         os._exit(1)
 
+    tune_process()
     import_grader()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C for all
     threading.Thread(target=follow_parent, daemon=True).start()

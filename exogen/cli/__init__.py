@@ -6,14 +6,13 @@ import traceback
 
 from exogen.errors import ExogenError, explain
 from exogen.notices import Notice
+from exogen.start_up import tune_process
 
 _INTERRUPTED = 130  # Ctrl-C
 
 
 def main() -> None:
-    # One thread is quicker on arrays this small, and leaves the other cores to the workers.
-    for library in ("OPENBLAS", "OMP", "MKL"):
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    tune_process()
     from exogen.cli import console, usage
     from exogen.cli.app import app
 

@@ -1,5 +1,6 @@
 """Student's t, and the probability laws of a Monte-Carlo run."""
 
+import math
 from functools import cache, lru_cache
 from typing import Literal
 
@@ -15,10 +16,24 @@ HALF_WIDTH_DIVISORS = {"uniform": 3, "triangular": 6, "arcsine": 2}
 
 @cache
 def student_t(count: int, confidence: float) -> float:
-    """The two-sided factor for the mean of `count` readings, at a level in percent."""
-    from scipy.special import stdtrit
+    """The two-sided factor for the mean of `count` readings, at a level in percent.
 
-    return float(stdtrit(count - 1, 0.5 + confidence / 200))
+    Every sheet with a mean needs it, and SciPy takes longer to load than twenty sheets to draw.
+    """
+    if count < 2:
+        return math.nan
+    low, high = 0.0, math.pi / 2
+    while low < (angle := (low + high) / 2) < high:
+        low, high = (angle, high) if _student_level(angle, count - 1) < confidence / 100 else (low, angle)
+    return math.sqrt(count - 1) * math.tan(angle)
+
+
+def _student_level(angle: float, freedom: int) -> float:
+    """The probability that |t| < √ν tan(angle), which is a finite sum for a whole number ν of degrees of freedom."""
+    powers = np.arange(freedom % 2, freedom - 1, 2)
+    weights = np.cumprod([1, *((powers[1:] - 1) / powers[1:])])
+    total = math.sin(angle) * float(np.sum(weights * math.cos(angle) ** powers))
+    return (angle + total) * 2 / math.pi if freedom % 2 else total
 
 
 def draw(law: Law, rng: np.random.Generator, shape: tuple[int, ...]) -> Array:

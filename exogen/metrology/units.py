@@ -1,8 +1,11 @@
 """Units as an author writes them. Pint knows their sizes; this module keeps their spelling."""
 
 import math
+import os
 import re
+import shutil
 import unicodedata
+import zlib
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -12,6 +15,7 @@ import pint
 
 from exogen.metrology import unit_words
 from exogen.notices import Notice
+from exogen.start_up import user_cache
 
 Dimension = tuple[tuple[str, Fraction], ...]
 
@@ -65,11 +69,23 @@ class UnknownUnit(ValueError):
 @cache
 def registry() -> "pint.UnitRegistry[Any]":
     """The one registry: units from two registries cannot be compared."""
-    units: pint.UnitRegistry[Any] = pint.UnitRegistry()
+    units = _pints_own_units()
     for name, (_, definition) in unit_words.OWN_UNITS.items():
         units.define(f"{name} = {definition}")
     units.define("reciprocal_meter = 1 / meter")
     return units
+
+
+def _pints_own_units() -> "pint.UnitRegistry[Any]":
+    """Pint takes a quarter of a second to parse its definitions, and can keep the result under their digest."""
+    # What it keeps names the files that it read, so each installation has its own.
+    folder = user_cache(f"pint-{zlib.crc32(os.fsencode(pint.__file__)):08x}")
+    if folder:
+        try:
+            return pint.UnitRegistry(cache_folder=folder)
+        except Exception:  # half written, by a run that was killed or is still at it
+            shutil.rmtree(folder, ignore_errors=True)
+    return pint.UnitRegistry()
 
 
 @lru_cache(maxsize=4096)

@@ -11,6 +11,8 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from exogen.start_up import user_cache
+
 from . import scratch
 from .protocol import Setup
 
@@ -76,7 +78,7 @@ class Workspace:
             **{name: os.environ[name] for name in _INHERITED if name in os.environ},
             **dict.fromkeys(("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP"), str(self.scratch)),
             "IPYTHONDIR": str(self._root / "ipython"),
-            "MPLCONFIGDIR": str(_font_cache() or self._root / "matplotlib"),
+            "MPLCONFIGDIR": str(user_cache("matplotlib") or self._root / "matplotlib"),
         }
 
     def last_error(self) -> str:
@@ -101,14 +103,3 @@ class Workspace:
 def _folders(*packages: str) -> list[Path]:
     specs = filter(None, map(importlib.util.find_spec, packages))
     return [Path(folder).absolute() for spec in specs for folder in spec.submodule_search_locations or ()]
-
-
-def _font_cache() -> Path | None:
-    """A lasting place for Matplotlib's list of fonts. Its usual one may also hold the teacher's settings."""
-    try:
-        caches = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-        folder = Path(caches, "exogen", "matplotlib").absolute()
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
-        return None
-    return folder if os.access(folder, os.W_OK) else None

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import stdtrit
 
 from exogen.metrology import least_squares, statistics
 
@@ -7,6 +8,13 @@ from exogen.metrology import least_squares, statistics
 @pytest.mark.parametrize(("n", "t95", "t99"), [(2, 12.706, 63.657), (10, 2.262, 3.250), (16, 2.131, 2.947)])
 def test_students_t(n, t95, t99):
     assert [statistics.student_t(n, level) for level in (95, 99)] == pytest.approx([t95, t99], abs=5e-4)
+
+
+@pytest.mark.parametrize("level", [68, 95, 99])
+def test_students_t_agrees_with_scipy(level):
+    counts = [1, *range(2, 40), 101, 1000, 15_000]
+    expected = stdtrit(np.array(counts) - 1, 0.5 + level / 200)
+    assert [statistics.student_t(n, level) for n in counts] == pytest.approx(expected, rel=1e-8, nan_ok=True)
 
 
 def test_many_lines_at_once_agree_with_polyfit():
