@@ -7,6 +7,7 @@ from pathlib import Path
 from exogen.assignment.folder import Assignment, opened, sheet_id, stamp
 from exogen.assignment.moodle import MoodleClass, Worksheet
 from exogen.assignment.new_sheets import draw_sheets, forget_sheets, relabelled_teams, rename_sheets
+from exogen.assignment.sheet import Sheet
 from exogen.assignment.stamps import Stamps, stamps
 from exogen.assignment.tables import csv_bytes
 from exogen.commands.printing import join_if_stale, print_sheets
@@ -19,6 +20,7 @@ from exogen.publishing.pdf import unprintable
 from exogen.publishing.proofing import locating_errors
 from exogen.publishing.shared_notebook import shared_notebook
 from exogen.publishing.trials import keep_trials
+from exogen.publishing.web_worksheet import web_worksheet
 from exogen.publishing.worksheet import worksheet_pdf
 from exogen.workers import Progress, Workers, quietly
 from grader.gradebooks.moodle import handout_zip, match_participants
@@ -27,6 +29,8 @@ from grader.reporting.corrected_readings import own_sheets
 from grader.reporting.decisions import load_decisions, save_decisions
 from grader.submissions.moodle_folders import with_numbers
 from grader.submissions.store import Store
+
+_SUFFIXES = (".ipynb", ".pdf", ".html")
 
 
 @dataclass(frozen=True)
@@ -43,19 +47,22 @@ def generate(
     *,
     pdf: bool = True,
     shared: bool = False,
+    web: bool = False,
     moodle: bool = False,
     worksheet: str | Path | None = None,
     redraw: bool = False,
     change_convention: bool = False,
     progress: Progress = quietly,
 ) -> Generated:
-    """`shared` adds one notebook for the whole class, and `moodle` a zip to upload. `redraw` forgets the sheets.
+    """`shared` adds one notebook for the whole class, `web` a page for each student, and `moodle` a zip to upload.
 
+    Once written, each of those is kept up to date. `redraw` forgets the sheets.
     `worksheet` is Moodle's grading worksheet, for a class that was made from another list. It implies `moodle`.
     """
     with opened(folder, change_convention=change_convention or redraw) as assignment, Workers() as workers:
         unmatched = _take_worksheet(assignment, Path(worksheet)) if worksheet else []
         in_use = _sheets_in_use(assignment)
+        web = web or any((assignment.handouts / f"{student.id}.html").exists() for student in assignment.students)
         if redraw:
             forget_sheets(assignment, in_use=in_use)
         assignment.freeze_convention()
@@ -68,7 +75,7 @@ def generate(
             for owner, students in assignment.owners.items()
         }
         with stamps(assignment.cache, assignment.handouts) as record:
-            suffixes = {".ipynb": True, ".pdf": pdf}
+            suffixes = {".ipynb": True, ".pdf": pdf, ".html": web}
             tasks = {owner: (sheets[owner],) for owner in wanted}
             written = print_sheets(assignment, record, wanted, suffixes, _handout, tasks, workers, progress)
             written += join_if_stale(assignment, record, wanted, pdf)
@@ -110,11 +117,17 @@ def _sheets_in_use(assignment: Assignment) -> bool:
 def _handout(assignment: Assignment, owner: str, suffixes: set[str], own: OwnSheet) -> dict[str, bytes]:
     sheet = own.hand_out(assignment)
     with locating_errors(sheet):
-        made = {s: worksheet_pdf(sheet) if s == ".pdf" else notebook(sheet).encode() for s in suffixes}
+        made = {suffix: _document(assignment, sheet, suffix) for suffix in suffixes}
     # The others differ from it only by their text.
     if ".ipynb" in made and owner == next(iter(assignment.owners)):
         validate(made[".ipynb"])
     return made
+
+
+def _document(assignment: Assignment, sheet: Sheet, suffix: str) -> bytes:
+    if suffix == ".pdf":
+        return worksheet_pdf(sheet)
+    return (web_worksheet(sheet, assignment.frozen.secret) if suffix == ".html" else notebook(sheet)).encode()
 
 
 def _write_shared(assignment: Assignment, sheets: Mapping[str, OwnSheet], record: Stamps, wanted: str) -> list[str]:
@@ -151,7 +164,7 @@ def _write_moodle_zip(assignment: Assignment) -> list[str]:
         return [Notice("commands.moodle-groups", folder=quoted(assignment.folder))]
     if not any(student.platform_id for student in students):
         raise ExogenError.at(assignment.students_file, "commands.no-participants", folder=quoted(assignment.folder))
-    own = {s.id: [assignment.handouts / f"{s.id}{suffix}" for suffix in (".ipynb", ".pdf")] for s in students}
+    own = {s.id: [assignment.handouts / f"{s.id}{suffix}" for suffix in _SUFFIXES] for s in students}
     files = {id_: [path for path in paths if path.exists()] for id_, paths in own.items()}
     warnings: list[str] = [Notice("commands.not-in-zip", name=s.name) for s in handout_zip(students, files, target)]
     if known and known.has_workflow:

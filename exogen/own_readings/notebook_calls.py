@@ -37,6 +37,20 @@ def has_decimal_commas(values: list[Any], low: float, high: float, count: int, d
     return decimals and all(whole) and len(values) % 2 == 0 and 0 < 1.6 * count <= len(values) <= 2.4 * count
 
 
+def count_fault(count: int, expected: dict[str, Any]) -> str:
+    """What is amiss with that many values, if anything."""
+    advised = expected["count"]
+    if count == 1 and expected["one"]:
+        return ""
+    if not expected["series"]:
+        return "one-value"
+    if count != advised and expected["exact"]:
+        return "exact-count"
+    if count == 1:
+        return "single"
+    return "count" if advised and not 0.7 * advised <= count <= 1.5 * advised else ""
+
+
 class Readings:
     """`expected` describes each reading by its id, and `words` holds the warnings."""
 
@@ -87,18 +101,14 @@ class Readings:
     def check_count(self, name: str, count: int, expected: dict[str, Any]) -> None:
         if count == 1 and expected["one"]:
             return
-        self.counts[name], advised = count, expected["count"]
+        self.counts[name], fault = count, count_fault(count, expected)
         others = [other for other in expected["rows"] if self.counts.get(other, count) != count]
-        if not expected["series"]:
-            self.warn(name, "one-value")
-        elif count != advised and expected["exact"]:
-            self.warn(name, "exact-count", f"{count} / {advised}")
-        elif others:
+        if others and fault not in ("one-value", "exact-count"):
             self.warn(name, "other-count", f"{count} / {self.counts[others[0]]} ({others[0]})")
-        elif count == 1:
-            self.warn(name, "single")
-        elif advised and not 0.7 * advised <= count <= 1.5 * advised:
-            self.warn(name, "count", f"{count} / {advised}")
+        elif fault in ("count", "exact-count"):
+            self.warn(name, fault, f"{count} / {expected['count']}")
+        elif fault:
+            self.warn(name, fault)
 
     def warn(self, name: str, fault: str, *details: str) -> None:
         sys.stdout.flush()

@@ -84,7 +84,7 @@ def statement_cells(sheet: Sheet, pictures: bool = True) -> Iterator[Cell]:
             elif item := items.get(block.question.name):
                 if not has_data:
                     has_data = True
-                    given = [_assignment(node, part) for node in part.variables(lang) if node not in part.own]
+                    given = [assignment_line(node, part) for node in part.variables(lang) if node not in part.own]
                     yield data_cell(sheet, part, given, list(reading_calls.calls(part, lang).values()))
                 yield Cell("markdown", markdown.question(item, pictures))
                 yield Cell("code", _answer_cell(item))
@@ -138,7 +138,7 @@ def data_cell(sheet: Sheet, part: Part, given: list[str], calls: list[str]) -> C
     return Cell("data", "\n".join([*lines, *readings_note(sheet, part.exercise.name)]) if lines else "")
 
 
-def _assignment(node: Node, part: Part) -> str:
+def assignment_line(node: Node, part: Part) -> str:
     def literal(number: Decimal) -> str:
         if isinstance(number, Angle):
             return number.python()

@@ -25,7 +25,7 @@ _OTHER_UNITS = ("°C", "K", "min", "h", "°", "deg", "rad", "%", "mL", "L", "cm^
 
 def checks(sheet: Sheet) -> Checks:
     return {
-        _id(part, node): _check(part, expected)
+        reading_id(part, node): check_of(part, expected)
         for part in sheet.parts
         if part.own
         for node, expected in expected_readings(part.exercise, part.model).items()
@@ -60,8 +60,8 @@ def calls(part: Part, lang: str, blank: bool = False) -> dict[str, str]:
         given = () if blank else map(Decimal, part.own[node].numbers)
         numbers = [f"{number:f}" if abs(number.adjusted()) < 6 else f"{number:e}" for number in given]
         value = f"[{', '.join(numbers)}]" if node.is_series else numbers[0] if numbers else "None"
-        advice = "" if numbers else _advice(expected, lang)
-        lines[node.name] = call(part.exercise.name, node.name, value, typed_unit(node.unit), advice)
+        comment = "" if numbers else advice(expected, lang)
+        lines[node.name] = call(part.exercise.name, node.name, value, typed_unit(node.unit), comment)
     return lines
 
 
@@ -87,11 +87,11 @@ def typed_unit(unit: Unit) -> str:
     return (above or ("1" if below else "")) + below
 
 
-def _id(part: Part, node: Node) -> str:
+def reading_id(part: Part, node: Node) -> str:
     return f"{part.exercise.name}.{node.name}"
 
 
-def _advice(expected: Expected, lang: str) -> str:
+def advice(expected: Expected, lang: str) -> str:
     if not expected.node.is_series:
         return ""
     if expected.is_estimate or not expected.count:
@@ -99,17 +99,17 @@ def _advice(expected: Expected, lang: str) -> str:
     return say(lang, "bench.exactly" if expected.has_fixed_count else "bench.about", count=expected.count)
 
 
-def _check(part: Part, expected: Expected) -> dict[str, Any]:
+def check_of(part: Part, expected: Expected) -> dict[str, Any]:
     node = expected.node
     return {
         "unit": typed_unit(node.unit),
-        "units": {spelling(text): _range(expected, unit) for text, unit in _likely_units(node.unit).items()},
+        "units": {spelling(text): _range(expected, unit) for text, unit in likely_units(node.unit).items()},
         "series": node.is_series,
         "one": expected.is_estimate or not node.is_series,
         "sweep": expected.is_sweep,
         "count": expected.count,
         "exact": expected.has_fixed_count,
-        "rows": [_id(part, other) for other in expected.rows if other.own],
+        "rows": [reading_id(part, other) for other in expected.rows if other.own],
     }
 
 
@@ -122,7 +122,7 @@ def _range(expected: Expected, unit: Unit) -> tuple[float, float, bool]:
 
 
 @lru_cache(maxsize=256)
-def _likely_units(unit: Unit) -> Mapping[str, Unit]:
+def likely_units(unit: Unit) -> Mapping[str, Unit]:
     """Those that a student may change it to, by spelling: a notebook has no library of units."""
     own = typed_unit(unit)
     bare = own[1:] if own[:1] in _PREFIXES and len(own) > 1 else own

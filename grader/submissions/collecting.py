@@ -30,10 +30,11 @@ from grader.submissions.platforms import (
     squashed,
 )
 from grader.submissions.scripts import read_markdown, read_script
+from grader.submissions.web_files import read_web_file
 
 Items = Iterator[Submission | Refused]
 _LARGEST_REPORT = 5 * MEGABYTE
-_READERS = {"notebook": read_notebook, "script": read_script, "markdown": read_markdown}
+_READERS = {"notebook": read_notebook, "script": read_script, "markdown": read_markdown, "web": read_web_file}
 
 
 @dataclass(frozen=True)
@@ -215,7 +216,7 @@ class _Collector:
                 if place.in_export and not place.listed and _is_untouched(item):
                     yield Refused(place.file, Explained("submissions.capytale_file"), harmless=True)
                     continue
-                item.modified, item.direct, item.sender = modified, direct, sender
+                item.modified, item.direct, item.sender = item.modified or modified, direct, sender
             yield item
 
 

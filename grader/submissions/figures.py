@@ -26,10 +26,10 @@ class FigureReader:
         self._figures_left, self._characters_left = _MOST_FIGURES, _MOST_CHARACTERS
 
     def of_cell(self, cell: dict[str, Any], text: str) -> tuple[str, ...]:
-        """Each as a `data:` address, or `NOT_KEPT`."""
-        return tuple(dict.fromkeys(map(self._kept, _encoded(cell, text))))
+        return tuple(dict.fromkeys(map(self.kept, _encoded(cell, text))))
 
-    def _kept(self, encoded: str) -> str:
+    def kept(self, encoded: str) -> str:
+        """From base 64 to a `data:` address, or `NOT_KEPT`."""
         if self._figures_left < 1 or len(encoded) > min(1.4 * LARGEST, self._characters_left):
             return NOT_KEPT
         address = data_address(encoded)

@@ -6,8 +6,9 @@ from typing import Literal
 
 from exogen.files import decode
 from exogen.messages import Explained
+from exogen.publishing.web_worksheet import MARK
 
-Kind = Literal["notebook", "script", "markdown", "zip", "table"]
+Kind = Literal["notebook", "script", "markdown", "web", "zip", "table"]
 
 _SYSTEM_FOLDERS = {"__MACOSX", "__pycache__", ".git", ".vscode", ".idea", ".Trashes", ".Spotlight-V100"}
 _BACKUP_FOLDERS = {".ipynb_checkpoints", ".virtual_documents"}
@@ -21,7 +22,7 @@ _BY_EXTENSION = {
     **dict.fromkeys(("png", "jpg", "jpeg", "gif", "heic", "svg", "webp", "bmp"), "image"),
     **dict.fromkeys(("rar", "7z", "tar", "gz", "tgz", "bz2", "xz"), "other_archive"),
     **dict.fromkeys(("url", "lnk", "webloc", "gdoc"), "shortcut"),
-    **dict.fromkeys(("html", "htm", "mhtml"), "html"),
+    **dict.fromkeys(("html", "htm", "mhtml", "mht", "webarchive"), "html"),
     "pdf": "pdf",
     "py": "script",
 }
@@ -31,6 +32,9 @@ _WORK = re.compile(r"answer ?\(|^SHEET ?=|\b(?i:Q|Question) ?\d+\.\d", re.MULTIL
 _CALL = re.compile(r"^answer ?\(", re.MULTILINE)
 _PADDING = b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
 _HTML = re.compile(rb"<(?:!doctype html|html|head|meta|!--)", re.IGNORECASE)
+_WEB_FILE = re.compile(rf'"kind"\s*:\s*"{MARK}"'.encode())
+# An Android phone saves a page as a mail, where = is written =3D.
+_WEB_PAGE = re.compile(rf'<meta name=(?:3D)?"{MARK}"'.encode())
 _ZIPS = (b"PK\x03\x04", b"PK\x05\x06")
 
 
@@ -61,6 +65,10 @@ def kind_of(name: str, data: bytes) -> Kind:
     start, suffix = data[:4096].lstrip(_PADDING), extension(name)
     if not start and not data.strip(_PADDING):
         raise Explained("submissions.empty")
+    if start.startswith(b"{") and _WEB_FILE.search(start.replace(b"\0", b"")):
+        return "web"
+    if _WEB_PAGE.search(start):
+        raise Explained("submissions.web_page")
     if start.startswith(b"{") and not start.startswith(b"{\\rtf"):
         return "notebook"
     if start.startswith(b"%PDF"):

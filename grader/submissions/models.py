@@ -64,7 +64,7 @@ class Sender(BaseModel):
 
 
 class Submission(BaseModel):
-    """A notebook, or one student's lines in a table of answers given on paper."""
+    """A notebook, the file saved by a web worksheet, or one student's lines in a table of answers given on paper."""
 
     # For people: "export.zip/dupont_zoe.ipynb".
     file: str
@@ -91,6 +91,9 @@ class Submission(BaseModel):
     saved: list[SavedCell] = []
     # The student's own readings in a notebook, by id.
     readings: dict[str, Taken] = {}
+    # Saved by a web worksheet: it has no cells until it is placed, and its pictures are by question.
+    from_web: bool = False
+    pictures: dict[str, str] = {}
 
     # The rest needs the sheet: `place_answers` fills it in.
     strays: dict[str, Stray] = {}
@@ -109,7 +112,7 @@ class Submission(BaseModel):
     def head(self) -> "Submission":
         """What tells whose it is, without its content."""
         return self.model_copy(
-            update={"cells": [], "inert": [], "answers": {}, "garbled": {}, "saved": [], "readings": {}}
+            update={"cells": [], "inert": [], "answers": {}, "garbled": {}, "saved": [], "readings": {}, "pictures": {}}
         )
 
 

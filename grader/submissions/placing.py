@@ -16,6 +16,7 @@ from grader.submissions.models import Answer, Stray, Submission
 from grader.submissions.outline import Outline, Piece, PlacedCall, outline
 from grader.submissions.question_ids import QuestionIds
 from grader.submissions.strays import stray_elsewhere, stray_under, unclear
+from grader.submissions.web_files import as_notebook
 
 _LOG = logging.getLogger(__name__)
 # `answer("a.b", "") 9,94 mL`
@@ -28,7 +29,7 @@ def place_answers(submission: Submission, sheet: Sheet, strays: bool = True) -> 
     Without `strays`, only the calls are wanted, which is quicker.
     """
     try:
-        return _placed(submission, sheet, strays)
+        return as_notebook(submission, sheet) if submission.from_web else _placed(submission, sheet, strays)
     except ExogenError:
         raise
     except Exception:
