@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 Status = Literal["correct", "partial", "wrong", "blank", "unreadable", "review"]
 
@@ -51,6 +51,13 @@ class ReadingInfo(BaseModel):
     doubt: str = ""  # why the student may have worked from other values
 
 
+class Figures(BaseModel):
+    """What the teacher compares. Each is a `data:` address, for the `src` of an `<img>` and for nothing else."""
+
+    given: list[str]  # the student's, as PNG or JPEG
+    expected: str  # the key's; empty where the student's readings give none
+
+
 class StudentResult(BaseModel):
     status: Literal["graded", "missing", "unreadable"]
     name: str
@@ -67,6 +74,8 @@ class StudentResult(BaseModel):
     flags: list[Flag] = []
     dismissed: list[Flag] = []  # flags that the teacher has set aside
     questions: dict[str, Mark] = {}
+    # By question, for the report. They are too large for results.json.
+    figures: dict[str, Figures] = Field(default={}, exclude=True)
     # By id, in an assignment on the students' own readings.
     readings: dict[str, ReadingInfo] = {}
 
@@ -91,6 +100,36 @@ class MistakeInfo(BaseModel):
     advice: str
 
 
+class TeamResult(BaseModel):
+    names: list[str]
+    value: float
+    u: float  # standard; 0 for none
+    left_out: Literal["wild", "simulated"] | None = None  # of the pooled result
+
+
+class Pooled(BaseModel):
+    value: float  # the mean
+    u: float  # s/√N
+    s: float
+    count: int
+    mean_of_all: float  # with the wild results too
+
+
+class ClassResult(BaseModel):
+    """One quantity, as it follows from each team's own readings."""
+
+    id: str  # "pendulum.g"
+    exercise: str  # its title
+    symbol: str
+    unit: str
+    # Where teams have different references, every number is a gap to the team's own, in percent.
+    is_relative: bool = False
+    reference: float | None = None
+    reference_u: float = 0
+    teams: list[TeamResult] = []  # from the lowest value
+    pooled: Pooled | None = None
+
+
 class Results(BaseModel):
     format: Literal[1] = 1
     title: str
@@ -104,3 +143,5 @@ class Results(BaseModel):
     unmatched: list[Unmatched] = []
     # Files left aside for a reason that needs no action: an earlier version, a platform's own files.
     ignored: list[Unmatched] = []
+    # In an assignment on the students' own readings.
+    measured: list[ClassResult] = []

@@ -14,9 +14,8 @@ from exogen.assignment.sheet import Sheet
 from exogen.commands.results import any_sheet
 from exogen.locking import locked
 from exogen.workers import Progress
-from grader.grading.copying import Copy
 from grader.grading.mark_class import ClassMarking, Record
-from grader.reporting.class_results import class_copies, class_results, sheet_result
+from grader.reporting.class_results import Findings, class_findings, class_results, sheet_result
 from grader.reporting.corrected_readings import own_sheets
 from grader.reporting.decisions import Decisions, Recorded, load_decisions, save_decisions
 from grader.reporting.review_reader import Context
@@ -33,7 +32,7 @@ class MarkedClass:
     index: Index
     files: Sorted
     records: dict[str, Record]
-    copies: dict[str, Copy]
+    findings: Findings
     marked_with: Decisions
 
     @cached_property
@@ -50,8 +49,8 @@ class MarkedClass:
         return decisions.files == self.marked_with.files
 
     def result(self, owner: str, decisions: Decisions) -> StudentResult:
-        times = self.index.times
-        return sheet_result(self.assignment, self.sheet, self.files, self.records, decisions, times, self.copies, owner)
+        times, findings = self.index.times, self.findings
+        return sheet_result(self.assignment, self.sheet, self.files, self.records, decisions, times, findings, owner)
 
     def results(self, decisions: Decisions) -> Results:
         return class_results(self.assignment, self.sheet, self.files, self.records, decisions, self.index.times)
@@ -63,7 +62,7 @@ def marked_class(assignment: Assignment, progress: Progress) -> MarkedClass:
     files = sort_entries(assignment, index.entries, decisions.files)
     sheets = own_sheets(assignment, decisions, files.works)
     records = ClassMarking(assignment, sheets, False, False, (), progress).records()
-    return MarkedClass(assignment, any_sheet(assignment), index, files, records, class_copies(records), decisions)
+    return MarkedClass(assignment, any_sheet(assignment), index, files, records, class_findings(records), decisions)
 
 
 def record_decisions(assignment: Assignment, decide: Callable[[Decisions], Recorded]) -> tuple[Recorded, Decisions]:

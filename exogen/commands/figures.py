@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment, opened
+from exogen.assignment.results import Figures
 from grader.grading.mark_class import kept_record
-from grader.grading.plots import Figures
 
 
 def figures(assignment: Assignment | str | Path, student: str, question: str) -> Figures | None:

@@ -128,4 +128,4 @@ def draw_y_axis(canvas: Canvas, y: Scale, left: float, axis: Axis | None, role: 
     for at, text in ticks:
         canvas.text(f"{role}-number", left - 5, at, text, size=NUMBER_SIZE, anchor="end")
     if axis:
-        canvas.text(f"{role}-title", 6.5, (y.start + y.end) / 2, axis.title(y.exponent), upwards=True)
+        canvas.text(f"{role}-title", 6.5, (y.start + y.end) / 2, axis.title(y.exponent), turn=90)

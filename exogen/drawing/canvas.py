@@ -63,16 +63,24 @@ class Canvas:
         *,
         size: float = TEXT_SIZE,
         anchor: Literal["start", "middle", "end"] = "middle",
-        upwards: bool = False,
+        turn: float = 0,
     ) -> None:
-        """Write `content`, which comes from `lettering`, with the middle of its digits at height `y`."""
+        """Write `content`, which comes from `lettering`, with the middle of its digits at height `y`.
+
+        It is turned anticlockwise by `turn` degrees.
+        """
         if not content:
             return
-        turn = f' transform="rotate(-90 {x:.2f} {y:.2f})"' if upwards else ""
+        turned = f' transform="rotate({-turn:g} {x:.2f} {y:.2f})"' if turn else ""
         self._elements.append(
             f'<text class="{role}" x="{x:.2f}" y="{y:.2f}" dy="{0.31 * size:.2f}" font-size="{size:g}" '
-            f'text-anchor="{anchor}"{turn}>{content}</text>'
+            f'text-anchor="{anchor}"{turned}>{content}</text>'
         )
+
+    def hint(self, role: str, outline: str, content: str) -> None:
+        """An unseen shape, over which a browser shows `content`."""
+        shape = f'<path class="{role}" d="{outline}" fill="none" pointer-events="all">'
+        self._elements.append(f"{shape}<title>{content}</title></path>")
 
     def svg(self) -> str:
         width, height = f"{self.width:.0f}", f"{self.height:.0f}"

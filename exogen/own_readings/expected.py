@@ -50,8 +50,14 @@ class Expected:
 
 
 @lru_cache(maxsize=64)
+def usual_draws(exercise: Exercise, model: Model) -> list[Solution]:
+    """A few simulated experiments, which tell what real readings should be like."""
+    return [part_from(exercise, {}, seed=f"size {rank}", **model.variants).solution for rank in range(_DRAWS)]
+
+
+@lru_cache(maxsize=64)
 def expected_readings(exercise: Exercise, model: Model) -> dict[Node, Expected]:
-    draws = [part_from(exercise, {}, seed=f"size {rank}", **model.variants).solution for rank in range(_DRAWS)]
+    draws = usual_draws(exercise, model)
     tables = _tables(model)
     stated = (figure for node in model.graph.nodes.values() for figure in node.stated.values())
     estimates = {only for figure in stated if (only := _copy_of(figure))}

@@ -12,7 +12,7 @@ NUMBER = r"[-+]?(?:\d{1,30}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][-+]?\d{1,3})?"
 _POWER = re.compile(r"\s?[×x*·]\s?10\s?(?:\^|\*\*)?\(?([-+]?\d{1,3})\)?")
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–", "-0123456789--")
 # A unit starts with no digit. Its own digits and spaces stop where the next value starts.
-_VALUE = re.compile(rf"\s*({NUMBER})(?![\d.,])(?:\s*((?:[^\d\s.,+-]|1/)(?:\S|\s+(?=[^\d\s+-]))*))?")
+_VALUE = re.compile(rf"\s*({NUMBER})(?![\d.,]|[/:]\d)(?:\s*((?:[^\d\s.,+-]|1/)(?:\S|\s+(?=[^\d\s+-]))*))?")
 _ANGLE = re.compile(r"(-?\d+) ?° ?(\d+(?:\.\d+)?) ?['′’](?: ?\d+(?:\.\d+)? ?[\"″])?")
 _LONGEST_SHOWN, _LONGEST_TEXT = 300, 30 * MOST_VALUES
 

@@ -19,6 +19,7 @@ from exogen.notices import Notice
 from exogen.publishing.proofing import locating_errors
 from exogen.publishing.trials import kept_trials
 from exogen.workers import Progress, Workers
+from grader.bench.data import BenchData, bench_data
 from grader.grading.copying import Bounds, accepted_bounds
 from grader.grading.failures import beside_saved_outputs, lacks_library
 from grader.grading.log import LOG_NAME, collecting_log, save_log
@@ -47,6 +48,7 @@ class Record(BaseModel):
     flags: list[Flag] = []
     log: list[str] = []
     readings: dict[str, ReadingInfo] = {}
+    bench: BenchData = BenchData()
     # Marked from what the notebook saved, for want of a run, which will still be made once it is possible.
     unrun: bool = False
 
@@ -199,6 +201,12 @@ def _mark(assignment: Assignment, own: OwnSheet, runs: Runs | None) -> Record:
     sheet, work = own.sheet(assignment), own.work
     with locating_errors(sheet):
         record = Record(bounds=accepted_bounds(sheet), readings=reading_infos(sheet))
+    with collecting_log(record.log):
+        try:
+            record.bench = bench_data(sheet)
+        except (ArithmeticError, ValueError):
+            # The marks owe nothing to it.
+            _log.exception("the readings could not be held against the class's")
     if work is None:
         return record
     submission, unknown = work.read(assignment, sheet)

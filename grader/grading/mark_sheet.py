@@ -2,14 +2,14 @@
 
 from pydantic import BaseModel
 
-from exogen.assignment.results import Mark, MistakeInfo, Status
+from exogen.assignment.results import Figures, Mark, MistakeInfo, Status
 from exogen.assignment.sheet import Item, Sheet
 from exogen.authoring.own_readings import Problem
 from exogen.messages import say
 from exogen.questions.function import Function
 from exogen.questions.plot import Plot
 from grader.grading.functions import miscomputes
-from grader.grading.plots import Figures, mark_plot
+from grader.grading.plots import mark_plot
 from grader.grading.runs import Runs, WrittenFunctions
 from grader.grading.select_answer import select_answer
 from grader.grading.wrong_model import after_wrong_formula

@@ -5,8 +5,7 @@ import logging
 import re
 from collections.abc import Iterator
 
-from pydantic import BaseModel
-
+from exogen.assignment.results import Figures
 from exogen.assignment.sheet import Item, Sheet
 from exogen.publishing.pictures import picture_asked
 from exogen.questions.plot import Plot
@@ -23,13 +22,6 @@ _DRAWS = re.compile(r"\b(?:plot|scatter|errorbar|hist|bar)\(")
 _PLACE = re.compile(
     r"^(?:\*\*Question\s|statement\(\d+\) +# Question\s|# Figure )(\d+\.\d+)|^#+ Exerci[cs]e\s(\d+)\.", re.MULTILINE
 )
-
-
-class Figures(BaseModel):
-    """What the teacher compares. Each is a `data:` address, for the `src` of an `<img>` and for nothing else."""
-
-    given: list[str]  # the student's, as PNG or JPEG
-    expected: str  # the key's; empty where the student's readings give none
 
 
 def mark_plot(item: Item, sheet: Sheet, submission: Submission) -> tuple[str, Judgement, Figures]:

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Flag, QuestionInfo, Results, StudentResult, Unmatched
 from exogen.assignment.sheet import Sheet
 from exogen.messages import say, typeset
+from grader.bench.pooling import class_outcomes
 from grader.grading.copying import Copy, find_copies
 from grader.grading.mark_class import Record
 from grader.reporting.corrected_readings import changed_since
+from grader.reporting.data_flags import DataFindings, data_flags
 from grader.reporting.decisions import Decisions, flag_reference
 from grader.reporting.paper_flags import paper_flags
 from grader.reporting.totals import handed_in, is_late, settle
@@ -18,6 +21,14 @@ from grader.submissions.store import Handed
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _QUOTED = 5  # copied answers that a flag spells out; it numbers them all
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What shows only when each sheet is held against the others."""
+
+    copies: Mapping[str, Copy]
+    data: DataFindings
 
 
 def class_results(
@@ -30,15 +41,17 @@ def class_results(
 ) -> Results:
     """`sheet` is any sheet of the class: they all have the same questions."""
     settings, students = assignment.settings, dict[str, StudentResult]()
-    copies = class_copies(records)
+    findings = class_findings(records)
     for owner, members in assignment.owners.items():
-        result = sheet_result(assignment, sheet, files, records, decisions, times, copies, owner)
+        result = sheet_result(assignment, sheet, files, records, decisions, times, findings, owner)
         students |= {member.id: result.model_copy(update={"name": member.name}) for member in members}
+    titles = {part.exercise.name: typeset(part.statement(sheet.lang).title, sheet.lang) for part in sheet.parts}
+    names = {owner: [member.name for member in members] for owner, members in assignment.owners.items()}
     questions = [
         QuestionInfo(
             id=item.id,
             number=item.number,
-            exercise=typeset(item.part.statement(sheet.lang).title, sheet.lang),
+            exercise=titles[item.part.exercise.name],
             prompt=_lowered(item.prompt.body.plain(sheet.lang, numbers=False)),
             points=item.points,
         )
@@ -54,15 +67,17 @@ def class_results(
         # Validation would make plain text of each reason, which the terminal may have to say in another language.
         unmatched=[Unmatched.model_construct(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
+        measured=class_outcomes({owner: record.bench.outcomes for owner, record in records.items()}, names, titles),
     )
 
 
-def class_copies(records: Mapping[str, Record]) -> dict[str, Copy]:
-    return find_copies(
+def class_findings(records: Mapping[str, Record]) -> Findings:
+    copies = find_copies(
         {owner: record.bounds for owner, record in records.items()},
         {owner: record.marked.unexplained for owner, record in records.items()},
         at_bench=any(record.readings for record in records.values()),
     )
+    return Findings(copies, DataFindings.of({owner: record.bench for owner, record in records.items()}))
 
 
 def sheet_result(
@@ -72,7 +87,7 @@ def sheet_result(
     records: Mapping[str, Record],
     decisions: Decisions,
     times: Mapping[str, Handed],
-    copies: Mapping[str, Copy],
+    findings: Findings,
     owner: str,
 ) -> StudentResult:
     """That of one student or team, without a name. A decision on their work changes no other."""
@@ -82,6 +97,7 @@ def sheet_result(
         result.readings = records[owner].readings
     if work := files.works.get(owner):
         result.status, result.questions = "graded", dict(records[owner].marked.marks)
+        result.figures = records[owner].marked.figures
         result.file = ", ".join(entry.head.file for entry in work.entries)
         marked = {question for question, said in decisions.marks.get(owner, {}).items() if said.points is not None}
         result.flags = [*work.flags, *records[owner].flags, *paper_flags(work, assignment, sheet, marked)]
@@ -94,8 +110,10 @@ def sheet_result(
             result.flags.append(Flag(code="draft", detail=say(sheet.lang, "review.draft")))
     elif owner in files.unreadable:
         result.status, result.file = "unreadable", files.unreadable[owner].head.file
-    if owner in copies:
-        result.flags.append(_copied(copies[owner], result, assignment, sheet))
+    if owner in findings.copies:
+        result.flags.append(_copied(findings.copies[owner], result, assignment, sheet))
+    if owner in records:
+        result.flags += data_flags(owner, records[owner].bench, findings.data, assignment)
     settle(result, decisions.marks.get(owner, {}), sheet)
     result.dismissed = [flag for flag in result.flags if flag_reference(owner, flag) in decisions.dismissed]
     result.flags = [flag for flag in result.flags if flag not in result.dismissed]

@@ -67,11 +67,11 @@ def is_as_written(kept: str, cell: str) -> bool:
 def reading_rows(result: StudentResult, said: Mapping[str, Decision], lang: str) -> Iterator[dict[str, Cell]]:
     """For review.csv: the readings that hold an answer back, and those that the teacher has replaced."""
     decided = {key.removeprefix(READING): one.reading for key, one in said.items() if one.reading}
-    causes = {sentence for mark in result.questions.values() if mark.pending for sentence in mark.feedback}
+    waiting = {id_: mark for id_, mark in result.questions.items() if mark.pending and "readings" in mark.reasons}
+    causes = {sentence for mark in waiting.values() for sentence in mark.feedback}
+    faults = {info.problem or info.doubt for info in result.readings.values()}
     # Where no single reading is at fault, as when all are equal, any of them may need correcting.
-    held = {
-        id_.partition(".")[0] for id_, mark in result.questions.items() if mark.pending and "readings" in mark.reasons
-    }
+    held = {id_.partition(".")[0] for id_, mark in waiting.items() if faults.isdisjoint(mark.feedback)}
     for id_ in dict.fromkeys([*result.readings, *decided]):
         info, text = result.readings.get(id_), decided.get(id_, "")
         why = (info.problem or info.doubt) if info else ""

@@ -13,8 +13,9 @@ from statistics import fmean, median
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
-from exogen.assignment.results import Mark, MistakeInfo, QuestionInfo, Results, StudentResult
+from exogen.assignment.results import Figures, Mark, MistakeInfo, QuestionInfo, Results, StudentResult
 from exogen.messages import catalogue, say
+from grader.reporting.class_picture import class_picture
 
 BINS = 10
 HARDEST = 5
@@ -36,7 +37,7 @@ class Column:
     question: QuestionInfo
     rate: float | None
     blanks: int
-    pending: list[tuple[str, Mark]]
+    pending: list[tuple[str, Mark, Figures | None]]
 
 
 @dataclass
@@ -78,6 +79,8 @@ def report_html(results: Results) -> str:
         mistakes=_mistakes(results, rows),
         hardest=sorted(failed, key=lambda column: column.rate or 0)[:HARDEST],
         flags=[(row.name, flag) for row in rows for flag in row.result.flags],
+        pictures=[class_picture(result, lang) for result in results.measured if result.teams],
+        words=lambda key: say(lang, f"data.{key}"),
         details=_details(results, rows),
         style=Markup(_source("report.css")),
         print_style=Markup(_source("print.css")),
@@ -110,7 +113,7 @@ def _column(question: QuestionInfo, index: int, rows: Sequence[Row]) -> Column:
         if mark is None:
             continue
         if mark.pending:
-            pending.append((row.name, mark))
+            pending.append((row.name, mark, row.result.figures.get(question.id)))
         else:
             earned += mark.points
             possible += mark.max_points

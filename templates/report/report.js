@@ -140,3 +140,29 @@ more.addEventListener("click", showMore);
 
 document.querySelector(".tools").hidden = false;
 filterRows();
+
+// The pictures of what the class measured.
+const nameBoxes = document.querySelectorAll(".result input");
+
+function project(figure, on) {
+  const button = figure.querySelector("button");
+  if (figure.classList.contains("projected") === on) return;
+  figure.classList.toggle("projected", on);
+  [button.textContent, button.dataset.close] = [button.dataset.close, button.textContent];
+  // A frame may forbid the full screen; the picture then fills the window.
+  if (on) figure.requestFullscreen?.().catch(() => {});
+  else if (document.fullscreenElement) document.exitFullscreen();
+}
+
+function hideNames(hidden) {
+  for (const box of nameBoxes) box.checked = hidden;
+  document.getElementById("measured").classList.toggle("unnamed", hidden);
+}
+
+for (const figure of document.querySelectorAll(".result")) {
+  figure.querySelector(".controls").hidden = false;
+  figure.querySelector("input").addEventListener("change", (event) => hideNames(event.target.checked));
+  figure.querySelector("button").addEventListener("click", () => project(figure, !figure.matches(".projected")));
+  figure.addEventListener("fullscreenchange", () => document.fullscreenElement || project(figure, false));
+  document.addEventListener("keydown", (event) => event.key === "Escape" && project(figure, false));
+}

@@ -45,7 +45,7 @@ def decide() -> ResponseReturnValue:
 def compare(code: str) -> ResponseReturnValue:
     desk = current_desk()
     owner = owner_of(desk, code)
-    copy = desk.marked.copies.get(owner) or abort(404)
+    copy = desk.marked.findings.copies.get(owner) or abort(404)
     # The source may have handed nothing in: their key is still what the answers fit.
     source_key = {
         item.id: item.question.answer(item.part.solution, item.words)
