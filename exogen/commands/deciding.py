@@ -16,7 +16,7 @@ from exogen.locking import locked
 from exogen.workers import Progress
 from grader.grading.mark_class import ClassMarking, Record
 from grader.reporting.class_results import Findings, class_findings, class_results, sheet_result
-from grader.reporting.corrected_readings import own_sheets
+from grader.reporting.corrected_readings import corrections, own_sheets
 from grader.reporting.decisions import Decisions, Recorded, load_decisions, save_decisions
 from grader.reporting.review_reader import Context
 from grader.submissions.attributing import Sorted, sort_entries
@@ -46,7 +46,10 @@ class MarkedClass:
 
     def holds_with(self, decisions: Decisions) -> bool:
         """Some decisions change what there is to mark."""
-        return decisions.files == self.marked_with.files
+        before = self.marked_with
+        owners = {*decisions.marks, *before.marks} if self.assignment.frozen.own_readings else ()
+        same_readings = all(corrections(decisions, owner) == corrections(before, owner) for owner in owners)
+        return decisions.files == before.files and same_readings
 
     def result(self, owner: str, decisions: Decisions) -> StudentResult:
         times, findings = self.index.times, self.findings
