@@ -162,7 +162,8 @@ def symbols() -> dict[str, str]:
 
 
 @cache
-def _names() -> dict[str, str]:
+def names() -> dict[str, str]:
+    """Each name, in lower case and without accents, and Pint's for it."""
     table = {"kilohm": "kiloohm", "megohm": "megaohm", "kohm": "kiloohm", "msec": "millisecond"}
     table["delta_degree_celsius"] = "degree_Celsius"
     for name, (_, prefixes, spellings) in _UNITS.items():
@@ -179,8 +180,8 @@ def meaning(word: str) -> str | None:
     name = without_accents(word).lower()
     return (
         symbols().get(unicodedata.normalize("NFKC", word).replace("′", "'"))
-        or _names().get(name)
-        or _names().get(name.removesuffix("s"))
+        or names().get(name)
+        or names().get(name.removesuffix("s"))
     )
 
 

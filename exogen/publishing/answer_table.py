@@ -3,7 +3,7 @@
 `grader.tabulating` works it out. Practice pages and question banks only look numbers up in it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -21,7 +21,8 @@ class Range:
     ends: Ends  # from the unrounded number to its rounding, whatever the digits
     # By place, the lowest and the highest number that pass. The finest place stands for all those past it.
     at: Mapping[int, Ends]
-    # In the same form, those that lose only the share of the digits: by the name of the sentence that says why.
+    # In the same form, the near misses. "slip" and "nearest" lose only the share of the digits. "coarse", rounded too
+    # far, does so only for a value beside an uncertainty that shows work, and otherwise earns nothing.
     slips: Mapping[str, Mapping[int, Ends]] = field(default_factory=dict)
 
 
@@ -35,7 +36,9 @@ class Line:
     feedback: tuple[str, ...]  # plain text
     mistakes: tuple[str, ...] = ()  # the codes that the feedback names
     diagnosis: tuple[str, ...] = ()  # those of its sentences that name them
+    suggestion: tuple[str, ...] = ()  # the same as things to check, for an answer that matches less well
     ranges: tuple[Range, ...] = ()  # the value, then any uncertainty; or the rows of a column; none for a choice
+    percent: Range | None = None  # the uncertainty of a right result, in percent
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ class Numbers:
     wrong: list[Line]  # the known mistakes that this sheet tells from the key, the likeliest first
     digits: tuple[int, ...]  # the counts of figures asked, of the uncertainty if there is one; empty for any
     form_only: bool  # whether an answer with other digits earns nothing
+    either_sign: bool = False  # as for a z-score
+    forms: Sequence[tuple[int, ...]] = ()  # last places that are well written too, whatever the count of figures
 
 
 @dataclass(frozen=True)
@@ -59,3 +64,15 @@ class Entry:
     numbers: Numbers | None = None
     options: Mapping[str, Line] | None = None  # by key, in the sheet's order
     base_units: Unit | None = None
+    # For the units that are not the key's times a power of ten: each, and the table of an answer written in it.
+    other_units: Sequence[tuple[Unit, Numbers]] = ()
+    # Those in which a number with no unit is tried, each with whether it may then do without one.
+    bare_units: Sequence[tuple[Unit, bool]] = ()
+
+
+@dataclass(frozen=True)
+class UnitWord:
+    """What a word in a unit stands for."""
+
+    plain: Unit | None
+    loose: Sequence[tuple[Unit, ...]]  # products that only the unit asked can justify, as m·s⁻¹ for ms-1

@@ -107,7 +107,7 @@ def _parts(reading: Reading, node: Node) -> Iterator[Reading]:
 def _of_reading(reading: Reading, node: Node, size: float) -> Iterator[Attempt]:
     percent, written = reading.percent, _written_unit(reading)
     shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits] if percent else []
-    for unit, state in _units(reading, written, node, size):
+    for unit, state in units_meant(written, node, size, is_bare=reading.unit is None):
         values = _numbers(reading.value, reading.places)
         spreads = _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None])
         for value, spread, share in itertools.product(values, spreads, [*shares] or [None]):
@@ -139,9 +139,12 @@ def _written_unit(reading: Reading) -> Unit | None:
         return None
 
 
-def _units(reading: Reading, unit: Unit | None, node: Node, size: float) -> Iterator[tuple[Unit, UnitState]]:
+def units_meant(
+    unit: Unit | None, node: Node, size: float, *, is_bare: bool = False
+) -> Iterator[tuple[Unit, UnitState]]:
+    """The units in which the numbers beside that one are taken."""
     wanted = node.unit
-    if reading.unit is None:
+    if is_bare:
         if wanted.is_pure:
             yield ONE, "right"  # 0.0076 for 0.76 %, or an angle in radians
         if wanted.factors:
