@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from exogen.app.launcher import shortcut
     from exogen.app.server import serve
     from exogen.authoring.lab import Lab
+    from exogen.commands.bank import bank
     from exogen.commands.calc import calc
     from exogen.commands.catalogue import catalogue
     from exogen.commands.check import check
@@ -54,6 +55,7 @@ if not (Path(__file__).parent / "templates").is_dir():
     __path__.append(str(Path(__file__).parent.parent))
 
 _COMMANDS = (
+    "bank",
     "calc",
     "catalogue",
     "check",
@@ -84,9 +86,9 @@ _HOMES = {
 __all__ = [
     "BaseUnits", "Choice", "Column", "Compatibility", "ExogenError", "Formula", "Function", "Histogram", "Homogeneous",
     "Lab", "Largest", "Plot", "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text",
-    "Which", "acos", "asin", "atan", "calc", "catalogue", "check", "correct_reading", "cos", "demo", "exp", "export",
-    "format_result", "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi", "preview",
-    "readings", "serve", "shortcut", "simulate_readings", "sin", "sqrt", "tan", "undo", "withdraw",
+    "Which", "acos", "asin", "atan", "bank", "calc", "catalogue", "check", "correct_reading", "cos", "demo", "exp",
+    "export", "format_result", "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi",
+    "preview", "readings", "serve", "shortcut", "simulate_readings", "sin", "sqrt", "tan", "undo", "withdraw",
 ]  # fmt: skip
 
 

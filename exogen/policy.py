@@ -12,6 +12,11 @@ class Weights:
     unit: float
     digits: float
 
+    def but_for_digits(self, *, has_unit: bool) -> float:
+        """The credit of an answer that loses that share alone."""
+        others = self.value + self.uncertainty + (self.unit if has_unit else 0)
+        return others / (others + self.digits)
+
 
 @dataclass(frozen=True)
 class Policy:

@@ -240,6 +240,17 @@ def export(
     )
 
 
+@_command("bank")
+def bank(
+    exercises: Annotated[list[str], Argument(metavar=_typed("EXERCISE..."), help=_help("check-exercises"))],
+    out: Annotated[Path, Option(metavar=_typed("FILE.xml"), help=_help("bank-out"))],
+    count: Annotated[int, Option(metavar="N", help=_help("bank-count"))] = 30,
+    lang: Annotated[str | None, Option(metavar="fr|en", help=_help("lang"))] = None,
+    convention: Convention = "standard",
+) -> None:
+    summaries.bank(exogen.bank(exercises, out=out, count=count, lang=lang, convention=convention, progress=progress))
+
+
 @_command("check")
 def check(
     exercises: Annotated[

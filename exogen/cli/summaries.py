@@ -13,6 +13,7 @@ from exogen.errors import quoted
 from exogen.notices import Notice, wordings
 
 if TYPE_CHECKING:
+    from exogen.commands.bank import Banked
     from exogen.commands.calc import Calculated
     from exogen.commands.catalogue import Listed
     from exogen.commands.check import ExerciseCheck
@@ -129,6 +130,14 @@ def export(done: Exported) -> None:
     show(*(Notice("terminal.wrote", file=file) for file in done.files))
     warn(done.warnings)
     show(Notice("terminal.next", step=done.next_step))
+
+
+def bank(done: Banked) -> None:
+    for one in done.exercises:
+        show(Notice("bank.exercise", name=one.name, draws=one.draws, marked=one.marked, category=one.category))
+        show(*(Notice("bank.unmarked", id=q.id, number=q.number, reason=q.reason) for q in one.unmarked), indent=2)
+    warn(done.warnings)
+    show(Notice("bank.wrote", file=done.file, size=max(0.1, done.size / 1e6)), Notice("bank.next"))
 
 
 def check(reports: list[ExerciseCheck]) -> None:

@@ -11,7 +11,8 @@ from markupsafe import Markup
 
 from exogen.assignment.sheet import Item, Sheet
 from exogen.authoring.part import Part
-from exogen.authoring.statement import Passage
+from exogen.authoring.statement import Passage, Table
+from exogen.graph.values import Math
 from exogen.messages import say
 from exogen.publishing import instructions
 from exogen.publishing.html_markup import Html
@@ -42,6 +43,19 @@ def blocks(sheet: Sheet, part: Part, html: Html) -> list[Markup | Asked]:
             points = instructions.points_label(item.points, sheet.lang)
             found.append(Asked(item, points, html.passage(block.body), options, hint))
     return found
+
+
+def other_data(part: Part, html: Html) -> list[Markup]:
+    """What a notebook has in its variables, and the statement does not write out: the points of a graph, say."""
+    written = part.statement(html.lang).written
+    nodes = [node for node in part.variables(html.lang) if node not in written and node not in part.own]
+    values = [Math(f"{n.symbol.latex} = §0§", (part.solution.written(n),)) for n in nodes if not n.is_series]
+    by_length: dict[int, list[Any]] = {}
+    for node in nodes:
+        if node.is_series:
+            column = part.solution.column(node)
+            by_length.setdefault(len(column), []).append((node, column))
+    return [*map(html.math, values), *(html.table(Table(tuple(series))) for series in by_length.values())]
 
 
 def title(part: Part, html: Html) -> Markup:

@@ -15,8 +15,8 @@ def example(convention: Convention, lang: str) -> str:
     return write_result(152.3748, 0.2713, parse_unit("g"), convention).text(lang)
 
 
-def how_to_write(sheet: Sheet) -> str:
-    """In Markdown. Empty for a sheet that asks for no number."""
+def how_to_write(sheet: Sheet, *, in_fields: bool = False) -> str:
+    """In Markdown. Empty for a sheet that asks for no number. `in_fields` is for Moodle, where each has its own."""
     convention, lang = sheet.settings.rules, sheet.lang
     if not any(item.question.kind in ("quantity", "result") for item in sheet.items):
         return ""
@@ -27,7 +27,7 @@ def how_to_write(sheet: Sheet) -> str:
         f"**{say(lang, 'worksheet.rules-title')}.**",
         say(lang, f"worksheet.rule-{name}", digits=digits, k=k, level=convention.confidence),
         *_exceptions(sheet),
-        say(lang, "worksheet.rule-value", example=example(convention, lang)),
+        say(lang, "bank.rule-value" if in_fields else "worksheet.rule-value", example=example(convention, lang)),
     ]
     if convention.instrument_decimals:
         sentences.append(say(lang, "worksheet.rule-instrument"))
@@ -36,7 +36,8 @@ def how_to_write(sheet: Sheet) -> str:
         sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
     if any(map(comparison.is_correlated, z_scores)):
         sentences.append(say(lang, "worksheet.rule-z-shared"))
-    return " ".join([*sentences, say(lang, "bench.rule" if sheet.own_readings else "worksheet.rule-own")])
+    last = "bank.rule-alone" if in_fields else "bench.rule" if sheet.own_readings else "worksheet.rule-own"
+    return " ".join([*sentences, say(lang, last)])
 
 
 def _exceptions(sheet: Sheet) -> list[str]:

@@ -26,7 +26,7 @@ def passage(source: Passage, lang: str, pictures: bool = True) -> str:
     def in_text(match: re.Match[str]) -> str:
         filling = source.fillings[int(match[1])]
         if isinstance(filling, Written):
-            return f"${_latex(filling, lang)}$"
+            return f"${number_latex(filling, lang)}$"
         if isinstance(filling, Table):
             return _table(filling, lang)
         return _picture(filling.svg().encode(), ".svg", "") if pictures else ""
@@ -34,7 +34,7 @@ def passage(source: Passage, lang: str, pictures: bool = True) -> str:
     def in_formula(match: re.Match[str]) -> str:
         filling = source.fillings[int(match[1])]
         assert isinstance(filling, Written)
-        return _latex(filling, lang)
+        return number_latex(filling, lang)
 
     pieces = []
     for i, piece in enumerate(_NOT_TEXT.split(source.markdown)):
@@ -63,7 +63,7 @@ def question(item: Item, pictures: bool = True) -> str:
     return "\n\n".join(filter(None, [f"{label} {body}", options, hint and f"*{hint}*"]))
 
 
-def _latex(written: Written, lang: str) -> str:
+def number_latex(written: Written, lang: str) -> str:
     body = r" \pm ".join(written.figures(lang)).replace(",", "{,}")
     if written.is_angle:
         return body.replace("°", r"^{\circ}").replace("′", "'").replace("″", "''")

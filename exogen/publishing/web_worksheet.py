@@ -14,7 +14,6 @@ from exogen.assignment.names import fold
 from exogen.assignment.sheet import Item, Sheet
 from exogen.authoring.part import Part
 from exogen.authoring.statement import Table
-from exogen.graph.values import Math
 from exogen.messages import catalogue, say
 from exogen.publishing import html_page, instructions, web_readings
 from exogen.publishing.html_markup import Html
@@ -74,23 +73,10 @@ def _exercise(sheet: Sheet, part: Part, html: Html, secret: str) -> dict[str, An
         # All the pages on a phone may share one storage. The secret keeps the key from telling the readings.
         "storage": stamp(secret, sheet.title, sheet.code, part.exercise.name, (part.drawn or part).signature)[:16],
         "introduction": blocks[:first],
-        "data": _other_data(part, html),
+        "data": html_page.other_data(part, html),
         "readings": web_readings.fields(part, html),
         "blocks": blocks[first:],
     }
-
-
-def _other_data(part: Part, html: Html) -> list[Markup]:
-    """What a notebook has in its variables, and the statement does not write out: the points of a graph, say."""
-    written = part.statement(html.lang).written
-    nodes = [node for node in part.variables(html.lang) if node not in written and node not in part.own]
-    values = [Math(f"{n.symbol.latex} = §0§", (part.solution.written(n),)) for n in nodes if not n.is_series]
-    by_length: dict[int, list[Any]] = {}
-    for node in nodes:
-        if node.is_series:
-            column = part.solution.column(node)
-            by_length.setdefault(len(column), []).append((node, column))
-    return [*map(html.math, values), *(html.table(Table(tuple(series))) for series in by_length.values())]
 
 
 def _with_web_hint(asked: html_page.Asked, html: Html) -> html_page.Asked:

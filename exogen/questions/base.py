@@ -97,6 +97,10 @@ class Question(ABC):
         """The same, for a student who answers on paper."""
         return self.hint(solution, lang)
 
+    def field_hint(self, solution: Solution, lang: str) -> str:
+        """The same, beside fields that take bare numbers, after which the unit is printed."""
+        return self.printed_hint(solution, lang)
+
     def is_fair(self, solution: Solution) -> bool:
         """False to have the readings drawn again."""
         return True

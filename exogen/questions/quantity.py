@@ -69,8 +69,14 @@ class Quantity(Numeric):
         return Expected(Accepted.rounded_at(span, range(place, place + 1)))
 
     def hint(self, solution: Solution, lang: str) -> str:
-        counts = self.wanted_digits()
         unit = "" if not self.node.unit.factors else "-percent" if str(self.node.unit) == "%" else "-unit"
+        return self._hint(solution, lang, unit)
+
+    def field_hint(self, solution: Solution, lang: str) -> str:
+        return self._hint(solution, lang, "")
+
+    def _hint(self, solution: Solution, lang: str, unit: str) -> str:
+        counts = self.wanted_digits()
         if not counts and (within := self._own_tolerance(solution)):
             return say(lang, f"worksheet.hint-reading-within{unit and '-unit'}", within=within.text(lang))
         if not counts:
