@@ -8,8 +8,8 @@ from pathlib import Path
 
 def tune_process() -> None:
     """For the processes that are exogen's own: a script that imports it keeps its settings."""
-    # One thread is quicker on arrays this small, and leaves the other cores to the workers.
-    for library in ("OPENBLAS", "OMP", "MKL"):
+    # One thread is quicker on arrays and documents this small, and leaves the other cores to the workers.
+    for library in ("OPENBLAS", "OMP", "MKL", "RAYON"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # SymPy and the like are half a million objects that never die. Python would look them over again and again while
     # they load, and once more on leaving.

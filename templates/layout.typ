@@ -35,11 +35,12 @@
 }))
 
 #let sheet(title: "", kind: "", names: "", code: "", code-label: "", lang: "fr", aside: none, body) = {
-  set document(title: title + " – " + names)
+  // Typst reuses what it has laid out for a classmate only under the same styles, so no style may hold a name.
+  { set document(title: title + " – " + names); [] }
   set text(font: ("New Computer Modern", "Libertinus Serif", "DejaVu Sans Mono"), size: 10.5pt, lang: lang, overhang: false)
   set page(paper: "a4", margin: (x: 20mm, top: 17mm, bottom: 19mm), footer: context {
     set text(size: 8pt, fill: grey)
-    grid(columns: (1fr, auto), gutter: 1em, [#names · #code], counter(page).display("1 / 1", both: true))
+    grid(columns: (1fr, auto), gutter: 1em, query(<owner>).first().value, counter(page).display("1 / 1", both: true))
   })
   set par(justify: true, spacing: 0.85em, leading: 0.6em)
   set table(stroke: rule)
@@ -58,6 +59,7 @@
     [#text(size: 12pt, names) #h(1em) #box(text(fill: grey)[#code-label #raw(code)])]
   }, aside)
   line(length: 100%, stroke: 0.8pt + accent)
+  [#metadata([#names · #code])<owner>]
   body
 }
 

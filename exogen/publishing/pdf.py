@@ -14,6 +14,8 @@ from exogen.publishing.typst_math import string
 
 # Past Latin, Greek, Cyrillic, Hebrew and the usual signs, the fonts that come with Typst give out.
 _OTHER_SCRIPT = re.compile(r"[\u0530-\u058f\u0600-\u1dff\u2e80-\ufaff\ufb50-\ufffc\U00010000-\U0010ffff]")
+# Evaluated as a string, a passage does not know its place in the file: Typst can reuse a classmate's layout of it.
+_MAIN = b'#eval(read("body.typ"), mode: "markup")'
 
 
 @cache
@@ -57,7 +59,7 @@ def _has_glyph(sign: str) -> bool:
 
 
 def _compile(source: str, pictures: Mapping[str, bytes], **options: Any) -> bytes:
-    layout = {"layout.typ": _layout(), "main.typ": source.encode(), **pictures}
+    layout = {"layout.typ": _layout(), "main.typ": _MAIN, "body.typ": source.encode(), **pictures}
     output = _compiler(bool(_OTHER_SCRIPT.search(source))).compile(layout, **options)
     assert isinstance(output, bytes)
     return output
