@@ -136,6 +136,12 @@ class Calculations(Bench):
         compared = _compared(value, reference)
         return Handle(comparison.relative_deviation(checked_name(name), Symbol.from_name(name, symbol), *compared))
 
+    def reference(self, result: Handle, reference: Handle) -> None:
+        """What the class's results are shown beside at the bench, where no z-score or deviation says so."""
+        node, known = _compared(result, reference)
+        comparison.check_comparable(node, known)
+        self._model.references[node] = known
+
     def correlation(self, a: Handle, b: Handle) -> Handle:
         """The correlation coefficient of the errors of two results."""
         return Handle(comparison.correlation_coefficient(*_compared(a, b)))

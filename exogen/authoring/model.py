@@ -28,6 +28,7 @@ class Model:
     questions: dict[str, Question] = field(default_factory=dict)
     drawings: dict[str, Drawing] = field(default_factory=dict)
     requirements: list[Condition] = field(default_factory=list)
+    references: dict[Node, Node] = field(default_factory=dict)  # for the class's picture, by result
     variants: dict[str, str] = field(default_factory=dict)  # the option that this model was built with
     options: dict[str, tuple[str, ...]] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)  # what `check` tells the author

@@ -34,7 +34,7 @@ def class_plot(points: Sequence[Point], reference: Point | None, mean: Point | N
     foot = 12 + 0.72 * max((width_of(name, size) for name in names), default=0)
     canvas = Canvas(_WIDTH, _HEIGHT)
     y = vertical(*_range(points, reference), _HEIGHT - foot, _TOP, lang)
-    left = left_margin(y)
+    left = left_margin(y) + 4
     # The first name must not leave the picture.
     first = max(left + (_WIDTH - left) / (2 * len(points)), min(foot, 0.72 * width_of(names[0], size)) if names else 0)
     pitch = (_WIDTH - 4 - first) / (len(points) - 0.5)

@@ -83,10 +83,14 @@ def relative_deviation(name: str, symbol: Symbol, value: Node, reference: Node) 
     return node
 
 
-def _gap(a: Node, b: Node) -> Expr:
+def check_comparable(a: Node, b: Node) -> None:
     for node in (a, b):
         if node.is_series:
             raise ModelError.of("cannot-compare", name=node.name)
     dimension(a.graph, a.sympy - b.sympy)
+
+
+def _gap(a: Node, b: Node) -> Expr:
+    check_comparable(a, b)
     gap: Expr = sympy.Abs(a.sympy - b.sympy, evaluate=False)
     return gap

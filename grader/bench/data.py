@@ -36,7 +36,8 @@ def bench_data(sheet: Sheet) -> BenchData:
     for part in (part for part in sheet.parts if part.own):
         name, asked = part.exercise.name, [item.question for item in sheet.items if item.part is part]
         with np.errstate(all="ignore"):
-            data.outcomes |= {f"{name}.{node.name}": one for node, one in outcomes(part, asked).items()}
+            found = outcomes(part, asked, sheet.lang)
+            data.outcomes |= {f"{name}.{node.name}": one for node, one in found.items()}
             simulated = usual_draws(part.exercise, part.model)
             data.scatters |= {f"{name}.{node.name}": one for node, one in scatters(part, simulated).items()}
         for node, own in part.own.items():

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from exogen.authoring.part import Part
 from exogen.graph.node import Node, Role
+from exogen.messages import typeset
 from exogen.own_readings.obstacles import obstacle
 from exogen.questions.base import Question
 from exogen.questions.numeric import Numeric
@@ -19,6 +20,7 @@ _FAR_GAP_ALONE = 0.3  # for a result with no uncertainty
 class Outcome(BaseModel):
     """Uncertainties are standard ones, or 0 for none."""
 
+    exercise: str  # its title
     symbol: str
     unit: str
     value: float
@@ -38,7 +40,7 @@ class Outcome(BaseModel):
         return gap > _FAR_Z * math.hypot(self.u, self.reference_u) and gap > _FAR_GAP * abs(self.reference)
 
 
-def outcomes(part: Part, asked: Sequence[Question]) -> dict[Node, Outcome]:
+def outcomes(part: Part, asked: Sequence[Question], lang: str) -> dict[Node, Outcome]:
     """Those that the model compares with a reference, and the results that are no step to another."""
     numbers = [question for question in asked if isinstance(question, Numeric) and is_measured(question.node)]
     references = _references(part)
@@ -51,7 +53,7 @@ def outcomes(part: Part, asked: Sequence[Question]) -> dict[Node, Outcome]:
         leading = (question for question in asked if question.needs_readings and _leads_to(node, question))
         question = min(leading, key=lambda one: sum(len(n.lineage) for n in one.nodes), default=None)
         if question and (node in references or not is_a_step) and not obstacle(part, question):
-            outcome = _outcome(part, node, references.get(node))
+            outcome = _outcome(part, node, references.get(node), lang)
             if math.isfinite(outcome.value):
                 found[node] = outcome
     return found
@@ -73,8 +75,8 @@ def _last_quantity(numbers: Sequence[Numeric]) -> list[Node]:
 
 
 def _references(part: Part) -> dict[Node, Node]:
-    """From the z-scores and the relative deviations. Of two measured values, neither is a reference."""
-    found: dict[Node, Node] = {}
+    """The author's, then those of z-scores and relative deviations. Of two measured values, neither is a reference."""
+    found = {value: reference for value, reference in part.model.references.items() if is_measured(value)}
     for node in part.model.graph.nodes.values():
         if node.role in (Role.Z_SCORE, Role.RELATIVE_DEVIATION):
             value, reference = sorted(node.subject, key=is_measured, reverse=True)
@@ -83,7 +85,7 @@ def _references(part: Part) -> dict[Node, Node]:
     return found
 
 
-def _outcome(part: Part, node: Node, reference: Node | None) -> Outcome:
+def _outcome(part: Part, node: Node, reference: Node | None, lang: str) -> Outcome:
     def u_of(one: Node) -> float:
         u = one.known_u
         if u is None or part.lacks(u):
@@ -93,6 +95,7 @@ def _outcome(part: Part, node: Node, reference: Node | None) -> Outcome:
 
     own = [reading for reading in part.own.values() if reading.node in node.reads]
     outcome = Outcome(
+        exercise=typeset(part.statement(lang).title, lang),
         symbol=node.symbol.label,
         unit=str(node.unit),
         value=float(part.solution.number(node)),

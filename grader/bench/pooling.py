@@ -14,23 +14,20 @@ _MAD_TO_SIGMA = 1.4826
 
 
 def class_outcomes(
-    teams: Mapping[str, Mapping[str, Outcome]], names: Mapping[str, Sequence[str]], titles: Mapping[str, str]
+    teams: Mapping[str, Mapping[str, Outcome]], names: Mapping[str, Sequence[str]], exercises: Sequence[str]
 ) -> list[ClassResult]:
-    """`teams` and `names` are by sheet, so a team counts once. `titles` are by exercise."""
+    """`teams` and `names` are by sheet, so a team counts once. They come in the order of `exercises`."""
     by_quantity: dict[tuple[str, str], dict[str, Outcome]] = defaultdict(dict)
     for team, outcomes in teams.items():
         for id_, outcome in outcomes.items():
             by_quantity[id_, outcome.unit][team] = outcome
-    ranks = list(titles)
-    found = [_class_result(id_, outcomes, names, titles) for (id_, _), outcomes in by_quantity.items()]
-    return sorted(found, key=lambda one: ranks.index(one.id.partition(".")[0]))
+    found = [_class_result(id_, outcomes, names) for (id_, _), outcomes in by_quantity.items()]
+    return sorted(found, key=lambda one: exercises.index(one.id.partition(".")[0]))
 
 
-def _class_result(
-    id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str, Sequence[str]], titles: Mapping[str, str]
-) -> ClassResult:
+def _class_result(id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str, Sequence[str]]) -> ClassResult:
     first = next(iter(outcomes.values()))
-    result = ClassResult(id=id_, exercise=titles[id_.partition(".")[0]], symbol=first.symbol, unit=first.unit)
+    result = ClassResult(id=id_, exercise=first.exercise, symbol=first.symbol, unit=first.unit)
     real = [one for one in outcomes.values() if not one.is_simulated] or [first]
     references = {float(f"{one.reference:.9g}") for one in real if one.reference is not None}
     # Teams with different references measured different things: only their gaps can be compared.

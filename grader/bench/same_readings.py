@@ -1,13 +1,13 @@
 """Teams whose readings are the same, beyond what two honest teams on the same bench would find.
 
-Every chance here is generous: the two teams are taken to measure the very same thing, with the least scatter that their
+The chances here are generous: the two teams are taken to measure the very same thing, with the least scatter that their
 readings allow, and on the coarsest grid that holds them.
 """
 
 import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -18,6 +18,8 @@ from pydantic import BaseModel
 
 # A flag is raised when some pair of an honest class would match this well less often than this.
 _CHANCE = 0.01
+_CHANCE_OF_ALL = 0.1  # where not one value differs, which is how readings are mostly copied
+MOST_NAMED = 5  # other teams, in one flag
 _FEWEST_PAIRS = 10
 _FEWEST_VALUES = 3
 _CHANGED = 0.2  # the part of a series that may differ; one value always may
@@ -44,28 +46,37 @@ class Twin:
 
 def find_twins(teams: Mapping[str, Mapping[str, Readings]]) -> dict[str, list[Twin]]:
     """By team. Both teams of a pair are given, as nothing tells who copied."""
-    columns: dict[str, dict[str, _Column]] = {
-        team: {id_: _Column(one) for id_, one in own.items()} for team, own in teams.items() if own
-    }
-    ids = dict.fromkeys(id_ for own in columns.values() for id_ in own)
-    singles = {
-        id_: np.array([own[id_].values[0] for own in columns.values() if id_ in own and own[id_].is_single])
-        for id_ in ids
-    }
-    limit = math.log(_CHANCE / max(_FEWEST_PAIRS, math.comb(len(columns), 2)))
+    names = [team for team, own in teams.items() if own]
+    by_id: dict[str, dict[int, _Column]] = defaultdict(dict)
+    for rank, team in enumerate(names):
+        for id_, readings in teams[team].items():
+            by_id[id_][rank] = _Column(readings)
+    tables = {id_: _Table(columns, len(names)) for id_, columns in by_id.items()}
+    pairs = max(_FEWEST_PAIRS, math.comb(len(names), 2))
     twins: dict[str, list[Twin]] = defaultdict(list)
-    for one, other in sorted({pair for id_ in ids for pair in _candidates(columns, id_)}):
-        both = [id_ for id_ in columns[one] if id_ in columns[other]]
-        matches = {
-            id_: found for id_ in both if (found := _match(columns[one][id_], columns[other][id_], singles[id_]))
-        }
-        # With some readings left out, there were that many ways to choose those that match.
-        chance = math.log(math.comb(len(both), len(matches))) + sum(chance for _, chance in matches.values())
-        if chance < limit:
-            how = {id_: found[0] for id_, found in matches.items()}
-            twins[one].append(Twin(other, how))
-            twins[other].append(Twin(one, how))
+    for rank, team in enumerate(names):
+        own = {id_: tables[id_] for id_ in teams[team]}
+        # Comparing every pair in full would take minutes for a whole year's students.
+        least = np.sum([table.least_chances(rank) for table in own.values()], axis=0)
+        suspects = np.flatnonzero(least[:rank] < math.log(_CHANCE_OF_ALL / pairs)).tolist()
+        found = ((other, how) for other in suspects if (how := _likeness(own, rank, other, pairs)))
+        for other, how in itertools.islice(found, MOST_NAMED + 1):
+            twins[team].append(Twin(names[other], how))
+            twins[names[other]].append(Twin(team, how))
     return dict(twins)
+
+
+def _likeness(tables: Mapping[str, "_Table"], one: int, other: int, pairs: int) -> dict[str, How]:
+    """Empty if one of so many honest pairs may well be as alike."""
+    both = {id_: table for id_, table in tables.items() if other in table.columns}
+    matches = {id_: found for id_, table in both.items() if (found := table.match(other, one))}
+    chances = {id_: chance for id_, (_, chance) in matches.items()}
+    if all(table.columns[one].values == table.columns[other].values for table in both.values()):
+        chances = {id_: min(chances.get(id_, 0), table.columns[one].chance_of_all) for id_, table in both.items()}
+        return dict.fromkeys(both, "same") if sum(chances.values()) < math.log(_CHANCE_OF_ALL / pairs) else {}
+    # With some readings left out, there were that many ways to choose those that match.
+    limit = _CHANCE / pairs / math.comb(len(both), len(matches))
+    return {id_: how for id_, (how, _) in matches.items()} if sum(chances.values()) < math.log(limit) else {}
 
 
 def grid_of(values: Sequence[float]) -> float:
@@ -107,6 +118,14 @@ class _Column:
         return peak / math.sqrt(2) if self.readings.is_repeated and peak < 1 else peak
 
     @cached_property
+    def chance_of_all(self) -> float:
+        """The logarithm of the chance that another team repeats it in order. This one is fair, and not generous."""
+        if not self.readings.is_repeated or self.is_sorted:
+            return 0
+        per_value = self.grid / (2 * math.sqrt(math.pi) * float(np.std(self.values, ddof=1)))
+        return len(self.values) * math.log(min(1, per_value))
+
+    @cached_property
     def crowding(self) -> dict[float, int]:
         """How many rows might have given each value."""
         values = np.array(self.values)
@@ -117,24 +136,57 @@ class _Column:
         return sorted(self.values) in (self.values, self.values[::-1])
 
 
-def _candidates(columns: Mapping[str, Mapping[str, _Column]], id_: str) -> Iterator[tuple[str, str]]:
-    """The pairs that have most values of this reading in common. It spares comparing every pair."""
-    teams = [team for team, own in columns.items() if id_ in own]
-    holders: dict[float, list[int]] = defaultdict(list)
-    for rank, team in enumerate(teams):
-        column = columns[team][id_]
-        shared = Counter(itertools.chain.from_iterable(holders[value] for value in column.counts))
-        enough = len(column.counts) - column.may_differ - (not column.is_single)
-        yield from ((teams[other], team) for other, count in shared.items() if count >= enough)
-        for value in column.counts:
-            holders[value].append(rank)
+class _Holders:
+    """Which teams, by rank, hold each thing."""
+
+    def __init__(self, things: Mapping[int, Iterable[Hashable]], count: int) -> None:
+        holders: dict[Hashable, list[int]] = defaultdict(list)
+        for rank, own in things.items():
+            for thing in own:
+                holders[thing].append(rank)
+        arrays = {thing: np.array(ranks) for thing, ranks in holders.items()}
+        self.by_team, self.count = {rank: [arrays[thing] for thing in own] for rank, own in things.items()}, count
+
+    def in_common(self, rank: int) -> np.ndarray:
+        """How many things each team has in common with that one."""
+        return np.bincount(np.concatenate(self.by_team[rank]), minlength=self.count)
 
 
-def _match(a: _Column, b: _Column, singles: np.ndarray) -> tuple[How, float] | None:
-    """How they are alike, and the logarithm of the chance of it. None if they differ, or it tells nothing."""
-    if a.is_single or b.is_single:
-        chance = _single_chance(a, singles) if a.values == b.values else 0
-        return ("same", chance) if chance < 0 else None
+class _Table:
+    """One reading, of every team that has it."""
+
+    def __init__(self, columns: Mapping[int, _Column], count: int) -> None:
+        self.columns = columns
+        repeats = {
+            rank: [(value, time) for value, times in one.counts.items() for time in range(times)]
+            for rank, one in columns.items()
+        }
+        self.anywhere = _Holders(repeats, count)
+        self.in_place = _Holders({rank: list(enumerate(one.values)) for rank, one in columns.items()}, count)
+        self.singles = np.array([one.values[0] for one in columns.values() if one.is_single])
+
+    def least_chances(self, rank: int) -> np.ndarray:
+        """For each team, a logarithm that `match` with this one does not go below."""
+        own = self.columns[rank]
+        common = self.anywhere.in_common(rank)
+        if own.is_single:
+            return common * _single_chance(own, self.singles)
+        is_alike = common >= max(_FEWEST_VALUES, len(own.values) - own.may_differ)
+        if is_alike.sum() <= 1:
+            return np.zeros(common.size)
+        in_order = self.in_place.in_common(rank) * min(math.log(own.chance), own.chance_of_all / len(own.values))
+        return np.where(is_alike, np.minimum(in_order, _in_any_order(own, own, own, own.counts)), 0)
+
+    def match(self, one: int, other: int) -> tuple[How, float] | None:
+        """How they are alike, and the logarithm of the chance of it. None if they differ, or it tells nothing."""
+        a, b = self.columns[one], self.columns[other]
+        if a.is_single or b.is_single:
+            chance = _single_chance(a, self.singles) if a.values == b.values else 0
+            return ("same", chance) if chance < 0 else None
+        return _match_series(a, b)
+
+
+def _match_series(a: _Column, b: _Column) -> tuple[How, float] | None:
     common, longest = a.counts & b.counts, max(a, b, key=lambda one: len(one.values))
     if common.total() < max(_FEWEST_VALUES, len(longest.values) - longest.may_differ):
         return None

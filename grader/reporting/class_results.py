@@ -67,7 +67,7 @@ def class_results(
         # Validation would make plain text of each reason, which the terminal may have to say in another language.
         unmatched=[Unmatched.model_construct(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
-        measured=class_outcomes({owner: record.bench.outcomes for owner, record in records.items()}, names, titles),
+        measured=class_outcomes({owner: record.bench.outcomes for owner, record in records.items()}, names, [*titles]),
     )
 
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from exogen.assignment.folder import Assignment
 from exogen.assignment.results import Flag
 from exogen.messages import say
+from exogen.metrology.conventions import PRESETS
 from exogen.metrology.rounding import round_digits, to_decimal
-from exogen.metrology.writing import Written, format_result
+from exogen.metrology.units import ONE
+from exogen.metrology.writing import Written, write_result
+from exogen.publishing.key_content import like_a_reading
 from grader.bench.data import BenchData
-from grader.bench.same_readings import Twin, find_twins
+from grader.bench.same_readings import MOST_NAMED, Twin, find_twins
 from grader.bench.scatter import Scatter, too_small
-
-_NAMED = 5  # teams in one flag
 
 
 @dataclass(frozen=True)
@@ -38,16 +39,16 @@ def data_flags(owner: str, data: BenchData, findings: DataFindings, assignment: 
         if outcome.is_far and outcome.reference is not None and not is_explained:
             found = write_value(outcome.value, outcome.u, outcome.unit, lang)
             reference = write_value(outcome.reference, outcome.reference_u, outcome.unit, lang)
-            detail = say(lang, "data.far", exercise=exercise, symbol=outcome.symbol, found=found, reference=reference)
-            yield Flag(code="far-from-reference", detail=detail)
+            values = {"exercise": outcome.exercise, "symbol": outcome.symbol, "found": found, "reference": reference}
+            yield Flag(code="far-from-reference", detail=say(lang, "data.far", **values))
     for scatter in findings.too_small.get(owner, ()):
         # What is left of a perfect fit is the noise of binary arithmetic.
         s = write_value(scatter.s if scatter.s > 1e-10 * scatter.size else 0, 0, scatter.unit, lang, digits=2)
         message = "data.small-residuals" if scatter.is_fit else "data.small-scatter"
         yield Flag(code="small-scatter", detail=say(lang, message, symbol=scatter.symbol, s=s))
     if twins := findings.twins.get(owner):
-        sentences = [_twin(twin, assignment) for twin in twins[:_NAMED]]
-        if twins[_NAMED:]:
+        sentences = [_twin(twin, assignment) for twin in twins[:MOST_NAMED]]
+        if twins[MOST_NAMED:]:
             sentences.append(say(lang, "data.more-twins"))
         yield Flag(code="same-readings", detail=" ".join(sentences))
 
@@ -62,7 +63,8 @@ def _twin(twin: Twin, assignment: Assignment) -> str:
 def write_value(value: float, u: float, unit: str, lang: str, digits: int = 4) -> str:
     """With its standard uncertainty, or else with at most so many figures."""
     if u > 1e-10 * abs(value):
-        return format_result(value, u, unit, lang=lang).replace("-", "−")
+        written = like_a_reading(write_result(value, u, ONE, PRESETS["standard"]))
+        return written.text(lang, unit).replace("-", "−")
     rounded = round_digits(to_decimal(value), digits)
     shortest = rounded.normalize() if rounded != rounded.to_integral() else rounded.to_integral()
     return Written(shortest).text(lang, unit).replace("-", "−")

@@ -11,6 +11,7 @@ from exogen.assignment.results import TeamResult
 from grader.bench.pooling import pool
 from grader.bench.same_readings import Readings, find_twins
 from tests.bench.room import Room, statuses
+from tests.bench.test_authoring import exercise
 
 # A length in cm and five periods in s. The room's temperature is shared, and everybody estimates the same half-width.
 BENCHES = {
@@ -96,3 +97,29 @@ def test_honest_teams_on_one_bench_are_seldom_taken_for_copiers(scatter, count):
         return {"T": Readings(values=periods, is_repeated=True), "L": Readings(values=[100.0])}
 
     assert sum(bool(find_twins({str(rank): team() for rank in range(18)})) for _ in range(40)) <= 1
+
+
+def test_a_whole_copy_is_found_on_coarse_readings_and_in_a_large_class():
+    rng = np.random.default_rng(0)
+    teams = {str(k): {"T": Readings(values=rng.normal(2, 0.015, 12).round(2), is_repeated=True)} for k in range(400)}
+    assert set(find_twins(teams | {"copier": teams["7"]})) == {"7", "copier"}
+    assert set(find_twins(dict.fromkeys(teams, teams["7"]))) == set(teams)
+
+
+def test_a_model_with_no_z_score_may_name_its_reference(tmp_path):
+    body = (
+        'known = lab.given("known", "0.811", "g/mL")\n'
+        'x = lab.series("x", "kg/m^3", around=known, scatter=5, count=4, step=1, own=True)\n'
+        "lab.reference(x.mean, known)\n"
+        'lab.ask("q", Result(x.mean))'
+    )
+    room = Room(tmp_path, exercise(tmp_path / "density", body, "{{ table(x) }}").folder, count=2)
+    room.hand_in("s001", {"x": "[806, 815, 809, 814]"}, {})
+    room.hand_in("s002", {"x": "[996, 1004, 991, 1009]"}, {})
+    results = exogen.grade(room.folder, [room.inbox], run="never").results
+    assert [(one.reference, one.pooled.value) for one in results.measured] == [(pytest.approx(811), 905.5)]
+    flags = [[flag.detail for flag in student.flags] for student in results.students.values()]
+    assert flags == [
+        [],
+        ["In “Title”, the readings give x = (1000.0 ± 4.0) kg·m⁻³, far from the reference, 811 kg·m⁻³."],
+    ]
