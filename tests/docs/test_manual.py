@@ -17,7 +17,7 @@ from exogen.assignment.results import Results
 from exogen.cli.app import app
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 # A block is a file when the line before it is only that file's name.
 BLOCK = re.compile(r"(?:^`([\w./-]+)` ?:\n\n)?^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
