@@ -92,12 +92,16 @@ def _mark_mean(canvas: Canvas, x: Scale, y: Scale, mean: float, s: float, label:
         canvas.text("spread-label", above, 6.5, symbolic("+s"))
 
 
-def scatter(x: Values, y: Values, *, x_axis: Axis, y_axis: Axis, lang: str) -> str:
+def scatter(x: Values, y: Values, *, x_axis: Axis, y_axis: Axis, lang: str, limits: Values = ()) -> str:
+    """`limits` are heights at which to draw a dashed line."""
     xs, ys = _finite(x, y)
     canvas = Canvas(WIDTH, HEIGHT)
-    up = vertical(*padded(with_origin(ys)), HEIGHT - FOOT, 5, lang)
+    up = vertical(*padded(with_origin(np.concatenate([ys, limits]))), HEIGHT - FOOT, 5, lang)
     across = horizontal(*padded(with_origin(xs)), left_margin(up), WIDTH - 8, lang)
     draw_grid(canvas, across, up)
+    if len(limits):
+        heights = up.place(np.asarray(limits, float)).tolist()
+        canvas.path("limits", lines((across.start, at, across.end, at) for at in heights), dashed=True)
     _draw_points(canvas, "points", across.place(xs), up.place(ys))
     draw_x_axis(canvas, across, up.start, x_axis)
     draw_y_axis(canvas, up, across.start, y_axis)

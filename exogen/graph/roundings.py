@@ -1,12 +1,13 @@
 """The roundings that a careful student may apply to a step before going on with it."""
 
+import itertools
 from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
-from exogen.graph.node import Evaluation, Graph, Node, Step
-from exogen.graph.steps import Calculation
+from exogen.graph.node import Evaluation, Graph, Node, Role, Step
+from exogen.graph.steps import Calculation, FixedColumn
 from exogen.graph.values import Span, Value
 from exogen.metrology.rounding import Mode, place_of, round_at, round_digits, to_decimal
 from exogen.metrology.statistics import Array
@@ -19,6 +20,7 @@ _UNASKED_DIGITS = 2
 _MORE_DIGITS = (0, 1, 2)
 # A computed column of a table is written with so many figures, if its last is at most this part of its scatter.
 _COLUMN_DIGITS, _COLUMN_STEP = (3, 4, 5), 1 / 3
+_TABLE_DIGITS = (3, 4)  # of the columns that another is worked out from
 
 
 def close(graph: Graph) -> None:
@@ -141,8 +143,30 @@ def _allow_rounded_column(node: Node) -> None:
 
 class _OfColumn(Calculation):
     def span(self, solution: Evaluation) -> Span:
-        columns = _written_columns(solution.array(self.inputs[0]))
-        return Span.over([*super().span(solution), *map(self.function, columns)])
+        (series,) = self.inputs
+        exact = solution.array(series)
+        tables = [
+            c for c in from_written_table(series, solution) if np.abs(c - exact).max() <= _COLUMN_STEP * exact.std()
+        ]
+        columns = [written for column in (exact, *tables) for written in _written_columns(column)]
+        return Span.over([*super().span(solution), *map(self.function, [*tables, *columns])])
+
+
+def from_written_table(series: Node, solution: Evaluation) -> list[Array]:
+    """What a column comes to from the computed columns before it, as a student writes them in a table."""
+    before, columns = [node for node in series.lineage[:-1] if node.is_series and node.role is Role.DERIVED], []
+    for digits, alike in itertools.product(_TABLE_DIGITS, (True, False)) if before else ():
+        table = {node: FixedColumn(_rounded(solution.array(node), digits, alike)) for node in before}
+        columns.append(solution.changed(table, rough=True).array(series))
+    return [column for column in columns if np.all(np.isfinite(column))]
+
+
+def _rounded(values: Array, digits: int, alike: bool) -> Array:
+    """Each with so many figures, or all `alike`, to the last place of the largest."""
+    sizes = np.abs(values).max() if alike else np.abs(values)
+    step = 10.0 ** (np.floor(np.log10(np.where(sizes, sizes, 1))) + 1 - digits)
+    rounded: Array = np.round(values / step) * step
+    return rounded
 
 
 def _written_columns(values: Array) -> list[Array]:

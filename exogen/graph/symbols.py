@@ -1,6 +1,7 @@
 """One name, three spellings: `lambda_0` is `\\lambda_{0}` in a formula, `λ_0` on a plot, and a Python name."""
 
 import keyword
+import re
 import unicodedata
 from dataclasses import dataclass
 
@@ -23,11 +24,11 @@ class Symbol:
         head, _, tail = name.rstrip("_").partition("_")
         if head == "Delta" and tail:
             inner = cls.from_name(tail)
-            return cls(name, latex or rf"\Delta {inner.latex}", f"Δ{inner.label}")
+            return cls(name, latex or rf"\Delta {inner.latex}", _label(latex or "") or f"Δ{inner.label}")
         tail = tail.replace("_", ",")
         written = _latex(head) + (f"_{{{_latex(tail, upright=True)}}}" if tail else "")
         label = GREEK.get(head, head) + "′" * (latex or "").count("'") + (f"_{GREEK.get(tail, tail)}" if tail else "")
-        return cls(name.rstrip("_"), latex or written, label)
+        return cls(name.rstrip("_"), latex or written, _label(latex or "") or label)
 
     def inside(self, function: str, latex: str | None = None) -> "Symbol":
         """u(V) from V."""
@@ -61,6 +62,16 @@ def plain_name(name: str) -> str:
 def python_name(name: str) -> str:
     """The name of the notebook's variable."""
     return f"{name}_" if keyword.iskeyword(name) or name in ("np", "plt", "answer", "read_file") else name
+
+
+def _label(latex: str) -> str | None:
+    r"""sin i_1 from `\sin i_{1}`. None for what a plot cannot write, such as a fraction."""
+    text = re.sub(r"\\(?:var)?([A-Za-z]+) ?", lambda macro: GREEK.get(macro[1], macro[0]), latex)
+    text = re.sub(r"\\(ln|log|exp|sin|cos|tan)(?![A-Za-z]) ?", r"\1 ", text)
+    text = re.sub(r"\\(?:mathrm|text)\{(\w+)\}", r"\1", text)
+    text = re.sub(r"_\{(\w+)\}", r"_\1", text)
+    text = re.sub(r"\^(?:2|\{2\})", "²", text).replace("'", "′").replace(" (", "(")
+    return text if re.fullmatch(r"[\w′ ()/]+", text) else None
 
 
 def _latex(word: str, upright: bool = False) -> str:

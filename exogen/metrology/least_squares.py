@@ -47,7 +47,15 @@ def curve(residuals: Callable[[Array], Array], jacobian: Callable[[Array], Array
         )
     except ValueError:  # the law has no value at the start, or there are fewer points than parameters
         return np.full(start.shape, np.nan)
-    return np.asarray(found.x * size if found.success else np.full(start.shape, np.nan))
+    if not found.success:
+        return np.full(start.shape, np.nan)
+    # A width or a quality factor that enters only as its square may come out negative. It keeps the sign of its start.
+    scaled = found.x
+    for rank in np.flatnonzero(scaled * start < 0):
+        flipped = np.where(np.arange(start.size) == rank, -scaled, scaled)
+        if np.allclose(scaled_residuals(flipped), found.fun, rtol=0, atol=1e-12):
+            scaled = flipped
+    return np.asarray(scaled * size)
 
 
 def influence(jacobian: Array, weights: Array) -> Array:

@@ -69,8 +69,12 @@ def _histogram(series: Node) -> Picture:
 
 
 def _points(x: Node, y: Node) -> Picture:
+    # Residuals are read against zero, and normalised ones, which follow from those, against ±2.
+    limits = [] if y.role is not Role.RESIDUALS else [-2, 2] if any(n.role is y.role for n in y.inputs) else [0]
+
     def draw(solution: Solution, lang: str) -> str:
-        return plots.scatter(solution.array(x), solution.array(y), x_axis=axis(x), y_axis=axis(y), lang=lang)
+        xs, ys = solution.array(x), solution.array(y)
+        return plots.scatter(xs, ys, x_axis=axis(x), y_axis=axis(y), lang=lang, limits=limits)
 
     return Picture("points", (x, y), draw)
 

@@ -11,6 +11,8 @@ from exogen.metrology.writing import Written
 
 # A \text{} is left alone; a slot or a decimal number becomes one, since tex2typst would split 3{,}43 in two.
 _PIECES = re.compile(r"(\\text\{[^{}]*\})|(§\d+§)|(\d+)(\{,\}|[.,])(\d+)")
+# A text, a bar that a macro sizes, or two bare bars that hug what they hold.
+_BARS = re.compile(r"\\text\{[^{}]*\}|\\(?:left|right|middle|[bB]igg?[lrm]?)? ?\||\|(?!\s)([^|&]+)(?<![\s\\])\|")
 _STRING = re.compile(r'"((?:[^"\\]|\\.)*)"')
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
@@ -40,10 +42,22 @@ def convert(latex: str, lang: str) -> str:
         parts = re.split(r"(§\d+§)", match[1])
         return " ".join(part if i % 2 else f'"{part}"' for i, part in enumerate(parts) if part) or '""'
 
-    converted = tex2typst(_PIECES.sub(protect, without_extensions(latex)), frac_to_slash=False)
+    converted = tex2typst(_PIECES.sub(protect, _paired_bars(without_extensions(latex))), frac_to_slash=False)
     # The dot between two units is tight, as in a number's own unit.
     converted = re.sub(r" dot\.op (?=upright\()", '#h(0pt);class("normal",dot.op)#h(0pt);', converted)
     return _STRING.sub(free_slots, converted)
+
+
+def _paired_bars(latex: str) -> str:
+    """Typst spaces lone bars as it does "such that", and an absolute value is then hard to read."""
+
+    def paired(match: re.Match[str]) -> str:
+        held = match[1]
+        # The bars of P(A|B) P(B|A) are no pair: what lies between them closes a bracket that it did not open.
+        is_whole = held and not re.match(r"[^({]*[)}]", held) and held.count("{") == held.count("}")
+        return rf"\left|{held}\right|" if is_whole else match[0]
+
+    return _BARS.sub(paired, re.sub(r"\s*\\rvert\b", "|", re.sub(r"\\lvert\b\s*", "|", latex)))
 
 
 def without_extensions(latex: str) -> str:

@@ -1,5 +1,6 @@
 """The worked solution of a question: the steps that no earlier question has shown."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
@@ -117,7 +118,7 @@ class WorkedSolution:
         values, table = solution.array(node), None
         if np.size(values) <= _LONGEST_TABLE:
             table = Table(((node, solution.column(node)),))
-        members = [member for member in members if member != name]
+        members = [member for member in members if _bare(member) != _bare(name)]
         return [*lines, Line(note, [name, *members] if members else [], table)]
 
     def _note(self, node: Node, solution: Solution) -> str:
@@ -146,6 +147,11 @@ def _in_new_units(member: Math, node: Node, converted: Converted) -> Math:
     if len(member.numbers) != len(node.inputs):
         return member
     return Math(member.latex, tuple(map(converted.written, node.inputs, member.numbers)))
+
+
+def _bare(formula: Math) -> str:
+    """So that ln A = ln(A) is not written."""
+    return re.sub(r"\\left|\\right|[(){} ]", "", formula.latex)
 
 
 def _result(node: Node, solution: Solution) -> Math:

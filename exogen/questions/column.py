@@ -1,6 +1,5 @@
 """A column of numbers: one for each row of a series."""
 
-import itertools
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -9,8 +8,9 @@ import numpy as np
 
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Evaluation, Graph, Mistake, Node, Role, Step
+from exogen.graph.roundings import from_written_table
 from exogen.graph.solution import Solution
-from exogen.graph.steps import FixedColumn, Scaled
+from exogen.graph.steps import Scaled
 from exogen.graph.values import Span, Value
 from exogen.messages import say
 from exogen.metrology.ranges import Accepted
@@ -25,7 +25,6 @@ from exogen.uncertainty.handle import Handle
 
 MOST_ROWS = 200
 _SHORT_DIGITS = 2  # of residuals and uncertainties
-_TABLE_DIGITS = (3, 4)
 # A residual is a small gap between large numbers, so that any rounding shows in it. This part of their scatter is free.
 _RESIDUALS_WITHIN = 0.1
 
@@ -56,7 +55,7 @@ class Column(Question):
         return self._rows[index]
 
     def count(self, solution: Solution) -> int:
-        return solution.array(self.node).size
+        return _rows(self.node, solution).size
 
     def place(self, solution: Solution, unit: Unit) -> int:
         """Where the values end, in `unit`: −3 for 0.087 and 0.766 with three figures."""
@@ -65,7 +64,7 @@ class Column(Question):
 
     def written(self, solution: Solution) -> list[Decimal]:
         place = self.place(solution, self.node.unit)
-        return [round_at(to_decimal(value), place) + 0 for value in solution.array(self.node)]
+        return [round_at(to_decimal(value), place) + 0 for value in _rows(self.node, solution)]
 
     def answer(self, solution: Solution, words: Words) -> str:
         values = (" ; " if words.lang == "fr" else "; ").join(
@@ -139,7 +138,7 @@ class _Row(Numeric):
         return Expected(Accepted.rounded_at((min(span), max(span)), range(place, place + 1)))
 
     def is_finite(self, solution: Solution) -> bool:
-        return bool(np.all(np.isfinite(solution.array(self.column.node))))
+        return bool(np.isfinite(solution.number(self.node)) and np.all(np.isfinite(solution.array(self.column.node))))
 
 
 @dataclass(eq=False)
@@ -160,27 +159,21 @@ class _OneValue(Step):
         return Span(*map(self._of, solution.samples[key]))
 
     def _of(self, values: Value) -> float:
-        """A mistake may leave a row out."""
-        return np.float64(np.ravel(values)[self.index] if self.index < np.size(values) else np.nan)
+        """A mistake may leave a row out, or give one value for all."""
+        index = self.index if np.ndim(values) else 0
+        return np.float64(np.ravel(values)[index] if index < np.size(values) else np.nan)
+
+
+def _rows(series: Node, solution: Evaluation) -> Array:
+    """A mistake may give one value for all the rows, as u(y) = 2 u(t) does."""
+    values = solution.array(series)
+    if values.ndim:
+        return values
+    return np.full(max(np.size(solution.value(node)) for node in series.inputs), values)
 
 
 def _accepted(series: Node, solution: Evaluation) -> Span:
     """Its span, and what it comes to from the columns before it, as a student writes them in a table."""
-    ends = [*solution.span(series)]
-    before = [node for node in series.lineage[:-1] if node.is_series and node.role is Role.DERIVED]
-    for digits, alike in itertools.product(_TABLE_DIGITS, (True, False)) if before else ():
-        table = {node: FixedColumn(_rounded(solution.array(node), digits, alike)) for node in before}
-        found = solution.changed(table, rough=True).array(series)
-        if np.all(np.isfinite(found)):
-            ends.append(found)
-    low, high = Span.over(ends)
+    low, high = Span.over([*solution.span(series), *from_written_table(series, solution)])
     margin = _RESIDUALS_WITHIN * solution.array(series).std() if series.role is Role.RESIDUALS else 0
     return Span(low - margin, high + margin)
-
-
-def _rounded(values: Array, digits: int, alike: bool) -> Array:
-    """Each with so many figures, or all `alike`, to the last place of the largest."""
-    sizes = np.abs(values).max() if alike else np.abs(values)
-    step = 10.0 ** (np.floor(np.log10(np.where(sizes, sizes, 1))) + 1 - digits)
-    rounded: Array = np.round(values / step) * step
-    return rounded

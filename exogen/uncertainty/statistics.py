@@ -61,7 +61,8 @@ def propagated_mean(series: Node) -> Node:
 def _mean_step(series: Node) -> Calculation:
     def explain(solution: Evaluation) -> list[Math]:
         numbers = _total(series, solution), Written(to_decimal(solution.array(series).size))
-        return [Math(rf"\frac{{1}}{{n}}\sum {series.symbol.latex}"), Math(rf"\frac{{{slot(0)}}}{{{slot(1)}}}", numbers)]
+        formula = rf"\frac{{1}}{{{type_a.count_letter(series)}}}\sum {series.symbol.latex}"
+        return [Math(formula), Math(rf"\frac{{{slot(0)}}}{{{slot(1)}}}", numbers)]
 
     return Calculation((series,), np.mean, lambda x: np.mean(x, axis=-1), explain)
 

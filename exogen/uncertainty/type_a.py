@@ -19,7 +19,13 @@ from exogen.uncertainty.combining import add_uncertainty
 def count(series: Node) -> Node:
     need_series(series, "n")
     graph, name = series.graph, f"n({series.name})"
-    return graph.find(name) or Node(graph, name, Symbol("n", "n", "n"), ONE, Role.COUNT, Calculation((series,), _size))
+    symbol = Symbol("n", count_letter(series), count_letter(series))
+    return graph.find(name) or Node(graph, name, symbol, ONE, Role.COUNT, Calculation((series,), _size))
+
+
+def count_letter(series: Node) -> str:
+    """N where the readings are themselves an n, as refractive indices are."""
+    return "N" if series.symbol.latex == "n" else "n"
 
 
 def deviation(series: Node, biased: bool = False) -> Node:
@@ -36,7 +42,7 @@ def deviation(series: Node, biased: bool = False) -> Node:
         less = "" if biased else " - 1"
         numbers = Written(squares, None, unit**2), _count(values)
         return [
-            Math(rf"\sqrt{{\frac{{\sum {gap}}}{{n{less}}}}}"),
+            Math(rf"\sqrt{{\frac{{\sum {gap}}}{{{count_letter(series)}{less}}}}}"),
             Math(rf"\sqrt{{\frac{{{slot(0)}}}{{{slot(1)}{less}}}}}", numbers),
         ]
 
