@@ -73,6 +73,10 @@ def test_links(page):
 def test_the_catalogue_page_is_that_of_todays_exercises():
     page = (ROOT / "docs" / "catalogue.md").read_text(encoding="utf-8")
     assert [exercise.name for exercise in exogen.catalogue("en") if exercise.summary not in page] == []
+    _, by_level, by_skill, *_ = page.split("\n## ")
+    names = {exercise.name for exercise in exogen.catalogue()}
+    assert set(re.findall(r"\(#([\w-]+)\)", by_level)) == set(re.findall(r"\(#([\w-]+)\)", by_skill)) == names
+    assert f"There are {len(names)} exercises" in page
 
 
 def test_the_pendulum_gets_named_mistakes_and_follow_through_with_no_further_code(tmp_path, monkeypatch):

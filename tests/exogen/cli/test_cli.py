@@ -26,7 +26,7 @@ def test_help_imports_no_heavy_library(tmp_path):
 
 def test_list_as_json(tmp_path):
     listed = json.loads(run(tmp_path, "list", "--json")[1])
-    assert len(listed) == 16
+    assert len(listed) == 24
     assert all(e["languages"] == ["fr", "en"] and e["title"] and e["level"] and e["summary"] for e in listed)
 
 

@@ -50,6 +50,13 @@ def test_scatter_puts_each_point_at_its_coordinates_and_skips_undefined_ones(par
     assert drawing.read("y-number", "y", y) == approx([0.2, 0.44, 0.77], abs=1e-3)
 
 
+def test_limits_are_drawn_though_every_point_lies_within_them(parse):
+    drawing = parse(scatter([1, 2, 3], [0.2, -0.4, 0.3], limits=[-2, 2], **AXES))
+    heights = drawing.segments("limits")[:, 1]
+    assert drawing.read("y-number", "y", heights) == approx([-2, 2], abs=0.01)
+    assert ((heights > 0) & (heights < drawing.height)).all()
+
+
 def test_extreme_numbers_get_a_power_of_ten(parse):
     drawing = parse(scatter([6.9e14, 11.8e14], [1.5e-19, 3.8e-19], **AXES))
     assert drawing.texts("x-title") + drawing.texts("y-title") == ["x (10¹⁴ m)", "y (10⁻¹⁹ s)"]
