@@ -27,6 +27,8 @@ def excerpts(desk: Desk, owner: str, item: Item, given: str) -> list[Excerpt]:
     if work is None or work.notebook is None:
         return []
     submission, _ = work.read(desk.assignment, desk.sheet(owner), strays=False)
+    if submission.from_web:  # its fields have nothing around them
+        return []
     cells, at = submission.all_cells(), _position(submission, item, given.strip())
     if at is None:
         return []

@@ -20,6 +20,8 @@ from exogen.publishing.typst_markup import syntax_tree
 _LINE, _PADDING = 76, 3  # the room for tables side by side on a laptop, and what a cell adds, in characters
 _FEWEST_ROWS = 6
 _TAGS = {"strong", "em", "blockquote", "bullet_list", "ordered_list", "list_item", "thead", "tbody", "tr", "th", "td"}
+# A browser may break the line after any formula, even before a full stop.
+_THEN_PUNCTUATION = re.compile(r"(<math\b(?:(?!<math\b).)*</math>)</span>([.,)]+|[\u00a0\u202f]?[;:?!])")
 
 
 class Html:
@@ -33,6 +35,7 @@ class Html:
     def passage(self, passage: Passage, *, inline: bool = False) -> Markup:
         """`inline` leaves out the <p> around a lone paragraph, as in a title or an option."""
         text = self._render(syntax_tree(passage.markdown), passage).strip()
+        text = _THEN_PUNCTUATION.sub(r'<span class="unbroken">\1\2</span></span>', text)
         if inline and text.startswith("<p>") and text.endswith("</p>") and text.count("<p>") == 1:
             text = text[3:-4]
         return Markup(text)

@@ -21,6 +21,7 @@ _RELATIONS = ("=", "≈", "<", ">", "≤", "≥", "→", "⇌", "⟶")
 # The marks that the library chooses do not stretch over a symbol.
 _RESPELT = {"―": "‾", "¯": "‾", "·": "⋅"}
 _DOT = '<mo lspace="0" rspace="0">⋅</mo>'
+_THIN = '<mspace width="0.17em"></mspace>'
 
 
 @lru_cache(maxsize=8192)
@@ -62,12 +63,14 @@ def _row(elements: list[Element]) -> str:
     written = []
     for index, element in enumerate(elements):
         before, after = elements[index - 1] if index else None, elements[index + 1 : index + 2]
+        if _is_function(element) and before is not None and before.tag not in ("mo", "mspace"):
+            written.append(_THIN)  # A exp x
         if _text(element) == "⋅" and after and _is_upright(after[0]):
             written.append(_DOT)  # between two units
         elif _text(element) == "−" and before is not None and _text(before) in (*_RELATIONS, *_OPENING):
             written.append('<mo form="prefix">−</mo>')
-        elif element.tag == "mi" and len(_text(element)) > 1 and after and _text(after[0]) not in _OPENING:
-            written.append(_element(element) + '<mspace width="0.17em"></mspace>')  # sin x
+        elif _is_function(element) and after and _text(after[0]) not in _OPENING:
+            written.append(_element(element) + _THIN)  # sin x
         else:
             written.append(_element(element))
     return "".join(written)
@@ -96,6 +99,10 @@ def _element(element: Element) -> str:
 def _text(element: Element) -> str:
     text = html.unescape(element.text or "")
     return _RESPELT.get(text, text)
+
+
+def _is_function(element: Element) -> bool:
+    return element.tag == "mi" and len(_text(element)) > 1
 
 
 def _is_upright(element: Element) -> bool:

@@ -35,7 +35,7 @@ class _WorksheetHtml(Html):
         shown = super().table(Table(filled)) if filled else Markup()
         if not blank:
             return shown
-        note = self.markdown(say(self.lang, "web.type-below", names=", ".join(blank)), inline=True)
+        note = self.markdown(say(self.lang, "web.type-readings", names=", ".join(blank)), inline=True)
         return shown + Markup('<div class="hint">{}</div>').format(note)
 
 
@@ -68,15 +68,23 @@ def _exercise(sheet: Sheet, part: Part, html: Html, secret: str) -> dict[str, An
         for block in html_page.blocks(sheet, part, html)
     ]
     first = next((rank for rank, block in enumerate(blocks) if isinstance(block, html_page.Asked)), len(blocks))
+    introduction, lead = _cut_before_lead(Markup().join(block for block in blocks[:first] if isinstance(block, Markup)))
     return {
         "title": html_page.title(part, html),
         # All the pages on a phone may share one storage. The secret keeps the key from telling the readings.
         "storage": stamp(secret, sheet.title, sheet.code, part.exercise.name, (part.drawn or part).signature)[:16],
-        "introduction": blocks[:first],
+        "introduction": introduction,
         "data": html_page.other_data(part, html),
         "readings": web_readings.fields(part, html),
-        "blocks": blocks[first:],
+        "blocks": [lead, *blocks[first:]],
     }
+
+
+def _cut_before_lead(text: Markup) -> tuple[Markup, Markup]:
+    """The data and the fields for readings follow the last table or picture, not the heading of the first questions."""
+    end = max(text.rfind("<img"), text.rfind("<div"))
+    cut = text.find("<h3", end) if end >= 0 else -1
+    return (text[:cut], text[cut:]) if cut >= 0 else (text, Markup())
 
 
 def _with_web_hint(asked: html_page.Asked, html: Html) -> html_page.Asked:

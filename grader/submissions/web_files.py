@@ -25,6 +25,8 @@ from grader.submissions.models import Answer, SavedCell, Stray, Submission
 
 _LONGEST_TEXT = 200_000
 _IMPORTS = "import matplotlib.pyplot as plt\nimport numpy as np"
+# A phone's keyboard slips these into code, and the page cannot run it to show the error.
+_TYPOGRAPHY = str.maketrans("\u00a0\u202f−×", "  -*")
 
 
 def _storable(text: str) -> str:
@@ -112,7 +114,7 @@ def as_notebook(submission: Submission, sheet: Sheet) -> tuple[Submission, list[
                 with_data.add(part)
                 known = (node for node in part.variables(sheet.lang) if node not in part.lacking)
                 cells.append(SavedCell("\n".join(assignment_line(node, part) for node in known)))
-            cells.append(SavedCell(given[-1].text))
+            cells.append(SavedCell(given[-1].text.translate(_TYPOGRAPHY)))
             # For the teacher, if the text defines no function of that name.
             whole.strays[item.id] = Stray(text=given[-1].text, certainty="unclear")
         elif given:

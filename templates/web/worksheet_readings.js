@@ -3,17 +3,23 @@
 // The saved file holds these pieces, so the count that the student sees is the one that is marked.
 function splitValues(text) {
   const lines = text.split(/[\r\n]+/).map((line) => line.trim()).filter(Boolean);
-  if (lines.length > 1 && /^\p{L}/u.test(lines[0])) lines.shift(); // the heading of a pasted column
+  if (lines.length > 1 && isHeading(lines[0])) lines.shift();
   if (lines.length > 1 && lines.some((line) => line.includes("\t"))) return lines; // several columns: never read as one
   return lines
     .join(";")
     .replace(/(\d)[\u00a0\u202f](?=\d{3}(?!\d))/g, "$1") // a spreadsheet's thousands
+    .replace(/((?:^|;) ?[-−]?\d{1,3}) (?=\d{3}(?!\d))/g, text.includes(";") ? "$1" : "$&") // 1 200 ; 1 300
     .replace(/ ?([×x*]) ?(?=10)/g, "$1")
     .replace(/([°'′’]) (?=[\d.,]+ ?['′’"″])/g, "$1")
     .replace(/(\.\d+),(?=[-−]?\d+\.)/g, "$1;")
     .split(/;|,\s|,$|\s+(?=[-−+]?[.,]?\d)/)
     .map((piece) => piece.trim())
     .filter(Boolean);
+}
+
+// Of a pasted column: `V_1 (mL)`. A line such as `T = 1.98` holds a value, and must not vanish.
+function isHeading(line) {
+  return /^\p{L}/u.test(line) && !/[\s=:(][-−+]?\d(?!\/)/.test(line);
 }
 
 // Its size and the words after it, or null. The grader reads the value itself, with its zeros.
