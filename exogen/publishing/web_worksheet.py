@@ -81,8 +81,8 @@ def _exercise(sheet: Sheet, part: Part, html: Html, secret: str) -> dict[str, An
 
 
 def _cut_before_lead(text: Markup) -> tuple[Markup, Markup]:
-    """The data and the fields for readings follow the last table or picture, not the heading of the first questions."""
-    end = max(text.rfind("<img"), text.rfind("<div"))
+    """Data and readings follow the last picture, table or blank, and not the heading of the first questions."""
+    end = max(map(text.rfind, ("<img", "<div", "…")))
     cut = text.find("<h3", end) if end >= 0 else -1
     return (text[:cut], text[cut:]) if cut >= 0 else (text, Markup())
 

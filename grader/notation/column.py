@@ -17,6 +17,8 @@ Cells = list[list[Reading]]
 
 _LONGEST, _MOST_VALUES = 10_000, 500
 _HEADING = re.compile(r"((?:[^\W\d]|\d+ ?/ ?[^\W\d])[^=:;\[]{0,60}?) ?[=:] ?;? ?")
+# The first line of a column pasted from a spreadsheet, unless it holds a value.
+_TITLE = re.compile(r"\A((?:[^\W\d]|\d ?/ ?[^\W\d])(?:(?![\s(][-+]?\d(?!/))[^=:;\[\r\n]){0,60})(?=[\r\n])")
 _HEADING_UNIT = re.compile(r"(?:\(|\b(?:en|in) )([^()]+)\)?$")
 _LABEL = re.compile(r"(?<=[;,] )[^\W\d][^=;,]{0,20}= ?")
 _PYTHON = re.compile(r",? ?;? ?(?:Name: [^,]{0,40}, )?dtype ?[=:] ?\w+|\b(?:np\.|numpy\.)?array(?=\()")
@@ -34,6 +36,7 @@ def read_column(text: str, *, expect: Expect = None) -> list[Cells]:
     >>> [[str(cell[0].value) for cell in cells] for cells in read_column("[12,78, 12,86]")]
     [['12.78', '12.86'], ['12', '78', '12', '86']]
     """
+    text = _TITLE.sub(r"\1:", text)
     text = _PYTHON.sub("", clean(re.sub(r"\barray\((?=\[)", "(", text), _LONGEST)).strip(" ;")
     if re.search(r"(?i)\b(?:nan|inf)\b", text):
         raise unreadable("not-finite")

@@ -9,6 +9,7 @@ function splitValues(text) {
     .join(";")
     .replace(/(\d)[\u00a0\u202f](?=\d{3}(?!\d))/g, "$1") // a spreadsheet's thousands
     .replace(/((?:^|;) ?[-−]?\d{1,3}) (?=\d{3}(?!\d))/g, text.includes(";") ? "$1" : "$&") // 1 200 ; 1 300
+    .replace(/ ?± ?/g, "±")
     .replace(/ ?([×x*]) ?(?=10)/g, "$1")
     .replace(/([°'′’]) (?=[\d.,]+ ?['′’"″])/g, "$1")
     .replace(/(\.\d+),(?=[-−]?\d+\.)/g, "$1;")

@@ -1,6 +1,7 @@
 """A web worksheet at 360 pixels, from its first field to its marks."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -135,7 +136,7 @@ def test_the_page_and_the_grader_read_a_series_alike(room, phone):
         field(page, "reading pendulum.T").fill(typed)
         reading = {"values": page.evaluate("splitValues", typed), "unit": "s"}
         taken = read_web_file(saved_file("", {}, readings={"T": reading}).encode(), "a.json").readings["T"]
-        found[typed] = None if taken.fault else taken.values
+        found[typed] = None if taken.fault or taken.unit not in ("s", "°") else taken.values
         warned[typed] = page.locator('[data-id="pendulum.T"] .note').inner_text()
     assert found == SERIES
     misread = ("pas un nombre", "une seule colonne", "nombres seuls")
@@ -175,6 +176,7 @@ def test_a_function_a_column_and_a_graph(homework, phone, tmp_path):
     page.reload()
     assert serious_faults(page) == []
 
+    homework = shutil.copytree(homework, tmp_path / "tp")
     result = exogen.grade(homework, [save(page, tmp_path)], trust=True).results.students["s001"]
     assert {id_: mark.status for id_, mark in result.questions.items() if mark.status != "blank"} == {
         FUNCTION: "correct",
