@@ -87,9 +87,9 @@ class Supervisor:
             code = process.wait()
         if silent is None:
             return
-        blamed, failure = watchdog.verdict or (silent, _death(code))
+        failed_step, failure = watchdog.verdict or (silent, _death(code))
         # A step may end just as it is condemned. The one that the kill then catches is run again.
-        if blamed == silent and failure.kind != "not-run":
+        if failed_step == silent and failure.kind != "not-run":
             self._keep(silent, Report(failure, last=True))
 
     def _follow(self, process: Process, watchdog: Watchdog, steps: list[int]) -> int | None:
