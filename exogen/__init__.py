@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from exogen.commands.init import init
     from exogen.commands.keys import keys
     from exogen.commands.new import new
+    from exogen.commands.practice import practice
     from exogen.commands.preview import preview
     from exogen.commands.readings import correct_reading, readings, simulate_readings
     from exogen.commands.withdraw import withdraw
@@ -67,6 +68,7 @@ _COMMANDS = (
     "init",
     "keys",
     "new",
+    "practice",
     "preview",
     "withdraw",
 )
@@ -88,7 +90,8 @@ __all__ = [
     "Lab", "Largest", "Plot", "Quantity", "Result", "Rewritten", "Rounded", "SignificantFigures", "Smallest", "Text",
     "Which", "acos", "asin", "atan", "bank", "calc", "catalogue", "check", "correct_reading", "cos", "demo", "exp",
     "export", "format_result", "generate", "grade", "history", "init", "keys", "ln", "log", "log10", "new", "pi",
-    "preview", "readings", "serve", "shortcut", "simulate_readings", "sin", "sqrt", "tan", "undo", "withdraw",
+    "practice", "preview", "readings", "serve", "shortcut", "simulate_readings", "sin", "sqrt", "tan", "undo",
+    "withdraw",
 ]  # fmt: skip
 
 

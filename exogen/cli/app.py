@@ -240,6 +240,18 @@ def export(
     )
 
 
+@_command("practice")
+def practice(
+    exercises: Annotated[list[str], Argument(metavar=_typed("EXERCISE..."), help=_help("check-exercises"))],
+    out: Annotated[Path, Option(metavar=_typed("FILE.html"), help=_help("practice-out"))],
+    count: Annotated[int, Option(metavar="N", help=_help("bank-count"))] = 20,
+    lang: Annotated[str | None, Option(metavar="fr|en", help=_help("lang"))] = None,
+    convention: Convention = "standard",
+) -> None:
+    done = exogen.practice(exercises, out=out, count=count, lang=lang, convention=convention, progress=progress)
+    summaries.practice(done)
+
+
 @_command("bank")
 def bank(
     exercises: Annotated[list[str], Argument(metavar=_typed("EXERCISE..."), help=_help("check-exercises"))],

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from exogen.commands.history import Decided, Undone
     from exogen.commands.init import Initialised
     from exogen.commands.keys import Keys
+    from exogen.commands.practice import PracticePage
     from exogen.commands.preview import Previewed
     from exogen.commands.readings import Readings
     from exogen.commands.results import Graded
@@ -130,6 +131,14 @@ def export(done: Exported) -> None:
     show(*(Notice("terminal.wrote", file=file) for file in done.files))
     warn(done.warnings)
     show(Notice("terminal.next", step=done.next_step))
+
+
+def practice(done: PracticePage) -> None:
+    show(*(Notice("practice.draws", name=name, count=count) for name, count in done.draws.items()))
+    if done.unjudged:
+        show(Notice("practice.unjudged", ids=done.unjudged))
+    warn(done.warnings)
+    show(Notice("bank.wrote", file=done.file, size=max(0.1, done.size / 1e6)), Notice("practice.next"))
 
 
 def bank(done: Banked) -> None:

@@ -52,6 +52,7 @@ class Numbers:
     form_only: bool  # whether an answer with other digits earns nothing
     either_sign: bool = False  # as for a z-score
     forms: Sequence[tuple[int, ...]] = ()  # last places that are well written too, whatever the count of figures
+    is_printed: bool = False  # whether the statement gives the value of this result, which alone earns nothing
 
 
 @dataclass(frozen=True)

@@ -62,19 +62,6 @@ def title(part: Part, html: Html) -> Markup:
     return html.markdown(part.statement(html.lang).title.replace(". ", r"\. "), inline=True)
 
 
-def other_data(part: Part, html: Html) -> list[Markup]:
-    """What a notebook has in its variables, and the statement does not write out: the points of a graph, say."""
-    written = part.statement(html.lang).written
-    nodes = [node for node in part.variables(html.lang) if node not in written and node not in part.own]
-    values = [Math(f"{n.symbol.latex} = §0§", (part.solution.written(n),)) for n in nodes if not n.is_series]
-    by_length: dict[int, list[Any]] = {}
-    for node in nodes:
-        if node.is_series:
-            column = part.solution.column(node)
-            by_length.setdefault(len(column), []).append((node, column))
-    return [*map(html.math, values), *(html.table(Table(tuple(series))) for series in by_length.values())]
-
-
 def render(template: str, lang: str, **values: Any) -> str:
     """A file of templates/web/. It has `lang`, `say(key)` and `asset(file)`, and escapes all that is not Markup."""
     words: Callable[..., str] = partial(say, lang)

@@ -84,14 +84,17 @@ class Formula(Question):
     def boxed(self, solution: Solution) -> Math:
         return Math(f"{self.node.symbol.latex} = {self.step.latex}")
 
-    def hint(self, solution: Solution, lang: str) -> str:
-        # Every input of the model is listed with its uncertainty, so that the list gives nothing away.
+    @cached_property
+    def offered(self) -> list[Node]:
+        """The symbols that the sheet lists: every input with its uncertainty, so that the list gives nothing away."""
         listed = dict.fromkeys([*self.step.inputs, *self.using])
         for node in list(listed):
             if node.owner and node.owner.known_u is node and self.node.is_uncertainty:
                 listed[node.owner] = None
-        ordered = sorted((n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy)))
-        return say(lang, "worksheet.hint-formula", symbols=", ".join(f"`{n.symbol.typed}`" for n in ordered))
+        return sorted((n for n in listed if not n.is_series), key=lambda n: (n.is_uncertainty, str(n.sympy)))
+
+    def hint(self, solution: Solution, lang: str) -> str:
+        return say(lang, "worksheet.hint-formula", symbols=", ".join(f"`{n.symbol.typed}`" for n in self.offered))
 
     @cached_property
     def _first_order(self) -> dict[Node, Step]:

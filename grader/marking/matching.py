@@ -3,11 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from exogen.graph.node import Mistake, Role
 from exogen.graph.solution import Solution
+from exogen.metrology.ranges import Accepted
 from exogen.metrology.units import Unit
-from exogen.questions.numeric import POWER_OF_TEN, Expected
+from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from grader.marking.attempts import likely_units
 from grader.marking.chance import TOO_WELL, WORTH_CHECKING, density, window
 from grader.marking.comparing import Comparison, Half, Match
@@ -166,12 +168,14 @@ def _is_near(comparison: Comparison, half: Half, wrong: Solution, is_derived: bo
 
 
 def _gives(comparison: Comparison, half: Half, expected: Expected) -> bool:
-    """Whoever makes a mistake may also round to nearest where the sheet says up."""
     written, accepted = half.written, comparison.accepted(half, expected)
-    if written is None:
-        return False
-    spare = len(comparison.question.wanted_digits()) > 1
-    return accepted.holds(written.number, written.place, spare) or accepted.is_nearest(written.number, written.place)
+    return written is not None and comes_from(comparison.question, accepted, written.number, written.place)
+
+
+def comes_from(question: Numeric, accepted: Accepted, number: Decimal, place: int) -> bool:
+    """Whether the mistake with that range gives the number. Whoever makes one may also round to nearest for up."""
+    spare = len(question.wanted_digits()) > 1
+    return accepted.holds(number, place, spare) or accepted.is_nearest(number, place)
 
 
 def _window(comparison: Comparison, half: Half, wrong: Solution, expected: Expected) -> float:

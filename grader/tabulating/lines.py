@@ -45,7 +45,9 @@ def numbers_in(unit: Unit, item: Item, policy: Policy, *, mistakes: bool = True)
     opposite = Written(-Decimal(key.value), key.uncertainty, key.unit).text(item.lang)
     either_sign = key.value > 0 and not key.uncertainty and line_of(item, policy, opposite).credit == 1
     forms = other_forms(question, solution, unit, right[0].ranges)
-    return Numbers(unit, right, wrong, question.wanted_digits(), question.form_only, either_sign, forms)
+    alone = Written(key.value, None, key.unit).text(item.lang)
+    is_printed = bool(key.uncertainty) and "repeats-question" in line_of(item, policy, alone).reasons
+    return Numbers(unit, right, wrong, question.wanted_digits(), question.form_only, either_sign, forms, is_printed)
 
 
 def _lines(item: Item, policy: Policy, unit: Unit, solutions: Sequence[Solution], *, is_right: bool) -> Iterator[Line]:
@@ -58,7 +60,7 @@ def _lines(item: Item, policy: Policy, unit: Unit, solutions: Sequence[Solution]
             continue
         if not all(row.is_finite(solution) and row.is_fair(solution) for row in rows):
             continue
-        ranges = tuple(found for row in rows for found in ranges_of(row, solution, unit, slips=is_right))
+        ranges = tuple(found for row in rows for found in ranges_of(row, solution, unit, is_right=is_right))
         if (ends := tuple(found.ends for found in ranges)) not in seen:
             seen.add(ends)
             line = line_of(item, policy, question.answer(solution, item.words), ranges)
@@ -84,4 +86,4 @@ def _prefix_slips(item: Item, policy: Policy, unit: Unit) -> Iterator[Line]:
     for power in _PREFIX_SLIPS:
         text = Written(key.value.scaleb(power), key.uncertainty and key.uncertainty.scaleb(power), key.unit)
         meant = replace(unit, scale=float(f"{unit.scale / 10.0**power:.14g}"))
-        yield line_of(item, policy, text.text(item.lang), tuple(ranges_of(question, solution, meant, slips=False)))
+        yield line_of(item, policy, text.text(item.lang), tuple(ranges_of(question, solution, meant, is_right=False)))

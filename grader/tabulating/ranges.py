@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
 from exogen.graph.node import Node
 from exogen.graph.solution import Solution
@@ -10,24 +11,25 @@ from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import place_of, round_at
 from exogen.metrology.units import Unit
 from exogen.publishing.answer_table import Ends, Range
-from exogen.questions.numeric import Numeric
+from exogen.questions.numeric import Numeric, Standing
 from grader.marking.attempts import Attempt, Number
 from grader.marking.comparing import Comparison
 from grader.marking.contexts import Context
 from grader.marking.digits import digits_fault
+from grader.marking.matching import comes_from
 
 _FINER_PLACES = 2  # than the key's, that have a range of their own
 _REACH = 2  # an honest rounding or a slip ends within so many units of the last digit from the range
 
 
-def ranges_of(question: Numeric, solution: Solution, unit: Unit, *, slips: bool) -> Iterator[Range]:
-    """Of the value, then of any uncertainty."""
+def ranges_of(question: Numeric, solution: Solution, unit: Unit, *, is_right: bool) -> Iterator[Range]:
+    """Of the value, then of any uncertainty: by a valid method, or else by a mistake."""
     expected, key = question.expected(solution, unit), question.written(solution)
     same = next((one for one in (key.as_read(), key) if one.unit == unit), None)
     shown = (same.value, same.uncertainty) if same else (None, None)
     for node, accepted, figure in zip(question.nodes, (expected.value, expected.uncertainty), shown, strict=False):
         assert accepted is not None
-        yield _range(question, node, accepted, figure, slips)
+        yield _range(question, node, accepted, figure, is_right)
 
 
 def percent_range(question: Numeric, solution: Solution, unit: Unit, ranges: Sequence[Range]) -> Range | None:
@@ -38,7 +40,7 @@ def percent_range(question: Numeric, solution: Solution, unit: Unit, ranges: Seq
     attempt = Attempt(value, None, Number(Decimal(1), 0), unit, "right", unit)
     comparison = Comparison(question, attempt, Context(solution), question.expected(solution, unit))
     comparison.value.settle("right")
-    return _range(question, question.uncertainty, comparison.accepted(comparison.halves[1]), None, slips=False)
+    return _range(question, question.uncertainty, comparison.accepted(comparison.halves[1]), None, is_right=True)
 
 
 def other_forms(question: Numeric, solution: Solution, unit: Unit, ranges: Sequence[Range]) -> list[tuple[int, ...]]:
@@ -54,19 +56,17 @@ def other_forms(question: Numeric, solution: Solution, unit: Unit, ranges: Seque
     return found
 
 
-def _range(question: Numeric, node: Node, accepted: Accepted, shown: Decimal | None, slips: bool) -> Range:
-    def standing(number: Decimal, place: int) -> str:
-        return question.standing(node, accepted, number, place)
+def _range(question: Numeric, node: Node, accepted: Accepted, shown: Decimal | None, is_right: bool) -> Range:
+    def stands(wanted: Standing) -> Callable[[Decimal, int], bool]:
+        return lambda number, place: question.standing(node, accepted, number, place) == wanted
 
-    tests: dict[str, Callable[[Decimal, int], bool]] = {
-        "nearest": accepted.is_nearest,
-        "coarse": accepted.is_coarse,
-        "slip": lambda number, place: standing(number, place) == "slip",
-    }
-    at = _by_place(accepted, lambda number, place: standing(number, place) == "right")
-    near = {name: _by_place(accepted, test) for name, test in tests.items()} if slips else {}
-    written = round_at(sum(accepted.exact) / Decimal(2), accepted.places[0], accepted.mode) if shown is None else shown
-    return Range(Decimal(written), accepted.bounds, at, {name: found for name, found in near.items() if found})
+    middle = round_at(sum(accepted.exact) / Decimal(2), accepted.places[0], accepted.mode)
+    written = middle if shown is None else Decimal(shown)
+    if not is_right:
+        return Range(written, accepted.bounds, _by_place(accepted, partial(comes_from, question, accepted)))
+    tests = {"nearest": accepted.is_nearest, "coarse": accepted.is_coarse, "slip": stands("slip")}
+    slips = {name: found for name, test in tests.items() if (found := _by_place(accepted, test))}
+    return Range(written, accepted.bounds, _by_place(accepted, stands("right")), slips)
 
 
 def _by_place(accepted: Accepted, passes: Callable[[Decimal, int], bool]) -> dict[int, Ends]:
