@@ -10,6 +10,8 @@ from exogen.assignment.own_files import OwnFiles, content_digest
 from exogen.assignment.results import MistakeInfo, QuestionInfo, StudentResult
 from exogen.assignment.sheet import Sheet
 from exogen.commands.deciding import MarkedClass
+from grader.grading.own_sheets import OwnSheet
+from grader.reporting.corrected_readings import corrections
 from grader.reporting.decisions import Decisions, load_decisions
 from grader.reporting.review_intake import REVIEW, tables_beside_review
 
@@ -57,12 +59,11 @@ class Desk:
         return self.results[owner] if unchanged else self.marked.result(owner, decisions)
 
     def sheet(self, owner: str) -> Sheet:
-        """The one that their work is marked against."""
+        """The one that their work is marked against, with their own readings."""
         if len(self.sheets) > 50:
             self.sheets.clear()
-        work = self.marked.files.works.get(owner)
-        sheet = self.sheets.get(owner) or self.assignment.sheet(work.sheet if work else owner)
-        self.sheets[owner] = sheet
+        own = OwnSheet(owner, self.marked.files.works.get(owner), corrections(self.marked.marked_with, owner))
+        sheet = self.sheets[owner] = self.sheets.get(owner) or own.sheet(self.assignment)
         return sheet
 
     @cached_property
@@ -85,8 +86,11 @@ class Desk:
 
     @cached_property
     def names(self) -> re.Pattern[str]:
-        """Finds the students' names and ids in a sentence."""
-        words = {word for student in self.assignment.students for word in (student.name, student.id)}
+        """Finds the students' names in a sentence, whichever part comes first, and the ids that spell a name."""
+        names = [student.name.split() for student in self.assignment.students]
+        words = {" ".join(name[x:] + name[:x]) for name in names for x in range(len(name))}
+        # An id such as 12 or T1 may well be part of an answer.
+        words |= {student.id for student in self.assignment.students if re.search(r"\D{3}|^s\d{3}", student.id)}
         either = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
         return re.compile(rf"(?<![^\W_])(?:{either})(?![^\W_])", re.IGNORECASE)
 

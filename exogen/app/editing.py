@@ -1,14 +1,15 @@
 """Changing the files that the teacher also edits by hand. What they wrote there stays."""
 
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Callable, Mapping, MutableMapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 
 from exogen.assignment.folder import Assignment
-from exogen.assignment.names import fold, name_key
-from exogen.assignment.students import read_students
+from exogen.assignment.names import name_key
+from exogen.assignment.students import Student, check_teams, column_of, read_students, read_team
 from exogen.assignment.tables import csv_bytes, read_table
 from exogen.errors import ExogenError
 from exogen.files import read_bytes, read_text, replacing, write_atomic
@@ -50,12 +51,33 @@ def add_student(folder: Path, name: str) -> None:
         rows, before = read_table(file), read_students(file)
         if any(name_key(student.name) == name_key(name) for student in before):
             raise ExogenError.at(None, "app.namesake", name=name)
-        rows.append([name if fold(heading) in ("name", "nom") else "" for heading in rows[0]])
-        with replacing(file, durable=True) as draft:
-            draft.write_bytes(csv_bytes(rows, "en"))
-            after = read_students(draft)
-            if after[:-1] != before:
-                raise ExogenError.at(file, "app.cannot-add")
+        rows.append([name if column_of(heading) == "name" else "" for heading in rows[0]])
+        _save_students(file, rows, lambda after: after[:-1] == before)
+
+
+def set_teams(folder: Path, teams: Mapping[str, str]) -> None:
+    """By student id. The other cells of students.csv stay."""
+    file = folder / "students.csv"
+    with locked(folder):
+        if Assignment(folder).is_graded:
+            raise ExogenError.at(None, "app.teams-fixed")
+        (header, *rows), before = read_table(file), read_students(file)
+        if not any(column_of(heading) == "team" for heading in header):
+            header, rows = [*header, "team"], [[*row, ""] for row in rows]
+        at = [column_of(heading) for heading in header].index("team")
+        for row, student in zip(filter(any, rows), before, strict=False):
+            row[at] = teams.get(student.id, row[at])
+        wanted = [replace(student, team=read_team(teams.get(student.id, student.team))) for student in before]
+        check_teams(wanted, file)
+        _save_students(file, [header, *rows], lambda after: after == wanted)
+
+
+def _save_students(file: Path, rows: list[list[str]], as_meant: Callable[[list[Student]], bool]) -> None:
+    """A file with a title, or a line in another separator, may not read back as meant. It is then left alone."""
+    with replacing(file, durable=True) as draft:
+        draft.write_bytes(csv_bytes(rows, "en"))
+        if not as_meant(read_students(draft)):
+            raise ExogenError.at(file, "app.cannot-edit")
 
 
 def _try_settings(assignment: Assignment) -> None:

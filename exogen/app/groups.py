@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from exogen.app.desk import Desk
 from exogen.assignment.results import Mark
 from exogen.assignment.sheet import Item
+from exogen.questions.plot import Plot
 from grader.reporting.decisions import Decision
 
 _ORDER = ("review", "unreadable", "wrong", "partial", "blank", "correct")
@@ -65,10 +66,13 @@ def _likeness(item: Item, owner: str, mark: Mark | None) -> Hashable:
     if not mark.pending:
         # Each sheet has its own numbers: what is alike is the verdict.
         return mark.status, round(mark.points, 4), tuple(mark.reasons)
+    if isinstance(item.question, Plot) or "readings" in mark.reasons:
+        # What there is to judge is not in the text.
+        return owner
     if item.question.kind == "text" and mark.given.strip():
         return _wording(mark.given), mark.expected
-    # A letter or a number is worth the same only against the same key, and a figure is not in the text at all.
-    if not mark.given.strip() or item.prompt.options or item.question.kind == "graph":
+    # A letter or a number is worth the same only against the same key.
+    if not mark.given.strip() or item.prompt.options:
         return owner
     return mark.given.strip(), mark.expected, tuple(mark.reasons)
 

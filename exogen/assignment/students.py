@@ -97,12 +97,17 @@ def _without_appended(cells: list[str], header: list[str]) -> list[str]:
     return cells
 
 
+def column_of(heading: str) -> str:
+    """Empty for a column that the teacher has added."""
+    return _HEADERS.get(fold(heading.partition(";")[0]), "")
+
+
 def _header(rows: list[list[str]], path: Path) -> tuple[int, list[str], int]:
     """The header's index, its columns, and how many of them French Excel packed in the first cell."""
     for index, row in enumerate(rows):
         first = split_cell(row[0])
         for cells, packed in ((row, 0), (first + row[1:], len(first))):
-            header = [_HEADERS.get(fold(cell.partition(";")[0]), "") for cell in cells]
+            header = [column_of(cell) for cell in cells]
             if "id" in header and "name" in header:
                 return index, header, packed
     raise ExogenError.at(path, "roster.no-class-header")

@@ -11,9 +11,9 @@ from exogen.errors import ExogenError, quoted
 from exogen.messages import Explained
 from exogen.notices import Notice
 from exogen.workers import Progress, quietly
-from grader.grading.own_sheets import SIMULATED, reading_infos
-from grader.reporting.corrected_readings import class_sheets, correction, corrections
-from grader.reporting.decisions import READING, Decision, Decisions, Edit, Subject, load_decisions, save_decisions
+from grader.grading.own_sheets import reading_infos
+from grader.reporting.corrected_readings import class_sheets, correction, simulation
+from grader.reporting.decisions import Decision, Decisions, Edit, Subject, load_decisions, save_decisions
 from grader.submissions.attributing import class_matcher
 from grader.submissions.store import Store
 
@@ -68,12 +68,7 @@ def simulate_readings(
         known = sorted({id_.partition(".")[0] for id_ in assignment.sheet(owner).own_readings})
         if exercise not in (None, *known):
             raise ExogenError.at(assignment.folder, "bench.no-exercise", name=exercise, known=", ".join(known))
-        chosen = [exercise] if exercise else known
-        corrected = [id_ for id_ in corrections(load_decisions(assignment), owner) if id_.rpartition(".")[0] in chosen]
-        said = [
-            *((Subject(owner, READING + id_), Decision()) for id_ in corrected),
-            *((Subject(owner, READING + name), Decision(reading=SIMULATED)) for name in chosen),
-        ]
+        said = simulation(load_decisions(assignment), owner, [exercise] if exercise else known)
         again = Notice(
             "bench.generate-again", folder=quoted(assignment.folder), names=", ".join(assignment.holders(owner))
         )

@@ -1,6 +1,6 @@
 """What the teacher says of a student's own readings: other values, or simulated ones."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment
@@ -53,6 +53,15 @@ def correction(
             why = Message.of("en", f"bench.{problem.code}", **problem.values)
             raise ExogenError.at(file, "bench.unreadable", line, text=text[:100], name=id_, why=why)
     return Subject(owner, READING + id_), Decision(reading=text)
+
+
+def simulation(
+    decisions: Decisions, owner: str, exercises: Sequence[str], wanted: bool = True
+) -> list[tuple[Subject, Decision]]:
+    """Simulated readings for these exercises, or else the student's own again. Either way, no correction stays."""
+    names = [name for name in corrections(decisions, owner) if name.partition(".")[0] in exercises]
+    said = dict.fromkeys(names, "") | dict.fromkeys(exercises, SIMULATED if wanted else "")
+    return [(Subject(owner, READING + name), Decision(reading=text)) for name, text in said.items()]
 
 
 def is_as_written(kept: str, cell: str) -> bool:

@@ -97,7 +97,8 @@ document.addEventListener("click", async (event) => {
   const link = event.target.closest("a[href]:not([download], [target])");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   if ("slow" in link.dataset) document.body.classList.add("busy");
-  if (!find(".workspace")) return;
+  // Leaving in the ordinary way lets the browser warn of a form that is not saved.
+  if (!find(".workspace") || find("[data-unsaved=yes]")) return;
   event.preventDefault();
   if (busy) return;
   const live = link.closest("[data-live]");
@@ -116,6 +117,7 @@ document.addEventListener("submit", async (event) => {
   }
   if (busy || (submitter?.dataset.confirm && !confirm(submitter.dataset.confirm))) return event.preventDefault();
   if ("unsaved" in form.dataset) form.dataset.unsaved = "";
+  if (find("[data-unsaved=yes]")) return;
   if (!form.closest("[data-live]")) return document.body.classList.add("busy");
   event.preventDefault();
   const body = new FormData(form, submitter);

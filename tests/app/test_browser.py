@@ -1,25 +1,12 @@
 """From the first page to exported marks, in Chromium. axe-core looks at every screen on the way."""
 
-import shutil
-from importlib.resources import files
-
 import pytest
 
 import exogen
 from exogen.app.server import running
+from tests.browser import serious_faults
 from tests.classroom.teacher import MODEL, TEXT, WRONG, Teacher, rows_of
 from tests.classroom.test_platforms import LEO, OTHER_LEO, PRONOTE, WORKSHEET, ZOE
-from tests.grader.reporting.test_report import QUIET
-
-
-@pytest.fixture(scope="module")
-def browser():
-    sync_api = pytest.importorskip("playwright.sync_api")
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("chromium is not on the PATH")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture
@@ -52,11 +39,7 @@ def see(page, text):
 
 def audit(page, text):
     see(page, text)
-    if not page.evaluate("'axe' in window"):
-        page.evaluate((files("axe_playwright_python") / "axe.min.js").read_text(encoding="utf-8") + ";0")
-    found = page.evaluate("axe.run({resultTypes: ['violations'], iframes: false})")["violations"]
-    serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
-    assert [(fault["id"], [node["html"] for node in fault["nodes"]]) for fault in serious] == []
+    assert serious_faults(page) == []
 
 
 def press(page, name):

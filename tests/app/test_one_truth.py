@@ -13,7 +13,7 @@ from exogen.app.jobs import Outcome
 from exogen.app.server import running
 from exogen.locking import locked
 from tests.app.visitor import request, visit
-from tests.classroom.teacher import SPREAD, WRONG, rows_of
+from tests.classroom.teacher import SPREAD, WRONG, Teacher, rows_of
 
 
 def marks(teacher):
@@ -137,6 +137,13 @@ def test_hidden_names_are_nowhere_in_the_review(app, teacher):
     page = visit(app.address + "review").send("/review", action="full").send("/preferences", names="hide")
     for shown in (page, visit(app.address + "students"), visit(app.address + "history")):
         assert [name for name in ("Zoé", "zoe", "Léo", "Inès", "Haddad") if name in shown.source] == []
+
+
+def test_hiding_names_hides_no_number(tmp_path):
+    teacher = Teacher(tmp_path, "id,name\nT1,RUE Zoé\n")
+    teacher.grade(teacher.hand_in("T1", why="T1 vaut 12 s. Zoé Rue"))
+    with running(teacher.folder) as app:
+        assert "T1 vaut 12 s. •••" in visit(app.address + "review").send("/preferences", names="hide").text
 
 
 def test_settings_keep_the_teachers_comments_and_later_edits(app, teacher):

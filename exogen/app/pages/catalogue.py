@@ -18,6 +18,7 @@ from exogen.authoring.catalogue import catalogue_folders
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.text import read_exercise_text
 from exogen.errors import ExogenError
+from exogen.files import read_text
 from exogen.messages import typeset
 
 _LEVELS = ("Seconde", "Première", "Terminale", "CPGE", "Upper secondary", "First year")
@@ -32,6 +33,7 @@ class Offered:
     summary: str
     levels: list[str]
     duration: str  # in minutes
+    at_bench: bool  # as far as its source shows: `init` has the last word
 
 
 def offered() -> dict[str, Offered]:
@@ -44,13 +46,13 @@ def offered() -> dict[str, Offered]:
     for name, folder in (catalogue_folders() | own).items():
         try:
             lang = _language(folder)
-            text = read_exercise_text(folder / f"{lang}.md")
+            text, model = read_exercise_text(folder / f"{lang}.md"), read_text(folder / "model.py")
         except ExogenError:
             continue
         levels = [word.strip() for word in text.facts.get("level", "").split(",") if word.strip()]
         levels = [t("own-exercises")] if name in own else [level[:1].upper() + level[1:] for level in levels]
         title, summary = (typeset(words, lang) for words in (text.title, text.facts.get("summary", "")))
-        found[name] = Offered(name, folder, title, summary, levels, text.facts.get("duration", ""))
+        found[name] = Offered(name, folder, title, summary, levels, text.facts.get("duration", ""), "own=True" in model)
     return dict(sorted(found.items(), key=lambda pair: [_rank(level) for level in pair[1].levels]))
 
 
@@ -65,12 +67,14 @@ def show() -> ResponseReturnValue:
 
 def preview(name: str) -> ResponseReturnValue:
     exercise = offered().get(name) or abort(404)
-    document = "key" if request.args.get("document") == "key" else "worksheet"
-    return page("preview", exercise=exercise, document=document, pages=len(_pictures(exercise)[document]))
+    documents = ["worksheet", "bench", "key"] if exercise.at_bench else ["worksheet", "key"]
+    document = next((one for one in documents if one == request.args.get("document")), "worksheet")
+    pages = len(_pictures(exercise, document))
+    return page("preview", exercise=exercise, documents=documents, document=document, pages=pages)
 
 
 def picture(name: str, document: str, number: int) -> ResponseReturnValue:
-    pictures = _pictures(offered().get(name) or abort(404))[document]
+    pictures = _pictures(offered().get(name) or abort(404), document)
     return Response(pictures[number - 1], mimetype="image/png") if 1 <= number <= len(pictures) else abort(404)
 
 
@@ -83,16 +87,17 @@ def _language(folder: Path) -> str:
     return office().language if office().language in languages else languages[0]
 
 
-def _pictures(exercise: Offered) -> dict[str, list[bytes]]:
-    folder = exercise.folder
-    return office().worker.submit(_drawn, folder, _language(folder), Exercise(folder).digest).result()
+def _pictures(exercise: Offered, document: str) -> list[bytes]:
+    folder, at_bench = exercise.folder, document == "bench"
+    drawn = office().worker.submit(_drawn, folder, _language(folder), at_bench, Exercise(folder).digest).result()
+    return drawn["worksheet" if at_bench else document]
 
 
 @lru_cache(maxsize=8)
-def _drawn(folder: Path, lang: str, digest: str) -> dict[str, list[bytes]]:
+def _drawn(folder: Path, lang: str, at_bench: bool, digest: str) -> dict[str, list[bytes]]:
     """The `digest` tells an edited exercise from the one in the cache."""
     with TemporaryDirectory() as out:
-        exogen.preview(folder, out=out, lang=lang)
+        exogen.preview(folder, out=out, lang=lang, own_readings=at_bench)
         return {name: _pages(Path(out, f"{name}.pdf").read_bytes()) for name in ("worksheet", "key")}
 
 

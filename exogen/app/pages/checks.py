@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from exogen.app.desk import Desk
 from exogen.app.pages.frame import go_back
-from exogen.app.pages.marking import Refused, current_desk, marking_page, owner_of, record
+from exogen.app.pages.marking import Refused, current_desk, key_answer, marking_page, owner_of, record
 from exogen.app.words import t
 from grader.reporting.decision_words import file_label
 from grader.reporting.decisions import Edit, Part, Subject, flag_reference
@@ -47,11 +47,7 @@ def compare(code: str) -> ResponseReturnValue:
     owner = owner_of(desk, code)
     copy = desk.marked.findings.copies.get(owner) or abort(404)
     # The source may have handed nothing in: their key is still what the answers fit.
-    source_key = {
-        item.id: item.question.answer(item.part.solution, item.words)
-        for item in desk.sheet(copy.source).items
-        if item.id in copy.questions
-    }
+    source_key = {item.id: key_answer(item) for item in desk.sheet(copy.source).items if item.id in copy.questions}
     flag = next((flag for flag in desk.results[owner].flags if flag.code == "copied"), None)
     reference = flag_reference(owner, flag) if flag else None
     return marking_page("copy", desk, owner=owner, copy=copy, source_key=source_key, reference=reference)

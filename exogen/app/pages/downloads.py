@@ -4,7 +4,7 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from flask import abort, send_file
+from flask import abort, request, send_file
 from flask.typing import ResponseReturnValue
 
 from exogen.app.office import here
@@ -25,9 +25,9 @@ def file(part: str, name: str) -> ResponseReturnValue:
 
 
 def archive(part: str) -> ResponseReturnValue:
-    """Each student's own files."""
-    ids = {student.id for student in Assignment(here().folder).students}
-    files = [file for file in _offered(part).values() if file.stem in ids]
+    """Each student's own files: their web page, or the others."""
+    ids, web = {student.id for student in Assignment(here().folder).students}, "web" in request.args
+    files = [file for file in _offered(part).values() if file.stem in ids and (file.suffix == ".html") == web]
     if not files:
         return go("handouts.show" if part == "handouts" else "marks.show")
     stream = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
@@ -35,7 +35,7 @@ def archive(part: str) -> ResponseReturnValue:
         for own in files:
             zipped.write(own, own.name)
     stream.seek(0)
-    return send_file(stream, "application/zip", True, f"{t(f'zip-{part}')}.zip")
+    return send_file(stream, "application/zip", True, t("zip-web" if web else f"zip-{part}") + ".zip")
 
 
 def _listed(part: str) -> dict[str, Path]:

@@ -14,6 +14,7 @@ from exogen.app.pages.frame import page, wait_for_work
 from exogen.app.place import Place
 from exogen.app.words import number, t, told
 from exogen.assignment.folder import opened
+from exogen.assignment.sheet import Item
 from exogen.assignment.tables import read_number
 from exogen.commands.deciding import marked_class, record_decisions
 from exogen.commands.results import current_results
@@ -84,6 +85,11 @@ def name(desk: Desk, owner: str) -> str:
 
 def masked(desk: Desk, text: str) -> str:
     return desk.names.sub("•••", text) if office().preferences.hide_names else text
+
+
+def key_answer(item: Item) -> str:
+    """For a student who has no mark to take it from. Their own readings may give none."""
+    return "" if item.obstacle else item.question.answer(item.part.solution, item.words)
 
 
 def typed_points(text: str, most: float) -> float | None:

@@ -9,7 +9,8 @@ from exogen.app.office import here
 from exogen.app.pages.frame import page, start, wait_for_work
 from exogen.app.pages.marking import current_desk, is_marked
 from exogen.app.uploads import save_one
-from exogen.assignment.folder import opened
+from exogen.assignment.folder import Assignment, opened
+from exogen.commands.keys import short_keys_file
 from exogen.commands.results import current_results
 from exogen.files import read_text
 
@@ -27,13 +28,9 @@ def write_keys() -> ResponseReturnValue:
     folder, short = here().folder, request.form.get("kind") == "short-keys"
 
     def keys(job: Job) -> Outcome:
-        done = (
-            exogen.keys(folder, short=True, progress=job.progress)
-            if short
-            else exogen.keys(folder, progress=job.progress)
-        )
+        done, short_file = exogen.keys(folder, short=short, progress=job.progress), short_keys_file(Assignment(folder))
         # The other kind of key may be there from before a decision.
-        files = [file for file in done.folder.glob("*.pdf") if (file.name == "short.pdf") == short]
+        files = [file for file in done.folder.glob("*.pdf") if (file.name == short_file.name) == short]
         return Outcome(done.warnings, files)
 
     return start("short-keys" if short else "keys", keys, "marks.show")

@@ -71,6 +71,7 @@ def create() -> ResponseReturnValue:
                 lang=form.get("language", office().language),
                 convention=form.get("convention", "standard"),
                 title=title or None,
+                own_readings=form.get("readings") == "own",
             )
             office().place(folder).tell(made.result().warnings)
             return go("settings.show", place=office().place(folder).id)

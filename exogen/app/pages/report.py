@@ -10,7 +10,7 @@ from grader.reporting.report import report_html
 # The report is one file with its own script. In a sandbox, that script reaches neither the application nor a network.
 _SANDBOX = (
     "sandbox allow-scripts allow-modals; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
-    "form-action 'none'; base-uri 'none'; frame-ancestors 'self'"
+    "img-src data:; form-action 'none'; base-uri 'none'; frame-ancestors 'self'"
 )
 
 

@@ -10,8 +10,18 @@ from exogen.app.desk import Desk
 from exogen.app.excerpts import excerpts
 from exogen.app.groups import groups, next_open
 from exogen.app.office import office
+from exogen.app.pages import readings
 from exogen.app.pages.frame import go, page
-from exogen.app.pages.marking import Refused, current_desk, is_marked, mark_edits, marking_page, owner_of, record
+from exogen.app.pages.marking import (
+    Refused,
+    current_desk,
+    is_marked,
+    key_answer,
+    mark_edits,
+    marking_page,
+    owner_of,
+    record,
+)
 from exogen.assignment.sheet import Item
 from exogen.assignment.tables import write_number
 
@@ -77,6 +87,7 @@ def _page(desk: Desk, item: Item, owner: str | None, error: str = "") -> str:
     group = next(group for group in listed if owner in group.owners)
     automatic = desk.unaided[owner].questions.get(item.id)
     own_item = next(own for own in desk.sheet(owner).items if own.id == item.id)
+    figures = desk.unaided[owner].figures.get(item.id)
     shown = {"points": write_number(group.decision.points, office().language), "comment": group.decision.comment}
     return marking_page(
         "review",
@@ -86,9 +97,10 @@ def _page(desk: Desk, item: Item, owner: str | None, error: str = "") -> str:
         own_item=own_item,
         automatic=automatic,
         excerpts=excerpts(desk, owner, own_item, automatic.given if automatic else ""),
-        expected=automatic.expected if automatic else own_item.question.answer(own_item.part.solution, own_item.words),
-        figures=[],
-        key_figure=None,
+        expected=automatic.expected if automatic else key_answer(own_item),
+        figures=figures.given if figures else [],
+        key_figure=figures.expected if figures else "",
+        readings=readings.rows(desk.sheet(owner), own_item.part.exercise.name),
         comments=_comments(desk, item),
         shown=shown,
         typed={name: request.form.get(name, "") for name in shown} if error else shown,

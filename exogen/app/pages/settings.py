@@ -8,11 +8,10 @@ from datetime import datetime
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
-import exogen
 from exogen.app.editing import edit_settings
-from exogen.app.jobs import Job, Outcome
 from exogen.app.office import here, office
 from exogen.app.pages.frame import go, page, start, wait_for_work
+from exogen.app.pages.handouts import reprinting
 from exogen.app.words import t, told
 from exogen.assignment.folder import Assignment
 from exogen.assignment.tables import read_number, write_number
@@ -76,13 +75,7 @@ def save() -> ResponseReturnValue:
         else:
             if Assignment(here().folder).codes:
                 # The hand-outs must not show the former points.
-                folder = here().folder
-
-                def reprint(job: Job) -> Outcome:
-                    changed = "convention" in values
-                    return Outcome(exogen.generate(folder, change_convention=changed, progress=job.progress).warnings)
-
-                return start("settings", reprint, "settings.show")
+                return start("settings", reprinting("convention" in values), "settings.show")
     if errors:
         return _form(typed, errors, shown), 422
     return go("handouts.show")
