@@ -69,6 +69,8 @@ class Readings:
             print(name, self.words["empty"])
             return None
         values = np.array(value)
+        if values.ndim == 2 and 1 in values.shape:  # one column of a table
+            value = values = values.ravel()
         if values.dtype.kind not in "iuf" or values.ndim > 1:
             raise ValueError(self.words["not-numbers"])
         if values.size > MOST_VALUES:

@@ -39,8 +39,9 @@ def from_text(text: str, origin: Origin, keeps_zeros: bool = True) -> Taken:
         return taken.model_copy(update={"fault": "too-many"})
     plain = re.sub(r"(?<=\d),(?=\d)", ".", text.translate(_SUPERSCRIPTS)) if "." not in _digits(text) else text
     plain = _POWER.sub(r"e\1", re.sub(r"[\[\]]", " ", plain.translate(_SUPERSCRIPTS)))
-    if ";" in plain:  # only then can a space stand between thousands
-        plain = re.sub(r"(?<![\d.])(\d{1,3})[ \u00a0\u202f](?=\d{3}(?!\d))", r"\1", plain)
+    # A plain space separates values, unless something else does, or it cannot, as in 1 050.
+    spaces = " \u00a0\u202f" if re.search(r";|\d 0\d\d", plain) else "\u00a0\u202f"
+    plain = re.sub(rf"(?<![\d.])(\d{{1,3}})[{spaces}](?=\d{{3}}(?!\d))", r"\1", plain)
     plain, angles = _ANGLE.subn(_in_degrees, plain)
     units = set[str]()
     for piece in re.split(r"[;|,\n]", plain):

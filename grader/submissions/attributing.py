@@ -4,10 +4,11 @@
 Answers given on paper add to the notebook's, and replace those to the same questions.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import reduce
 
 from pydantic import BaseModel
 
@@ -18,6 +19,7 @@ from exogen.assignment.names import name_key
 from exogen.assignment.results import Flag
 from exogen.assignment.sheet import Sheet
 from exogen.errors import ExogenError
+from exogen.graph.symbols import python_name
 from exogen.messages import Explained, Message, say
 from exogen.own_readings.taken import Taken
 from grader.submissions.matching import Matcher
@@ -25,7 +27,7 @@ from grader.submissions.models import Refused, Submission
 from grader.submissions.paper_answers import PaperAnswers
 from grader.submissions.paper_readings import paper_readings
 from grader.submissions.placing import place_answers
-from grader.submissions.reading_calls import merged
+from grader.submissions.reading_calls import assigned_reading, merged
 from grader.submissions.store import Entry, RunMode, body_file
 from grader.submissions.versions import Texts, Versions, compare, joined, texts_of
 
@@ -84,9 +86,15 @@ class Work:
 
     def readings(self, assignment: Assignment, sheet: Sheet) -> dict[str, Taken]:
         """Its own readings as they were written, by id. Those on paper replace a notebook's."""
-        taken: dict[str, Taken] = {}
-        for entry in reversed(self.notebooks):
-            taken = merged(taken, _body(entry, self.owner, assignment).readings)
+        bodies = [_body(entry, self.owner, assignment) for entry in reversed(self.notebooks)]
+        taken = reduce(merged, (body.readings for body in bodies), dict[str, Taken]())
+        code = [cell for body in bodies for cell in body.cells]
+        variables = Counter(python_name(node.name) for part in sheet.parts for node in part.model.data)
+        for id_, own in sheet.own_readings.items():
+            variable = python_name(own.node.name)
+            # A name that two exercises use may be the other's.
+            if id_ not in taken and variables[variable] == 1 and (found := assigned_reading(code, variable)):
+                taken[id_] = found
         return taken | paper_readings((_body(entry, self.owner, assignment) for entry in self.papers), sheet)
 
     def read_papers(self, assignment: Assignment, sheet: Sheet) -> PaperAnswers:

@@ -1,8 +1,10 @@
 """A notebook's own readings: a literal from the source, anything else from the saved echo. Nothing is evaluated."""
 
+import math
+import operator
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from exogen.own_readings.notebook_calls import MOST_VALUES
 from exogen.own_readings.taken import NUMBER, Taken, shortened
@@ -18,6 +20,11 @@ _KEYWORD = re.compile(r"(name|value|unit)\s*=(?!=)\s*")
 _ARRAY = re.compile(r"(?:np|numpy)\.(?:as)?array\(\s*(.*[\])])\s*(?:,\s*(?:dtype\s*=\s*)?float\s*)?\)", re.DOTALL)
 _LITERAL = re.compile(rf"{NUMBER}|(?:np\.|numpy\.)?(?i:nan|inf)")
 _WITH_COMMA = re.compile(r"(?<![\w.,])[-+]?\d{1,30},\d{1,30}(?![\w.]|,\d)")
+_PLAIN_VALUE = rf"{NUMBER}|\[[^\[\]]*\]|(?:np|numpy)\.array\(\s*\[[^\[\]]*\]\s*\)"
+_CONVERTED = re.compile(rf"(.*[\d)])[ \t]{{0,9}}([*/]|[-+](?=[ \t]*273))[ \t]*({NUMBER})", re.DOTALL)
+_OPERATIONS = {"*": operator.mul, "/": operator.truediv, "+": operator.add, "-": operator.sub}
+# Python subtracts in `98.5 +- 0.3`, and stops at `98.5 cm`.
+_NO_CODE = re.compile(rf"{NUMBER}[ \t]*(?:\+/?-[ \t]*{NUMBER}|[^\W\d]+)")
 _ASSIGNED = re.compile(r"(\w+)[ \t]{0,9}=[ \t]{0,9}$")
 
 
@@ -53,6 +60,14 @@ def read_readings(cells: Sequence[SavedCell]) -> dict[str, Taken]:
         if variable and any(_changes(cell.text, variable) for cell in code[rank:until]):
             found[name].doubt = found[name].doubt or "changed"
     return found
+
+
+def assigned_reading(cells: Sequence[str], variable: str) -> Taken | None:
+    """What the code gives last to a reading's variable with no call, as in `T = np.array([1.98, 2.01])`."""
+    pattern = re.compile(rf"^{re.escape(variable)}[ \t]*=[ \t]*({_PLAIN_VALUE})[ \t]*(?:#.*)?$", re.MULTILINE)
+    values = [re.sub("#.*", "", found[1]) for cell in cells for found in pattern.finditer(cell)]
+    taken = _taken(_Call("", values[-1], None, variable, nested=False), None) if values else None
+    return taken and taken.model_copy(update={"doubt": "no-call"})
 
 
 def merged(earlier: Mapping[str, Taken], later: Mapping[str, Taken]) -> dict[str, Taken]:
@@ -135,10 +150,25 @@ def _taken(call: _Call, echo: Taken | None) -> Taken | None:
         if echo and not (_same_values(typed, echo) and echo.unit == unit):
             typed.doubt = "edited"
         return typed
+    if _NO_CODE.fullmatch(inside):
+        return typed.model_copy(update={"fault": "unreadable"})
     if echo is None or (quoted and echo.unit != unit):
         is_code = re.search(r"[*/(]|[^\W\d]\w*(?:\[|\.|$)|\d ?[-+]", inside) and not _QUOTED.match(inside)
         return typed.model_copy(update={"fault": "not-run" if is_code else "unreadable"})
-    return echo
+    return echo.model_copy(update={"doubt": "edited"}) if _is_stale(echo, call) else echo
+
+
+def _is_stale(echo: Taken, call: _Call) -> bool:
+    """Only a literal that is converted as it is typed can tell, as in `np.array([19.8, 20.1]) / 10`."""
+    found = _CONVERTED.fullmatch(call.value)
+    if not (found and re.fullmatch(_PLAIN_VALUE, found[1]) and found[1][0] != "[" and float(found[3])):
+        return False
+    literal = _taken(replace(call, value=found[1], unit=None), None)
+    if not (literal and literal.values and echo.values):
+        return False
+    now = [_OPERATIONS[found[2]](float(text), float(found[3])) for text in literal.values]
+    saved = [float(text) for text in echo.values]
+    return len(now) != len(saved) or not all(map(math.isclose, now, saved))
 
 
 def _has_decimal_commas(listed: str) -> bool:

@@ -18,6 +18,7 @@ from tests.bench.room import ANSWERS, ON_THE_PERIOD, READINGS, Room, pdf_text, r
         {"theta": ("294.6", "K")},
         {"T": "np.array([1.98, 2.01,  # late?\n 1.97, 2.00, 1.99,], dtype=float)"},
         {"T": "np.array([19.8, 20.1, 19.7, 20.0, 19.9]) / 10"},
+        {"T": "np.array([[1.98], [2.01], [1.97], [2.00], [1.99]])"},
         {"T": "(1.98, 2.01, 1.97, 2, 1.99)", "L": "98,5"},
     ],
 )
@@ -52,6 +53,7 @@ def test_a_literal_needs_no_output_and_is_never_evaluated(room, tmp_path):
         ("[1,98; 2,01]", "decimal commas"),
         ("[1.98 2.01]", "cannot be read"),
         ('"1.98, 2.01"', "cannot be read"),
+        ("1.98 +- 0.02", "cannot be read"),
         ("np.loadtxt('absent.txt')", "did not save"),
         (("[1.98, 2.01]", "kg"), "does not convert"),
         (("[1.98, 2.01]", "sekunden!"), "is not known"),
@@ -91,6 +93,25 @@ def test_readings_that_changed_under_the_answers_are_doubted(room, edit, cause):
     mark = room.grade()[room.ids[0]].questions["pendulum.s"]
     assert mark.status == "review"
     assert cause in mark.feedback[0]
+
+
+def test_a_converted_literal_that_changed_after_its_run_is_doubted(room):
+    typed = {"T": "np.array([19.8, 20.1, 19.7, 20.0, 19.9]) / 10", "theta": ("21.4 + 273.15", "K")}
+    text = json.dumps(ran(room.filled(room.ids[0], READINGS | typed, ANSWERS)))
+    assert not any(one.doubt for one in room.marked(READINGS | typed, ANSWERS).readings.values())
+    room.save(room.ids[0], json.loads(text.replace("20.1,", "20.3,").replace("21.4 +", "22.4 +")))
+    readings = room.grade()[room.ids[0]].readings
+    assert [id_ for id_, one in readings.items() if "changed after" in one.doubt] == ["pendulum.T", "pendulum.theta"]
+
+
+def test_readings_typed_beside_their_blank_calls_are_not_lost(room):
+    notebook = room.filled(room.ids[0], {"d": "0.3", "theta": "21.4"}, ANSWERS | {"s": "0.090 s"})
+    cell = next(cell for cell in notebook["cells"] if 'reading("pendulum.T"' in cell["source"])
+    cell["source"] += "\nL = 98.5  # cm\nL = L / 100\nT = np.array([1.98, 2.01,  # late?\n 1.97, 2.00, 1.99])"
+    room.save(room.ids[0], ran(notebook))
+    result = room.grade()[room.ids[0]]
+    assert statuses(result) == {"s": "review"}
+    assert "not in its call" in result.questions["pendulum.s"].feedback[0]
 
 
 def test_follow_through_and_named_mistakes_are_on_the_students_readings(room):
