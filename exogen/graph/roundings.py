@@ -122,11 +122,13 @@ class _Hasty(Step):
         self.inputs = self.step.inputs
 
     def value(self, solution: Evaluation) -> Value:
-        return self.step.value(solution)
+        return self._rounded(float(self.step.value(solution)))
 
     def span(self, solution: Evaluation) -> Span:
-        ends, mode = self.step.span(solution).ends, self.node.graph.convention.rounding
-        return Span.over([*ends, *(np.float64(round_digits(to_decimal(end), 1, mode)) for end in ends)])
+        return Span.over(map(self._rounded, self.step.span(solution).ends))
+
+    def _rounded(self, number: float) -> Value:
+        return np.float64(round_digits(to_decimal(number), 1, self.node.graph.convention.rounding))
 
 
 def _allow_rounded_column(node: Node) -> None:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from exogen.graph import roundings
-from exogen.graph.node import Mistake, Node, Role, Step
+from exogen.graph.node import Evaluation, Mistake, Node, Role, Step
 from exogen.graph.steps import Calculation, Expression, Fixed
-from exogen.graph.values import Span
+from exogen.graph.values import Span, Value
 from exogen.uncertainty.monte_carlo import Simulation
 from grader.marking.asked import Asked
 from grader.marking.attempts import UnitSlip
@@ -113,7 +114,10 @@ def _numbers(item: Asked, comparison: Comparison, halves: list[Half], departs: b
             noise = 1e-9 * abs(number * ratio)
             # Once one half departs, the other stays as they wrote it, and no longer follows from the formula.
             if departs or not low - noise <= number * ratio <= high + noise:
-                numbers |= dict.fromkeys([target, *twins(target)], _times(Fixed(number, kept), ratio))
+                own = _times(Fixed(number, kept), ratio)
+                numbers |= dict.fromkeys([target, *twins(target)], own)
+                if target is not node and node.owner and node.unit.dimension != target.unit.dimension:
+                    numbers[target] = _Share(own.number, own.kept, node.owner, solution.number(node.owner))
     return numbers
 
 
@@ -168,7 +172,27 @@ def _as_written(numbers: dict[Node, Fixed], factor: float, asked: Node) -> dict[
 
 
 def _times(own: Fixed, factor: float) -> Fixed:
-    return Fixed(own.number * factor, Span(*(end * factor for end in own.kept)))
+    return replace(own, number=own.number * factor, kept=Span(*(end * factor for end in own.kept)))
+
+
+@dataclass(eq=False)
+class _Share(Fixed):
+    """An uncertainty that was written as a percentage: 3 % stays 3 % of whatever value the student goes on with."""
+
+    owner: Node
+    size: float  # of the owner, when the percentage was turned into this number
+
+    def __post_init__(self) -> None:
+        self.inputs = (self.owner,)
+
+    def value(self, solution: Evaluation) -> Value:
+        return self._factor(solution) * super().value(solution)
+
+    def span(self, solution: Evaluation) -> Span:
+        return Span.over(self._factor(solution) * end for end in super().span(solution))
+
+    def _factor(self, solution: Evaluation) -> float:
+        return abs(solution.number(self.owner) / self.size) if self.size else 1
 
 
 def _halved(comparison: Comparison, numbers: dict[Node, Fixed]) -> dict[Node, Fixed]:

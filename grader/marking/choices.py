@@ -20,6 +20,8 @@ from grader.notation import Unreadable, read_choice, readings
 _NO_GAP = 0.5
 # Past this, a z-score that nothing explains is taken seriously only if another answer has earned something.
 _LARGEST_Z = 100
+# Two results whose z-score is so many times the threshold differ at a glance.
+_FAR_APART = 10
 
 
 def mark_choice(question: Choice, item: Asked, text: str, trail: Trail) -> Judgement:
@@ -51,9 +53,16 @@ def mark_verdict(question: Compatibility, item: Asked, text: str, trail: Trail) 
 
     >>> mark("agrees", "no", {"z": "12"}), mark("agrees", "yes", {"z": "12"})
     ((1, 'follow-through'), (0, 'choice'))
+
+    With the z-score left blank, the key's verdict is a guess if their own results are far from allowing it.
+
+    >>> mark("agrees", "yes", {"mean": "(19.88 ± 0.14) mL"})
+    (0, 'review')
     """
     chosen, own = _chosen(item, text), trail.answer_on(question.z)
     if own is None or own.comparison.value.written is None:
+        if chosen == question.right(trail.solution) and _contradicts_own_results(question, chosen, trail):
+            return Judgement(item.lang, status="review").tell("verdict-unfounded", "choice")
         return _by_data(question, item, chosen, trail)
     agree, _ = question.conditions
     if chosen == agree and _compares_a_copy(own, trail):
@@ -83,6 +92,14 @@ def _by_data(question: Choice, item: Asked, chosen: str, trail: Trail) -> Judgem
             return judgement
     judgement = Judgement(item.lang, amiss=question.nodes)
     return judgement.tell("choice-wrong" if question.nodes else "choice-other", "choice")
+
+
+def _contradicts_own_results(question: Compatibility, chosen: str, trail: Trail) -> bool:
+    agree, _ = question.conditions
+    if chosen != agree or not question.z.asked or any(question.z in one.nodes for one in trail.awaited):
+        return False
+    own = trail.likeliest((question.z,))
+    return bool(own.follows) and own.solution.span(question.z).ends[0] > _FAR_APART * question.threshold
 
 
 def _own_verdicts(question: Compatibility, own: Answered) -> set[str]:

@@ -66,6 +66,8 @@ class Comparison:
     # What the rules conclude, beside what they note on each half.
     is_void: bool = False  # nothing shows that the student went this way, so no further rule applies
     is_copied: bool = False
+    is_guess: bool = False  # it shows no calculation, so it follows from nothing
+    keeps_form: bool = False  # unit and digits earn, though neither number does
     unit_fault: str = ""
     digits_fault: str = ""
     part: float = 1  # of what its shares add up to

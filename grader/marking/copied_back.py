@@ -32,6 +32,14 @@ def is_printed(comparison: Comparison) -> bool:
     return False
 
 
+def is_tolerance(comparison: Comparison) -> bool:
+    """Whether the uncertainty is, digit for digit, a half-width or a graduation of the value's own instrument."""
+    written, unit = comparison.attempt.uncertainty, comparison.attempt.unit.difference
+    stated = (node for name, node in comparison.value.node.stated.items() if name != "u" and node.unit == unit)
+    figures = _figures(comparison, (node for node in stated if node.leaf))
+    return written is not None and any(not written.number.compare_total(figure) for _, figure in figures)
+
+
 def shows_work(comparison: Comparison) -> bool:
     """Whether the uncertainty is right, is a known mistake, or has the right size and all its digits."""
     half, written, accepted = comparison.uncertainty, comparison.attempt.uncertainty, comparison.expected.uncertainty

@@ -19,7 +19,7 @@ def give_feedback(judgement: Judgement, item: Asked, comparison: Comparison, pol
     repeated = policy.repeated_mistake and any(half.is_repeated for half in halves)
     if repeated:
         judgement.tell("repeated" if policy.repeated_mistake == 1 else "repeated-partly", "repeated-mistake")
-    if not (repeated or any(half.earns for half in halves)):
+    if not (repeated or comparison.keeps_form or any(half.earns for half in halves)):
         if comparison.attempt.unit_state in ("wrong", "own"):
             asked = question.node.unit
             judgement.tell("unit-unlike" if asked.factors else "unit-none", "unit", unit=asked)
@@ -37,7 +37,7 @@ def give_feedback(judgement: Judgement, item: Asked, comparison: Comparison, pol
 
 def _tell_half(judgement: Judgement, name: str, half: Half, comparison: Comparison) -> None:
     if half.remark == "printed":
-        judgement.tell("value-printed", "repeats-question")
+        judgement.tell(f"{name}-printed", "repeats-question")
     elif half.standing == "slip" and half.earns:
         kind = "uncertainty" if half.node.is_uncertainty else name
         counts, rounding = comparison.question.wanted_digits() or (1,), half.node.graph.convention.rounding

@@ -36,6 +36,7 @@ class Awaited:
     number: str
     nodes: frozenset[Node]
     message: str = "waits"
+    is_formula: bool = False
 
 
 @dataclass
@@ -124,7 +125,9 @@ class Trail:
     def waiting(self, item: Asked, judgement: Judgement) -> Judgement | None:
         """A wrong answer that depends on one which the teacher has yet to read may well follow from it."""
         reads = frozenset[Node]().union(*(node.reads for node in judgement.amiss))
-        awaited = next((one for one in self.awaited if not one.nodes.isdisjoint(reads)), None)
+        # A formula holds no number, so it can only follow from another formula.
+        earlier = (one for one in self.awaited if one.is_formula or item.question.kind != "formula")
+        awaited = next((one for one in earlier if not one.nodes.isdisjoint(reads)), None)
         if awaited is None or not self.policy.follow_through:
             return None
         review = Judgement(item.lang, status="review", unexplained=judgement.unexplained)

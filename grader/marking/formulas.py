@@ -32,7 +32,7 @@ def mark_formula(question: Formula, item: Asked, text: str, trail: Trail) -> Jud
     equations = read_formula(text, tuple(question.symbols), asked=node.symbol.typed)
     claims = [Claim.of(question, equation) for equation in equations]
     claims = [claim for claim in claims if claim.asked not in claim.right.names]
-    if not claims:
+    if not claims and not equations[0].doubt:
         return Judgement(item.lang).tell("formula-itself", "repeats-question")
     if any(claim.equals(trials, lambda trial: trial.in_si(node)) for claim in claims):
         return Judgement(item.lang, 1)
@@ -47,8 +47,8 @@ def mark_formula(question: Formula, item: Asked, text: str, trail: Trail) -> Jud
     # Right on this sheet alone, with 0.01 for u(c)/c: teachers differ on what that earns.
     if any(_is_right_with_figures(claim, trail) for claim in claims):
         return Judgement(item.lang, status="review").tell("formula-figures", "formula")
-    if equations[0].is_mended:
-        raise Unreadable("notation.brackets")
+    if doubt := equations[0].doubt:
+        raise Unreadable(doubt.key, doubt.values)
     return _mark_wrong(claims, item, trail)
 
 

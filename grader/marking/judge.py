@@ -74,7 +74,7 @@ def judge(item: Asked, text: str, trail: Trail) -> Judgement:
 
 def hold(item: Asked, trail: Trail) -> None:
     """This answer is in review: the later ones that depend on it, and are not right as they stand, wait for it."""
-    trail.awaited.append(Awaited(item.number, given_on(item.question)))
+    trail.awaited.append(Awaited(item.number, given_on(item.question), is_formula=item.question.kind == "formula"))
 
 
 def given_on(question: Question) -> frozenset[Node]:

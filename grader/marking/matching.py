@@ -10,7 +10,7 @@ from exogen.graph.solution import Solution
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.units import Unit
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
-from grader.marking.attempts import likely_units
+from grader.marking.attempts import bound_side, likely_units
 from grader.marking.chance import TOO_WELL, WORTH_CHECKING, density, window
 from grader.marking.comparing import Comparison, Half, Match
 from grader.marking.missteps import CONVERSION, Misstep, is_power_of_ten, missteps_to
@@ -83,7 +83,7 @@ def _of_mistakes(
             match.chance *= _LESS_LIKELY
             match.is_suspect = not 1 / 3 < _ratio(comparison, other) < 3
         _weigh_digits(comparison, half, match, expected)
-        if question.is_far_fetched(mistake):
+        if question.is_far_fetched(mistake) or _is_previous_step(comparison, half):
             match.is_suspect = True
         elif mistake not in question.own_mistakes and any(rules_out(answer, mistake) for answer in earlier):
             # An earlier answer shows that very step, done another way. Only a close match is still worth a look.
@@ -189,7 +189,20 @@ def _window(comparison: Comparison, half: Half, wrong: Solution, expected: Expec
 def _density(comparison: Comparison, half: Half) -> float:
     """A wrong value also falls often within a few uncertainties of the right one."""
     number, right = comparison.in_key_unit(half) or 0, comparison.solution.number(half.node)
-    spread = comparison.uncertainty
-    if spread is None or spread is half or not right:
+    # A bound, x ± U, has its U.
+    widths = (source for source in half.node.inputs if source.is_uncertainty and bound_side(half.node))
+    spread = comparison.uncertainty.node if comparison.uncertainty else next(widths, None)
+    if spread is None or spread is half.node or not right:
         return density(number, right)
-    return max(density(number, right), density(number, right, 3 * comparison.solution.number(spread.node) / abs(right)))
+    width = spread.unit.difference.convert(comparison.solution.number(spread), half.node.unit.difference)
+    return max(density(number, right), density(number, right, 3 * width / abs(right)))
+
+
+def _is_previous_step(comparison: Comparison, half: Half) -> bool:
+    """Whether it is only a term of the sum asked, as the mean is of a bound: any mistake that shrinks the rest fits."""
+    node, written = half.node, half.written
+    if not (written and bound_side(node)):
+        return False
+    terms = (source for source in node.inputs if not source.is_uncertainty and source.unit.is_like(node.unit))
+    numbers = (term.unit.convert(comparison.solution.number(term), comparison.attempt.unit) for term in terms)
+    return any(abs(number - float(written.number)) <= written.last_unit for number in numbers)

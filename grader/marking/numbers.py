@@ -38,7 +38,7 @@ def mark_number(question: Numeric, item: Asked, text: str, trail: Trail) -> Judg
     wrong = [half for half in best.halves if half.standing != "right"]
     value, uncertainty = (best.in_key_unit(h) if h and h in wrong else None for h in (best.value, best.uncertainty))
     judgement.unexplained = value, uncertainty
-    judgement.amiss = tuple(half.node for half in wrong if half.written)
+    judgement.amiss = tuple(half.node for half in wrong if half.written and not best.is_guess)
     if not question.form_only:
         carry(item, best, trail)
     trail.answered.append(Answered(item, best, judgement, is_wild(best, trail)))
@@ -57,7 +57,7 @@ def credit(comparison: Comparison, policy: Policy) -> float:
 
 def _sum_of_shares(comparison: Comparison, policy: Policy, counts: Callable[[Half], bool]) -> float:
     # Unit and digits earn nothing unless the value or the uncertainty does.
-    if not any(map(counts, comparison.halves)):
+    if not (comparison.keeps_form or any(map(counts, comparison.halves))):
         return 0
     weights = policy.result if comparison.uncertainty else policy.quantity
     slipped = any(half.standing == "slip" for half in comparison.halves)

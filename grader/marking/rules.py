@@ -6,11 +6,14 @@ Each reads a comparison, and amends what the rules before it have concluded. Its
     s         Ten volumes have s = 0.217 mL, asked with two figures.
     mean      Their mean is (9.940 ± 0.069) mL.
     z         Its z-score against a computed (10.20 ± 0.15) mL is 1.6.
+    relative  That computed volume is known to 1.4 %.
     amount    Each volume gives an amount of substance. Their mean is 0.994 mmol,
     s-amount  and their s is 0.022 mmol.
     given     The statement prints 50.0 mL, known to 0.3 %.
     length    A length comes to (123.456 ± 0.012) m.
     time      Nine times have s = 1.2 s, which is not asked, and give (20.00 ± 0.40) s.
+    vague     A resistance comes to (52 ± 16) Ω.
+    volume    A burette of tolerance 0.05 mL gives (14.770 ± 0.050) mL.
     rewrite   (3.14159 ± 0.02718) m is to be written by the convention.
 """
 
@@ -19,19 +22,25 @@ from dataclasses import replace
 
 from exogen.graph import roundings
 from exogen.graph.steps import Calculation
-from grader.marking.chance import EVIDENCE, WORTH_CHECKING, window
+from exogen.metrology.rounding import round_at, to_decimal
 from grader.marking.comparing import Comparison
-from grader.marking.copied_back import is_printed, shows_work
+from grader.marking.copied_back import is_printed, is_tolerance, shows_work
 from grader.marking.digits import digits_fault
 from grader.marking.follow_through import Trail
+from grader.marking.luck import (
+    lucky_near_miss,
+    lucky_uncertainty,
+    one_error_takes_one_half,
+    round_guess,
+    unit_slip_keeps_its_form,
+    wild_answer_needs_evidence,
+)
 from grader.marking.matching import find_matches
 
 # A value rounded as its own wrong uncertainty says is still right, if it keeps this many figures.
 _FEWEST_FIGURES = 3
-# A value is off by a factor, and not by a slip, when it is further than this part from the right one.
-_APART = 0.1
-# A number is that much weaker as evidence when the other half of its answer does not fit.
-_BESIDE_A_WRONG_HALF = 10
+# So many units of the last digit from the key, a number is no slip, whatever the range.
+_FAR_FROM_KEY = 3
 # What an answer earns that is right, but for another quantity than the one asked.
 _OTHER_QUANTITY = 0.5
 
@@ -64,6 +73,25 @@ def in_accepted_range(comparison: Comparison, trail: Trail) -> None:
             half.remark = "coarse"
 
 
+def slip_is_near_the_key(comparison: Comparison, trail: Trail) -> None:
+    """Roundings on the way may widen the range. A number just past it is then too far from the key to be a slip.
+
+    >>> [mark("relative", text, convention="one-digit")[0] for text in ("1.4 %", "2.0 %", "2.1 %")]
+    [1, 1, 0]
+    """
+    for half in comparison.halves:
+        if half.standing != "slip" or half.remark or not half.written or half.written is comparison.attempt.percent:
+            continue
+        # These have no single right number to be near.
+        if any(node.is_drawn or node.draws or node.methods or node.tolerance for node in half.node.reads):
+            continue
+        accepted, unit = comparison.accepted(half), comparison.attempt.unit
+        unit, place = unit if half is comparison.value else unit.difference, accepted.places[-1]
+        key = to_decimal(half.node.unit.convert(comparison.solution.number(half.node), unit))
+        if abs(half.written.number - round_at(key, place, accepted.mode)).scaleb(-place) >= _FAR_FROM_KEY:
+            half.settle("wrong")
+
+
 def rounded_like_its_uncertainty(comparison: Comparison, trail: Trail) -> None:
     """A wrong uncertainty does not make the value wrong by moving its last place.
 
@@ -73,30 +101,6 @@ def rounded_like_its_uncertainty(comparison: Comparison, trail: Trail) -> None:
     value = comparison.value
     if value.written and value.written.digits >= _FEWEST_FIGURES and comparison.is_rounded_like_uncertainty():
         value.settle("right")
-
-
-def wild_answer_needs_evidence(comparison: Comparison, trail: Trail) -> None:
-    """An answer that was far out is followed only into a number that fits it too exactly for chance.
-
-    >>> mark("mean", "(9.94 ± 0.30) mL", {"s": "0.95 mL"}), mark("z", "9", {"mean": "(1 ± 1) mL"})
-    ((1, 'follow-through'), (0, 'value'))
-    """
-    doubtful, chance = comparison.context.doubtful, 1.0
-    if not doubtful:
-        return
-    for half in comparison.halves:
-        rests = any(not half.node.reads.isdisjoint(way.changes) for way in doubtful)
-        # Writing the same number again shows nothing, and neither does one that has hardly moved.
-        is_new = not any(half.node in way.numbers for way in doubtful)
-        if rests and is_new and half.written and half.standing == "right" and (number := comparison.in_key_unit(half)):
-            moved = min(1, abs(1 - trail.solution.number(half.node) / number))
-            chance *= min(1, window(half.written, comparison.accepted(half)) / moved) if moved else 1
-    if not all(half.is_close for half in comparison.halves if half.written):
-        chance *= _BESIDE_A_WRONG_HALF
-    # Each guess is one more number that the answer might have seemed to follow from.
-    if chance * max(1, trail.guesses) ** 3 > EVIDENCE:
-        comparison.reject()
-        comparison.is_void = True
 
 
 def other_dimension_needs_a_cause(comparison: Comparison, trail: Trail) -> None:
@@ -131,8 +135,8 @@ def known_mistake(comparison: Comparison, trail: Trail) -> None:
 def rounded_on_the_way(comparison: Comparison, trail: Trail) -> None:
     """A number that is reached only by keeping one figure of an unasked step is a slip: 1.2 as 2, over √9.
 
-    >>> mark("time", "(20.0 ± 0.7) s", convention="one-digit")
-    (0.8, 'digits rounding')
+    >>> mark("time", "(20.0 ± 0.7) s", convention="one-digit"), mark("time", "(20.0 ± 0.6) s", convention="one-digit")
+    ((0.8, 'digits rounding'), (0.7, 'uncertainty'))
     """
     half, question = comparison.halves[-1], comparison.question
     if not (comparison.thorough and half.written and half.standing == "wrong") or half.likely_mistakes:
@@ -140,10 +144,12 @@ def rounded_on_the_way(comparison: Comparison, trail: Trail) -> None:
     if comparison.is_misread or comparison.context.doubtful:
         return
     hasty = roundings.hasty_steps(half.node, comparison.solution)
-    if hasty and question.is_fair(solution := comparison.solution.changed(hasty)):
-        accepted = comparison.accepted(half, question.expected(solution, comparison.attempt.unit))
-        if question.standing(half.node, accepted, half.written.number, half.written.place) == "right":
-            half.settle("slip", "hasty")
+    for steps in [hasty, *({node: step} for node, step in hasty.items() if len(hasty) > 1)]:
+        if steps and question.is_fair(solution := comparison.solution.changed(steps)):
+            accepted = comparison.accepted(half, question.expected(solution, comparison.attempt.unit))
+            if question.standing(half.node, accepted, half.written.number, half.written.place) == "right":
+                half.settle("slip", "hasty")
+                return
 
 
 def rounded_too_far(comparison: Comparison, trail: Trail) -> None:
@@ -160,46 +166,6 @@ def rounded_too_far(comparison: Comparison, trail: Trail) -> None:
         value.matches = []
     elif value.remark == "coarse" and not comparison.question.form_only and shows_work(comparison):
         value.settle("slip", "coarse")
-
-
-def lucky_near_miss(comparison: Comparison, trail: Trail) -> None:
-    """After nothing but wild numbers, one that comes close is one more guess.
-
-    >>> mark("s", "0.23 mL"), mark("s", "0.23 mL", {"expected": "(731 ± 55) mL", "mean": "(0.52 ± 0.01) mL"})
-    ((0.8, 'digits rounding'), (0, 'value'))
-    """
-    if trail.guesses > 1 and not any(half.standing == "right" for half in comparison.halves):
-        for half in comparison.halves:
-            if half.standing == "slip":
-                half.settle("wrong")
-
-
-def lucky_uncertainty(comparison: Comparison, trail: Trail) -> None:
-    """Beside a value that nothing explains, an uncertainty must be quite right to be more than luck.
-
-    >>> mark("mean", "(7.123 ± 0.069) mL"), mark("mean", "(7.12 ± 0.07) mL")
-    ((0.6, 'value'), (0, 'uncertainty value'))
-    """
-    value, spread = comparison.value, comparison.uncertainty
-    if not (spread and spread.written and spread.earns) or value.is_explained or value.written is None:
-        return
-    if not (spread.standing == "right" and comparison.has_all_digits(spread) and _is_credible(comparison, trail)):
-        spread.earns, spread.remark = False, "wrong"
-
-
-def one_error_takes_one_half(comparison: Comparison, trail: Trail) -> None:
-    """An uncertainty that is right for the error made on the value earns its share.
-
-    >>> mark("mean", "(19.88 ± 0.14) mL"), mark("mean", "(9.940 ± 0.069) L")
-    ((0.6, 'value'), (0.6, 'power-of-ten value'))
-    """
-    value, spread = comparison.value, comparison.uncertainty
-    if not (comparison.thorough and spread and value.standing == "wrong") or spread.earns:
-        return
-    explained = bool(value.matches) and value.matches[0].both_halves and value.matches[0].chance <= WORTH_CHECKING
-    if explained or _is_in_proportion(comparison):
-        spread.earns = (explained or _is_credible(comparison, trail)) and comparison.has_all_digits(spread)
-        spread.matches, spread.remark = [], "same-error" if spread.earns else "in-proportion"
 
 
 def unit(comparison: Comparison, trail: Trail) -> None:
@@ -237,6 +203,19 @@ def copied_back(comparison: Comparison, trail: Trail) -> None:
             value.earns, value.remark = False, "printed"
     elif not value.is_explained:
         comparison.is_copied = True
+
+
+def tolerance_copied(comparison: Comparison, trail: Trail) -> None:
+    """A tolerance that happens to be close to the uncertainty earns only with the digits that show a calculation.
+
+    >>> mark("volume", "14.77 ± 0.05 mL"), mark("volume", "14.770 ± 0.050 mL")
+    ((0.5, 'digits repeats-question'), (1, ''))
+    """
+    spread = comparison.uncertainty
+    if not (spread and spread.earns) or comparison.has_all_digits(spread) or trail.answer_on(spread.node):
+        return
+    if is_tolerance(comparison):
+        spread.earns, spread.remark = False, "printed"
 
 
 def another_quantity(comparison: Comparison, trail: Trail) -> None:
@@ -277,6 +256,7 @@ RULES: tuple[Callable[[Comparison, Trail], None], ...] = (
     # Is each number right?
     sign_is_free,
     in_accepted_range,
+    slip_is_near_the_key,
     rounded_like_its_uncertainty,
     wild_answer_needs_evidence,
     other_dimension_needs_a_cause,
@@ -285,38 +265,18 @@ RULES: tuple[Callable[[Comparison, Trail], None], ...] = (
     rounded_on_the_way,
     rounded_too_far,
     # Is what is right more than luck?
+    round_guess,
     lucky_near_miss,
     lucky_uncertainty,
     one_error_takes_one_half,
+    unit_slip_keeps_its_form,
     # Is it well written?
     unit,
     digits,
     # Is it an answer to the question?
     copied_back,
+    tolerance_copied,
     another_quantity,
     form_alone,
     repeated_mistake,
 )
-
-
-def _is_in_proportion(comparison: Comparison) -> bool:
-    """Whether the uncertainty is off by the same factor as the value."""
-    value, spread, accepted = comparison.attempt.value, comparison.attempt.uncertainty, comparison.expected.uncertainty
-    if not (value and value.number and spread and spread.number and accepted):
-        return False
-    factor = abs(comparison.expected.value.exact[0] / value.number)
-    below, above = roundings.gaps(float(spread.last_unit), accepted.mode)
-    least, most = (float(spread.number) - below) * float(factor), (float(spread.number) + above) * float(factor)
-    return abs(factor - 1) > _APART and least <= accepted.bounds[1] and accepted.exact[0] <= most
-
-
-def _is_credible(comparison: Comparison, trail: Trail) -> bool:
-    """Whether a result with an unexplained value comes from a calculation.
-
-    It takes two of three signs: a plausible value, two figures in the uncertainty, and no guesswork so far.
-    """
-    number, spread = comparison.in_key_unit(comparison.value), comparison.halves[-1].written
-    if number is None or spread is None or comparison.attempt.unit_state not in ("right", "missing"):
-        return False
-    plausible = trail.is_plausible(number, comparison.solution.number(comparison.value.node))
-    return sum([plausible, spread.digits > 1, not trail.guesses]) >= 2

@@ -3,10 +3,12 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
+
+from grader.notation.errors import Unreadable
 
 Step = tuple[Literal["number", "rounded", "name", "function", "operator"], str]
 Steps = tuple[Step, ...]
@@ -83,5 +85,5 @@ class Equation:
 
     left: Expression | None
     right: Expression
-    # Its last bracket was missing. That it closes at the end is a guess, which only a right formula confirms.
-    is_mended: bool = False
+    # Why the text could not be read as it stands. This reading is then a guess, which only a right formula confirms.
+    doubt: Unreadable | None = field(default=None, compare=False)

@@ -20,6 +20,7 @@ from grader.notation.text import clean
 from grader.notation.tokens import lexicon, tighten, tokenize
 
 _LABEL = re.compile(r"(?:Δ )?[^\W\d][\w']*(?:\([\w', ]+\))?")
+_OTHER_U = re.compile(r"(?<![^\W\d])(?:[ΔδσUs]|[dD]elta|sigma)(?:_?\(([\w']+)\)|[_ ]?([^\W\d][\w']*))")
 _MOST_TOKENS = 250
 
 
@@ -36,12 +37,37 @@ def read_formula(text: str, names: Collection[str], *, asked: str | None = None)
 def _equations(text: str, known: frozenset[str], asked: str | None) -> list[Equation]:
     text = without_accents(concluding_equation(clean(text), lambda left: _gives(left, known, asked)))
     members = [tighten(member) for member in re.split("[=≈]", text)]
-    is_mended = _lacks_last_bracket(members[-1])
-    if is_mended:
+    doubt = unreadable("brackets") if _lacks_last_bracket(members[-1]) else None
+    if doubt:
         members[-1] += ")"
+    renamed = [_with_u(member, known) for member in members]
+    try:
+        found = _of_members(members, known, doubt)
+    except Unreadable as why:
+        if renamed == members:
+            raise
+        return _of_members(renamed, known, why)
+    # Where Δ is a symbol too, Δm may be either.
+    with suppress(Unreadable):
+        found += _of_members(renamed, known, doubt or unreadable("formula")) if renamed != members else []
+    return found
+
+
+def _of_members(members: list[str], known: frozenset[str], doubt: Unreadable | None) -> list[Equation]:
     rights = _rights(members, known)
     lefts = _lefts(members[0], known) if len(members) > 1 else [None]
-    return [Equation(left, right, is_mended) for left, right in product(lefts, rights)][: 4 * algebra.MOST_READINGS]
+    return [Equation(left, right, doubt) for left, right in product(lefts, rights)][: 4 * algebra.MOST_READINGS]
+
+
+def _with_u(text: str, known: frozenset[str]) -> str:
+    """Other courses write Δx, δx, σ_x or U(x) for u(x)."""
+    exact = spellings(known).exact
+
+    def renamed(found: re.Match[str]) -> str:
+        symbol = f"u({found[1] or found[2]})"
+        return symbol if symbol in exact and found[0] not in exact else found[0]
+
+    return _OTHER_U.sub(renamed, text)
 
 
 def _lacks_last_bracket(text: str) -> bool:

@@ -158,6 +158,11 @@ MODELS["examples"] = (
         lab.ask("length", Result(lab.derive("l", lab.given("d", "246.912", "m", u=0.024) / 2, "m")))
         lab.ask("time", Result(lab.given("t", [18.8, 21.2] * 4 + [20], "s").mean))
         lab.ask("given", Result(V_1))
+        lab.ask("relative", Quantity(V_th.relative_u, digits=2))
+        lab.ask("vague", Result(lab.derive("R", lab.given("R_2", "104", "Ω", u=32) / 2, "Ω")))
+        level = lab.given("V_b", "14.77", "mL", step=0.01, graduation=0.1, double_reading=True, half_width=0.05)
+        lab.figure("burette", "burette", level)
+        lab.ask("volume", Result(level))
         lab.ask("rewrite", Rewritten(lab.given("q", "3.14159", "m", u=0.02718)))
         lab.ask("better", Smallest(first=V.s, second=lab.given("W", [9.8, 10.2], "mL").s))
     """

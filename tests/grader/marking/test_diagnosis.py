@@ -79,3 +79,9 @@ def test_the_class_report_counts_only_facts(reasons, is_counted):
         students={"a": StudentResult(status="graded", name="A", points=0, max_points=1, mark=0, questions=marks)},
     )
     assert ("Simply added" in report_html(results)) == is_counted
+
+
+def test_the_mean_given_for_a_bound_is_no_mistake_on_its_width(mark):
+    credit, reasons = mark("lab.lower", "23.50 s")
+    assert credit == 0
+    assert reasons == "value" or "unsure" in reasons

@@ -17,7 +17,9 @@ EV = {"h": "(4.000 ± 0.095)e-15 J.s"}
 )
 def test_an_error_in_a_column_costs_only_where_it_first_shows(marks, texts):
     found = marks("hardness", dict(zip(("mean", "sigma", "s", "class", "single"), texts, strict=True)))
-    assert [judgement.credit for judgement in found.values()] == [0, 1, 1, 1, 1]
+    # The right figures beside another prefix lose the value's share alone.
+    first = 0.3 if texts[0] == "4.10 mol/L" else 0
+    assert [judgement.credit for judgement in found.values()] == [first, 1, 1, 1, 1]
 
 
 @pytest.mark.parametrize(
@@ -146,3 +148,31 @@ def test_an_interval_given_for_one_bound_is_that_bound(mark):
 
 def test_the_value_that_stands_out_may_be_named_by_itself(mark):
     assert [mark("lab.odd", text)[0] for text in ("8", "27 s", "26 s")] == [1, 1, 0]
+
+
+def test_a_percentage_is_carried_onto_the_students_own_value(mark):
+    # The ratio is doubled, and c_S halved with it. 4.5 % of 3.125 is 0.14, where 4.5 % of the key's would be 0.28.
+    earlier = {"ratio": "0.160 L/µmol", "relative": "4.5 %"}
+    assert mark("lab.concentration", "(3.13 ± 0.14) µmol/L", earlier) == FOLLOWS
+
+
+def test_a_formula_waits_for_a_formula_and_for_no_number(mark):
+    wrong = "rho*u(m)/m"
+    assert mark("bench.formula", wrong, {"u-m": "0.012 or 0.02 g"})[1] != "review"
+    assert mark("bench.formula", wrong, {"model": "m/a^3 or m/a"}) == (0, "review")
+
+
+def test_a_round_guess_does_not_wait(mark):
+    assert mark("titration.expected", "20 mL", {"formula": "a or b"}) == (0, "uncertainty value")
+
+
+@pytest.mark.parametrize("u", ["Δ{}", "δ{}", "σ_{}", "U({})", "Delta {}", "Δ({})"])
+def test_another_symbol_for_u_earns_in_a_right_formula(mark, u):
+    m, a = u.format("m"), u.format("a")
+    assert mark("bench.formula", f"{u.format('rho')} = rho*sqrt(({m}/m)^2 + (3*{a}/a)^2)") == FULL
+    assert mark("bench.formula", f"rho*({m}/m + 3*{a}/a)")[0] == 0
+
+
+def test_a_wrong_formula_in_other_symbols_goes_to_the_teacher(mark):
+    # Δ may as well be a half-width here.
+    assert mark("titration.formula", "V_th*sqrt((ΔV_1/V_1)^2 + (Δc_1/c_1)^2 + (Δc_2/c_2)^2)/√3") == (0, "unreadable")

@@ -5,7 +5,7 @@ import doctest
 import pytest
 
 from exogen.graph import roundings
-from grader.marking import chance, choices, formulas, numbers, rules
+from grader.marking import chance, choices, formulas, luck, numbers, rules
 
 
 @pytest.fixture
@@ -21,7 +21,9 @@ def failures(mark):
     return failures
 
 
-@pytest.mark.parametrize("module", [rules, choices, formulas, chance, roundings], ids=lambda module: module.__name__)
+@pytest.mark.parametrize(
+    "module", [rules, luck, choices, formulas, chance, roundings], ids=lambda module: module.__name__
+)
 def test_the_examples_are_true(failures, module):
     assert not (report := failures(module)), report
 
