@@ -106,11 +106,13 @@ def _parts(reading: Reading, node: Node) -> Iterator[Reading]:
 
 def _of_reading(reading: Reading, node: Node, size: float) -> Iterator[Attempt]:
     percent, written = reading.percent, _written_unit(reading)
-    shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits] if percent else []
+    shares: list[Number | None] = [None]
+    if percent:
+        shares = [Number(percent, percent.adjusted() - n + 1) for n in reading.uncertainty_digits]
     for unit, state in units_meant(written, node, size, is_bare=reading.unit is None):
         values = _numbers(reading.value, reading.places)
-        spreads = _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if shares else None])
-        for value, spread, share in itertools.product(values, spreads, [*shares] or [None]):
+        spreads = _numbers(reading.uncertainty, reading.uncertainty_places[: 1 if percent else None])
+        for value, spread, share in itertools.product(values, spreads, shares):
             yield Attempt(value, spread, share, unit, state, written)
 
 

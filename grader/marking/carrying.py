@@ -11,7 +11,7 @@ from exogen.graph.values import Span, Value
 from exogen.uncertainty.monte_carlo import Simulation
 from grader.marking.asked import Asked
 from grader.marking.attempts import UnitSlip
-from grader.marking.chance import TOO_WELL
+from grader.marking.coincidence import TOO_WELL
 from grader.marking.comparing import Comparison, Half
 from grader.marking.contexts import Way
 from grader.marking.follow_through import Trail

@@ -9,7 +9,7 @@ from exogen.metrology.ranges import Accepted
 from exogen.metrology.units import Unit
 from exogen.questions.numeric import Expected, Numeric, Standing
 from grader.marking.attempts import Attempt, Number
-from grader.marking.chance import TOO_WELL
+from grader.marking.coincidence import TOO_WELL
 from grader.marking.contexts import Context
 
 

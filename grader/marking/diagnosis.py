@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from grader.marking.chance import TOO_WELL
+from grader.marking.coincidence import TOO_WELL
 from grader.marking.comparing import Comparison, Half, Match
 from grader.marking.follow_through import Trail
 from grader.marking.matching import rules_out

@@ -3,7 +3,7 @@
 import math
 
 from exogen.graph import roundings
-from grader.marking.chance import EVIDENCE, TOO_WELL, WORTH_CHECKING, window
+from grader.marking.coincidence import EVIDENCE, TOO_WELL, WORTH_CHECKING, window
 from grader.marking.comparing import Comparison
 from grader.marking.follow_through import Trail
 

@@ -11,7 +11,7 @@ from exogen.metrology.ranges import Accepted
 from exogen.metrology.units import Unit
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
 from grader.marking.attempts import bound_side, likely_units
-from grader.marking.chance import TOO_WELL, WORTH_CHECKING, density, window
+from grader.marking.coincidence import TOO_WELL, WORTH_CHECKING, density, window
 from grader.marking.comparing import Comparison, Half, Match
 from grader.marking.missteps import CONVERSION, Misstep, is_power_of_ten, missteps_to
 
