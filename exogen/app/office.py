@@ -28,9 +28,10 @@ class Office:
         self.language: str = chosen or teacher_language()
         # One thread does all the heavy work: neither Typst's compiler nor PDFium may be shared between two.
         self.worker = ThreadPoolExecutor(1, "exogen-worker")
-        self.closing = threading.Event()
+        self.closing, self.engine_loaded = threading.Event(), threading.Event()
         self._places: dict[Path, Place] = {}
-        self._scratch: Path | None = None
+        self.scratch = Path(tempfile.mkdtemp(prefix="exogen-app-"))  # only this user can read it
+        self.workshop = Place(self.scratch / "workshop" / "files", self.worker)  # for jobs that have no assignment
         self.first = self.place(folder) if folder and (folder / "assignment.toml").is_file() else None
         self.home = folder.resolve() if folder and not self.first else documents() / "exogen"
 
@@ -46,27 +47,22 @@ class Office:
 
     def find(self, id_: str) -> Place | None:
         """An address names a folder that is already known, and never gives a path."""
-        known = next((place for place in list(self._places.values()) if place.id == id_), None)
+        known = next((place for place in [self.workshop, *self._places.values()] if place.id == id_), None)
         return known or next((place for place in self.places() if place.id == id_), None)
-
-    @property
-    def scratch(self) -> Path:
-        """Only this user can read it."""
-        self._scratch = self._scratch or Path(tempfile.mkdtemp(prefix="exogen-app-"))
-        return self._scratch
 
     def new_scratch(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))
 
-    def close(self) -> None:
+    def stop(self) -> None:
         """Long work stops where it is, and is taken up by the next run. Decisions reach results/ first."""
-        for place in list(self._places.values()):
+        for place in [self.workshop, *self._places.values()]:
             for job in list(place.jobs.values()):
                 job.stopping = True
             place.refresh()
         self.worker.shutdown()
-        if self._scratch:
-            shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def close(self) -> None:
+        shutil.rmtree(self.scratch, ignore_errors=True)
 
 
 def office() -> Office:

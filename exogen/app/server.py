@@ -5,7 +5,7 @@ import sys
 import threading
 import webbrowser
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -54,8 +54,11 @@ def serve(
 
 @contextmanager
 def running(folder: str | Path | None = None, *, port: int = 0) -> Iterator[Running]:
-    office = Office(None if folder is None else Path(folder))
-    listener = _listen(port)
+    with _listen(port) as listener, closing(Office(None if folder is None else Path(folder))) as office:
+        yield from _answering(listener, office)
+
+
+def _answering(listener: socket.socket, office: Office) -> Iterator[Running]:
     gate = Gate(listener.getsockname()[1])
     channels: dict[int, socket.socket] = {}
     server = create_server(
@@ -77,7 +80,7 @@ def running(folder: str | Path | None = None, *, port: int = 0) -> Iterator[Runn
     try:
         yield Running(gate.address + (f"a/{office.first.id}/" if office.first else ""), gate, office)
     finally:
-        office.close()
+        office.stop()
         server.task_dispatcher.shutdown()
         stopped.set()
         thread.join()

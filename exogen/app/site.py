@@ -35,6 +35,9 @@ ROUTES = (
     ("GET", "/catalogue/<name>/<any(worksheet, bench, key):document>-<int:number>.png", "catalogue.picture"),
     ("GET", "/new", "new.show"),
     ("POST", "/new", "new.create"),
+    ("GET", "/practice", "practice.show"),
+    ("POST", "/practice", "practice.write"),
+    ("GET", "/practice/<any(page, bank):kind>", "practice.download"),
     ("GET", "/a/<place>/", "home.resume"),
     ("GET", "/a/<place>/progress", "home.progress"),
     ("POST", "/a/<place>/folder", "home.reveal"),
@@ -73,7 +76,7 @@ ROUTES = (
     ("GET", "/a/<place>/files/<any(handouts, keys, results):part>/<name>", "downloads.file"),
     ("GET", "/a/<place>/files/<any(handouts, keys):part>.zip", "downloads.archive"),
 )
-_WARM_UP_SECONDS = 0.5  # after the first page, which must not share the processor with SymPy's import
+_WARM_UP_SECONDS = 0.2  # after the first page, which must not share the processor with SymPy's import
 
 _log = logging.getLogger(__name__)
 _importing = threading.Lock()
@@ -90,7 +93,7 @@ def create_site(office: Office, form_token: str) -> Flask:
     )
     for method, rule, endpoint in ROUTES:
         site.add_url_rule(rule, endpoint, partial(_answer, endpoint), methods=[method])
-    warm_up = threading.Timer(_WARM_UP_SECONDS, _view, ["review.show"])
+    warm_up = threading.Timer(_WARM_UP_SECONDS, _load_engine, [office])
     warm_up.daemon, not_started = True, threading.Lock()
 
     @site.url_value_preprocessor
@@ -117,6 +120,13 @@ def create_site(office: Office, form_token: str) -> Flask:
 
     site.register_error_handler(Exception, _explain)
     return site
+
+
+def _load_engine(office: Office) -> None:
+    try:
+        _view("review.show")
+    finally:
+        office.engine_loaded.set()
 
 
 def _answer(endpoint: str, **values: object) -> ResponseReturnValue:

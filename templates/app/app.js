@@ -270,7 +270,7 @@ document.addEventListener("drop", async (event) => {
 
 async function follow(panel) {
   while (panel.isConnected) {
-    await new Promise((resolve) => setTimeout(resolve, 400));
+    await new Promise((resolve) => setTimeout(resolve, 250));
     const state = await fetch(panel.dataset.progress).then((response) => response.json()).catch(() => null);
     if (state?.finished) return location.reload();
     find("#step", panel).textContent = state?.step ?? document.body.dataset.offline;

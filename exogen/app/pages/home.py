@@ -36,6 +36,8 @@ def open_folder() -> ResponseReturnValue:
 
 
 def resume() -> ResponseReturnValue:
+    if not office().engine_loaded.is_set():
+        return page("progress", job=None, doing=t("starting"))
     wait_for_work()
     if (demo := here().jobs.pop("demo", None)) and demo.error:
         raise demo.error
@@ -44,7 +46,9 @@ def resume() -> ResponseReturnValue:
 
 def progress() -> ResponseReturnValue:
     job = here().running
-    return {"step": progress_words(job), "done": job.done, "total": job.total} if job else {"finished": True}
+    if job:
+        return {"step": progress_words(job), "done": job.done, "total": job.total}
+    return {"finished": office().engine_loaded.is_set(), "step": t("starting")}
 
 
 def prefer() -> ResponseReturnValue:

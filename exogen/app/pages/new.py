@@ -106,7 +106,7 @@ def _roster() -> Path | None:
         write_atomic(typed := office().new_scratch() / f"{t('typed-list')}.txt", names)
         return typed
     kept = (folder for folder in office().scratch.iterdir() if folder.name == request.form.get("kept"))
-    return next((file for folder in kept for file in folder.iterdir()), None)
+    return next((file for folder in kept for file in folder.iterdir() if file.is_file()), None)
 
 
 def _free_folder(title: str) -> Path:
