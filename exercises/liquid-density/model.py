@@ -8,6 +8,7 @@ def build(lab: Lab) -> None:
     V = lab.given("V", [(20 + 2.5 * i, 22 + 2.5 * i) for i in range(12)], "mL", step=0.5, own=True)
     m = lab.series("m", "g", around=true * V, scatter=(0.2, 0.35), step=0.1, own=True)
     rho = lab.derive("rho", m / V, "g/mL")
+    lab.reference(rho.mean, rho_ref)
     least, greatest = lab.min("rho_min", rho), lab.max("rho_max", rho)
 
     lab.ask("densities", Column(rho, digits=3))

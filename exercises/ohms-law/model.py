@@ -10,6 +10,7 @@ def build(lab: Lab) -> None:
     current = lab.series("I", "mA", around=U / true, scatter=0.06, step=0.1, own=True)
     slope = lab.fit_through_origin("a", current, U, "V/mA")
     R = lab.derive("R", slope, "Ω", tolerance=0.015)  # the line may be drawn by hand
+    lab.reference(R, R_0)
     R_min, R_max = lab.derive("R_min", 0.95 * R_0, "Ω"), lab.derive("R_max", 1.05 * R_0, "Ω")
     U_1 = lab.given("U_1", (2, 5), "V", step=0.1)
     greatest = lab.max("I_max", current)

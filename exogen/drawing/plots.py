@@ -125,7 +125,8 @@ def fit_plot(
     errors = [np.broadcast_to(0.0 if each is None else each, len(x)) for each in (x_errors, y_errors)]
     xs, ys, dx, dy = _finite(x, y, *errors)
     residuals, dr = ys - law(xs), np.hypot(dy, (law(xs + dx) - law(xs - dx)) / 2)
-    x_range = padded(with_origin(np.concatenate([xs - dx, xs + dx])), 0.04)
+    origin = [0.0] if straight and not law(np.zeros(1)).any() else []  # a proportionality is judged there
+    x_range = padded(with_origin(np.concatenate([xs - dx, xs + dx, origin])), 0.04)
     # A line is drawn right across. A curve may have no value beyond its points.
     along = np.array(x_range) if straight else np.linspace(xs.min(), xs.max(), 150)
     along, line = _finite(along, law(along))

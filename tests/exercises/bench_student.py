@@ -16,6 +16,8 @@ from exogen.questions.choice import Choice
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
 
+_NOT_A_TEXT = ("plot", "text", "function")
+
 
 class Bench:
     """A sheet on these readings, each typed as a teacher would: "1.98 2.01 s". `printed` fixes the other figures."""
@@ -45,8 +47,8 @@ class Bench:
         return marks
 
     def lost(self, answers):
-        """The questions without full marks, of all those that are not the teacher's to mark."""
-        assert set(answers) == {name for name, i in self.items.items() if i.question.kind not in ("plot", "text")}
+        """The questions without full marks, of all those that are marked on a written answer."""
+        assert set(answers) == {name for name, i in self.items.items() if i.question.kind not in _NOT_A_TEXT}
         marks = self.marks(answers)
         return {name: (answers[name], mark.feedback) for name, mark in marks.items() if mark.credit != 1}
 
@@ -69,6 +71,10 @@ def result(x, unit=""):
 
 def figures(x, digits, unit=""):
     return f"{x:.{digits - 1}e} {unit}"
+
+
+def verdict(z):
+    return "yes" if z < 2 else "no"
 
 
 def column(values, decimals):

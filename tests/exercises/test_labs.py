@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import curve_fit
 from uncertainties import ufloat, umath
 
-from tests.exercises.bench_student import Bench, column, figures, mean, result, uniform, z_score
+from tests.exercises.bench_student import Bench, column, figures, mean, result, uniform, verdict, z_score
 
 
 def test_liquid_density():
@@ -78,7 +78,7 @@ def test_conductimetric_titration():
         return {
             **{"slope": "excess", "equivalence": f"{V_E.n} mL", "u-equivalence": figures(V_E.s, 2, "mL")},
             **{"formula": "c*V_E/V_S", "diluted": result(c, "mmol/L"), "saline": result(t, "g/L")},
-            **{"z": figures(z_score(t, 9), 2), "agrees": "yes" if z_score(t, 9) < 2 else "no"},
+            **{"z": figures(z_score(t, 9), 2), "agrees": verdict(z_score(t, 9))},
         }
 
     # Lines drawn by hand may miss by the half-width. Further off, the error costs once.
@@ -119,7 +119,7 @@ def test_simple_pendulum(third, valid):
     answers = {"u-time": figures(u_t, 2, "s"), "u-length": figures(u_L, 2, "m"), "u-squares": column(u_y, 3)}
     answers |= {"slope": result(ufloat(a, u_a), "s^2/m"), "worst": figures(abs(residuals).max(), 2), "valid": valid}
     answers |= {"gravity": result(g, "m/s^2"), "z": figures(z_score(g, 9.81), 2), "offset": "intercept"}
-    assert bench.lost(answers | {"agrees": "yes" if z_score(g, 9.81) < 2 else "no"}) == {}
+    assert bench.lost(answers | {"agrees": verdict(z_score(g, 9.81))}) == {}
     # u(T²) = 2 u(T), the same on every row.
     assert bench.marks({"u-squares": column([2 * u_t] * 7, 3)})["u-squares"].credit < 1
 

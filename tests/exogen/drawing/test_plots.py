@@ -57,6 +57,11 @@ def test_limits_are_drawn_though_every_point_lies_within_them(parse):
     assert ((heights > 0) & (heights < drawing.height)).all()
 
 
+def test_a_line_through_the_origin_shows_it(parse):
+    drawing = parse(fit_plot([7, 8, 9], [14.1, 15.8, 18.1], law=lambda x: 2 * x, residual_label="e", **AXES))
+    assert min(drawing.numbers("x-number")) == 0
+
+
 def test_extreme_numbers_get_a_power_of_ten(parse):
     drawing = parse(scatter([6.9e14, 11.8e14], [1.5e-19, 3.8e-19], **AXES))
     assert drawing.texts("x-title") + drawing.texts("y-title") == ["x (10¹⁴ m)", "y (10⁻¹⁹ s)"]
