@@ -66,15 +66,20 @@ def draw_part(exercise: Exercise, seed: str, taken: Container[str] = ()) -> Part
         return Part(exercise, model, Solution(best), Lettering(f"{seed}\0{exercise.name}"))
 
 
-def part_from(exercise: Exercise, readings: Mapping[str, Any], *, seed: str = "", **variants: str) -> Part:
+def part_from(exercise: Exercise, readings: Mapping[str, Any], /, *, seed: str = "", **variants: str) -> Part:
     """A part with these readings, by name; the others are drawn once, fair or not."""
     model = exercise.model(variants) if variants else _model(exercise, seed)
     known: dict[Node, Value] = {
         model.graph.named[name]: value if isinstance(value, int) else np.asarray(value, float)[()]
         for name, value in readings.items()
     }
+    return any_part(exercise, model, seed, known)
+
+
+def any_part(exercise: Exercise, model: Model, seed: str = "", known: Mapping[Node, Value] | None = None) -> Part:
+    """One draw of that variant, fair or not."""
     with exercise.locating_errors():
-        solution = _simulate(model, _rng(seed, exercise.name, 0), known)
+        solution = _simulate(model, _rng(seed, exercise.name, 0), dict(known or {}))
     return Part(exercise, model, Solution(dict(solution.readings)))
 
 

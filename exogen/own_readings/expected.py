@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from exogen.authoring.exercise import Exercise
-from exogen.authoring.fair_draws import part_from
+from exogen.authoring.fair_draws import any_part
 from exogen.authoring.model import Model
 from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
@@ -52,7 +52,7 @@ class Expected:
 @lru_cache(maxsize=64)
 def usual_draws(exercise: Exercise, model: Model) -> list[Solution]:
     """A few simulated experiments, which tell what real readings should be like."""
-    return [part_from(exercise, {}, seed=f"size {rank}", **model.variants).solution for rank in range(_DRAWS)]
+    return [any_part(exercise, model, f"size {rank}").solution for rank in range(_DRAWS)]
 
 
 @lru_cache(maxsize=64)
@@ -71,7 +71,7 @@ def expected_readings(exercise: Exercise, model: Model) -> dict[Node, Expected]:
         mates = next((table for table in tables if node in table), [])
         others = tuple(other for other in mates if other is not node)
         step = _step(node, draws[0])
-        found[node] = Expected(node, low, high, is_sweep, step, count, _fewest(node), others, node in estimates)
+        found[node] = Expected(node, low, high, is_sweep, step, count, _fewest(node, model), others, node in estimates)
     return found
 
 
@@ -108,13 +108,14 @@ def _step(node: Node, drawn: Solution) -> float:
     return float(np.all(values == np.round(values)))
 
 
-def _fewest(node: Node) -> int:
-    """A series has a scatter, and every row that the model picks out."""
+def _fewest(node: Node, model: Model) -> int:
+    """A series has a scatter, and every row that marking picks out. One that only serves to simulate is not needed."""
     if not node.is_series:
         return 1
-    picked = (
-        n.estimator for n in node.graph.nodes.values() if n.role is Role.ROW and n.estimator and node in n.lineage
-    )
+    ends = [end for user in model.questions.values() for end in user.nodes]
+    ends += [end for condition in model.requirements for end in condition.nodes]
+    used = {step for end in ends for step in end.lineage}
+    picked = (n.estimator for n in used if n.role is Role.ROW and n.estimator and node in n.lineage)
     return max([2, *((estimator.row or 0) + 1 for estimator in picked)])
 
 

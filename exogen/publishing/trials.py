@@ -18,7 +18,7 @@ from exogen.assignment.folder import Assignment
 from exogen.assignment.frozen import load
 from exogen.assignment.sheet import Sheet
 from exogen.authoring.exercise import Exercise
-from exogen.authoring.fair_draws import part_from
+from exogen.authoring.fair_draws import any_part
 from exogen.authoring.model import Model
 from exogen.files import write_atomic
 from exogen.messages import say
@@ -67,7 +67,7 @@ def other_inputs(exercise: Exercise, model: Model, name: str, seed: str) -> list
     found: list[Arguments] = []
     wanted = _CASES
     while len(found) < wanted:
-        part = part_from(exercise, {}, seed=f"{seed} case {len(found)}", **model.variants)
+        part = any_part(exercise, model, f"{seed} case {len(found)}")
         question = part.model.questions[name]
         assert isinstance(question, Function)
         with exercise.locating_errors():

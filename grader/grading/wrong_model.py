@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from exogen.assignment.sheet import Item
-from exogen.authoring.fair_draws import part_from
+from exogen.authoring.fair_draws import any_part
 from exogen.graph.node import Node
 from exogen.publishing.trial_helper import WHOLE_UP_TO, numbers
 from exogen.publishing.trials import seeded_call
@@ -44,7 +44,7 @@ def _computes(item: Item, node: Node) -> bool:
     if any(node is result or node in result.lineage for result in question.used_for):
         return True
     # A stored sheet lacks the hidden values that a function's arguments may come from.
-    solution = part_from(part.exercise, {}, **part.model.variants).solution
+    solution = any_part(part.exercise, part.exercise.model(part.model.variants)).solution
     results, value = numbers(seeded_call(question.solution, question.inputs(solution))), np.ravel(solution.value(node))
     if results is None or results.size > max(WHOLE_UP_TO, value.size) or not value[0]:
         return False

@@ -29,7 +29,8 @@ class Bench:
         self.part = with_readings(drawn, {key: from_text(text, "paper") for key, text in typed.items()}, "en")
         self.sheet = Sheet("AAA-AAAA", [], settings, [self.part])
         self.items = self.sheet.items_of(self.part)
-        assert {node.name: own.problem for node, own in self.part.own.items() if own.problem} == {}
+        problems = {node.name: own.problem for node, own in self.part.own.items() if own.problem}
+        assert not problems, problems
 
     def __getitem__(self, name):
         """The numbers as they were typed."""

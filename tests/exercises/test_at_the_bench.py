@@ -111,7 +111,9 @@ def test_focal_length():
     f, f_B = 1 / (1 / bench["p"] + 1 / bench["q"]), 1 / (1 / uniform(25, 0.1) + 1 / uniform(25.4, 0.6))
     assert 0.5 < f_B.s / f.std(ddof=1) < 2
     answers = {"formula": "p_B*q_B/(p_B+q_B)", "type-b": result(f_B, "cm"), "s": s(f, "cm")}
-    assert bench.lost(answers | {"type-a": result(mean(f), "cm"), "which-compare": "single", "verdict": "matches"}) == {}
+    assert (
+        bench.lost(answers | {"type-a": result(mean(f), "cm"), "which-compare": "single", "verdict": "matches"}) == {}
+    )
 
 
 def test_free_fall():
