@@ -61,8 +61,8 @@ def _lines(item: Item, policy: Policy, unit: Unit, solutions: Sequence[Solution]
         if not all(row.is_finite(solution) and row.is_fair(solution) for row in rows):
             continue
         ranges = tuple(found for row in rows for found in ranges_of(row, solution, unit, is_right=is_right))
-        if (ends := tuple(found.ends for found in ranges)) not in seen:
-            seen.add(ends)
+        if (numbers := tuple((found.written, found.ends) for found in ranges)) not in seen:
+            seen.add(numbers)
             line = line_of(item, policy, question.answer(solution, item.words), ranges)
             yield replace(line, percent=percent_range(rows[0], solution, unit, ranges)) if is_right else line
 
@@ -84,6 +84,10 @@ def _prefix_slips(item: Item, policy: Policy, unit: Unit) -> Iterator[Line]:
         return
     key = question.written(solution)
     for power in _PREFIX_SLIPS:
-        text = Written(key.value.scaleb(power), key.uncertainty and key.uncertainty.scaleb(power), key.unit)
+        wrong = Written(key.value.scaleb(power), key.uncertainty and key.uncertainty.scaleb(power), key.unit)
         meant = replace(unit, scale=float(f"{unit.scale / 10.0**power:.14g}"))
-        yield line_of(item, policy, text.text(item.lang), tuple(ranges_of(question, solution, meant, is_right=False)))
+        ranges = zip(
+            ranges_of(question, solution, meant, is_right=False), (wrong.value, wrong.uncertainty), strict=False
+        )
+        shown = (replace(found, written=figure) if figure and unit == key.unit else found for found, figure in ranges)
+        yield line_of(item, policy, wrong.text(item.lang), tuple(shown))
