@@ -127,7 +127,7 @@ def test_free_fall():
 
 
 def test_instrument_reading():
-    scales = {"delta_theta": "0.5 °C", "theta": "38.5 °C", "x_1": "40.0 cm", "x_2": "71.3 cm", "delta_T": "0.4 ms"}
+    scales = {"Delta_theta": "0.5 °C", "theta": "38.5 °C", "x_1": "40.0 cm", "x_2": "71.3 cm", "delta_T": "0.4 ms"}
     glass = {"V_p": "10.00 mL", "Delta_p": "0.02 mL", "V_b": "12.35 mL", "Delta_b": "0.05 mL"}
     bench = Bench("instrument-reading", **scales, **glass, T="19.6 ms")
     answers = {"temperature": result(uniform(38.5, 0.25), "°C"), "pipette": result(uniform(10, 0.02), "mL")}
