@@ -19,6 +19,7 @@ from exogen.publishing.typst_markup import syntax_tree
 
 _LINE, _PADDING = 76, 3  # the room for tables side by side on a laptop, and what a cell adds, in characters
 _FEWEST_ROWS = 6
+_SCREENFUL = 20  # rows, past which the button that copies them comes first
 _TAGS = {"strong", "em", "blockquote", "bullet_list", "ordered_list", "list_item", "thead", "tbody", "tr", "th", "td"}
 # A browser may break the line after any formula, even before a full stop.
 _THEN_PUNCTUATION = re.compile(r"(<math\b(?:(?!<math\b).)*</math>)</span>([.,)]+|[\u00a0\u202f]?[;:?!])")
@@ -70,7 +71,8 @@ class Html:
             f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows[i : i + length])}</tbody></table>"
             for i in range(0, len(rows), length)
         )
-        return Markup(f'<div class="readings"><div class="wide">{pieces}</div>{self._copy_button(table)}</div>')
+        shown, button = f'<div class="wide">{pieces}</div>', self._copy_button(table)
+        return Markup(f'<div class="readings">{button + shown if len(rows) > _SCREENFUL else shown + button}</div>')
 
     def picture(self, content: bytes, suffix: str, description: str = "") -> Markup:
         """As an <img>, in which an SVG runs no script."""

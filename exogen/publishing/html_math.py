@@ -37,6 +37,7 @@ def convert(latex: str, lang: str, display: bool = False) -> str:
         return rf"\text{{{match[2] or match[3] + (',' if lang == 'fr' or match[4] != '.' else '.') + match[5]}}}"
 
     source = re.sub(r"\^(?:\\circ|\{\\circ\})", r"\\text{°}", without_extensions(latex))
+    source = re.sub(r"\\mathrm\{ *([A-Za-z]) *\}", r"{\\mathrm \1}", source)  # the library would leave it in italics
     try:
         (row,) = convert_to_element(_PIECES.sub(protect, source))
     except Exception:  # the library's errors have no common base

@@ -1,6 +1,7 @@
 """The fields of a web worksheet for own readings. Their warnings are the notebook's, worked out here as tables."""
 
 import math
+import re
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -17,6 +18,7 @@ from exogen.publishing.html_markup import Html
 
 # A unit is offered if a reading takes few zeros in it: nobody measures a pendulum in picometres.
 _SMALLEST, _LARGEST = 1e-3, 1e5
+_UNUSUAL = re.compile(r"[dch](?:[sgAFHJKNTVWΩ]|Hz|mol)\b|(?:[kM]s|Mg|hm)\b")
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def _offered_units(expected: Expected) -> dict[str, Unit]:
     for text, unit in reading_calls.likely_units(expected.node.unit).items():
         size = max(map(abs, expected.range_in(unit)[:2]))
         known = any(math.isclose(unit.scale, other.scale) and unit.offset == other.offset for other in offered.values())
-        if not offered or (_SMALLEST <= size <= _LARGEST and not known):
+        if not offered or (_SMALLEST <= size <= _LARGEST and not known and not _UNUSUAL.match(str(unit))):
             offered[text] = unit
     return offered
 

@@ -68,12 +68,31 @@ class ChoiceField extends Field {
   }
 }
 
+// The same function, which is not called again while its arguments stay the same.
+function remembered(compute) {
+  let last, result;
+  return (...given) => {
+    if (last?.length !== given.length || given.some((one, rank) => one !== last[rank])) result = compute(...given);
+    last = given;
+    return result;
+  };
+}
+
 class ReadingField extends Field {
   constructor(box) {
     super(box);
     this.unit = box.querySelector("select");
     this.note = box.querySelector(".note");
     this.checks = JSON.parse(box.dataset.checks);
+    // A recording has thousands of values, and every key pressed in the page looks at them.
+    this.split = remembered(splitValues);
+    this.fault = remembered((values, unit, ...others) => readingFault(values, unit, this.checks, others));
+    // A phone's keyboard pastes line by line, which would take minutes.
+    this.input.addEventListener("beforeinput", (event) => {
+      if (event.inputType !== "insertText" || !event.data?.includes("\n") || !event.cancelable) return;
+      event.preventDefault();
+      typeKey(this.input, event.data);
+    });
   }
 
   takes(reading) {
@@ -82,7 +101,7 @@ class ReadingField extends Field {
   }
 
   get value() {
-    const values = splitValues(this.input.value);
+    const values = this.split(this.input.value);
     return values.length ? { values, unit: this.unit.value } : null;
   }
 
@@ -100,7 +119,7 @@ class ReadingField extends Field {
       .map((other) => [other.value?.values.length ?? 0, other.checks.one])
       .filter(([count, mayBeOne]) => count > (mayBeOne ? 1 : 0))
       .map(([count]) => count);
-    const fault = values.length ? readingFault(values, this.unit.value, this.checks, otherCounts) : null;
+    const fault = values.length ? this.fault(values, this.unit.value, ...otherCounts) : null;
     const counted = values.length > 1 || (values.length && this.input.rows);
     const count = counted ? say(values.length > 1 ? "values-many" : "values-one", { count: values.length }) : "";
     const text = `${count} ${fault ? say(`warn-${fault[0]}`, fault[1]) : ""}`.trim();

@@ -78,7 +78,7 @@ def test_the_keys_type_where_the_cursor_is_and_a_closed_tab_loses_nothing(room, 
     names = ("pendulum.period", "reading pendulum.T", "unit pendulum.T")
     assert [field(page, name).input_value() for name in names] == ["(1990 ± 7)×10^-3 s", "1,980 ; 2,01", "ms"]
     assert page.locator("input:checked").get_attribute("value") == "b"
-    assert "2 sur 8" in page.locator("#progress").inner_text()
+    assert page.locator("#progress").inner_text().split()[-3:] == ["2", "sur", "8"]
     assert field(neighbour, "pendulum.period").input_value() == ""
 
 
@@ -144,6 +144,13 @@ def test_the_page_and_the_grader_read_a_series_alike(room, phone):
         typed for typed, values in SERIES.items() if values is None
     }
     assert "trop grand" in warned["198 201"] and "environ 10" in warned["1,98 2,00"]
+
+
+def test_a_long_recording_is_pasted_at_once(room, phone, tmp_path):
+    page = phone(page_of(room))
+    field(page, "reading pendulum.T").fill("\n".join(["1,98", "2,00"] * 2500))
+    assert field(page, "unit pendulum.T").locator("option").all_inner_texts() == ["s", "ms", "min", "h"]
+    assert read_web_file(save(page, tmp_path).read_bytes(), "a").readings["pendulum.T"].values == ["1.98", "2.00"] * 2500
 
 
 def test_a_table_is_copied_with_the_decimal_sign_of_its_language(tmp_path, phone):
