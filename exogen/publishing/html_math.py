@@ -87,7 +87,9 @@ def _element(element: Element) -> str:
         return inner if _SLOT.fullmatch(inner) else f"<mrow>{inner}</mrow>"
     if tag == "mi" and _UPRIGHT.fullmatch(text):
         attributes["mathvariant"] = "normal"
-    if tag == "mo" and text == "/":
+    if tag == "mi" and text == "±":
+        tag = "mo"
+    if tag == "mo" and text in ("/", "|"):
         attributes |= {"lspace": "0", "rspace": "0"}
     if tag == "mover" and len(element) == 2 and _text(element[1]) == "‾":
         # A border is drawn alike with every font.

@@ -65,7 +65,7 @@ def kind_of(name: str, data: bytes) -> Kind:
     start, suffix = data[:4096].lstrip(_PADDING), extension(name)
     if not start and not data.strip(_PADDING):
         raise Explained("submissions.empty")
-    if start.startswith(b"{") and (_WEB_FILE.search(data) or _WEB_FILE.search(start.replace(b"\0", b""))):
+    if _WEB_FILE.search(start.replace(b"\0", b"")) or (start.startswith(b"{") and _WEB_FILE.search(data)):
         return "web"
     if _WEB_PAGE.search(start):
         raise Explained("submissions.web_page")

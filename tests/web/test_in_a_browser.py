@@ -150,7 +150,9 @@ def test_a_long_recording_is_pasted_at_once(room, phone, tmp_path):
     page = phone(page_of(room))
     field(page, "reading pendulum.T").fill("\n".join(["1,98", "2,00"] * 2500))
     assert field(page, "unit pendulum.T").locator("option").all_inner_texts() == ["s", "ms", "min", "h"]
-    assert read_web_file(save(page, tmp_path).read_bytes(), "a").readings["pendulum.T"].values == ["1.98", "2.00"] * 2500
+    assert (
+        read_web_file(save(page, tmp_path).read_bytes(), "a").readings["pendulum.T"].values == ["1.98", "2.00"] * 2500
+    )
 
 
 def test_a_table_is_copied_with_the_decimal_sign_of_its_language(tmp_path, phone):

@@ -80,6 +80,7 @@ def test_what_cannot_be_marked_is_told_and_stops_nobody(teacher):
         "zoe.html": (page, "le sujet web lui-même"),
         "sujet.mhtml": (as_android_saves_it, "le sujet web lui-même"),
         "reponses-leo-martin.json": (whole[:-30], "endommagé"),
+        "pasted.txt": (f"Voici mes réponses\n{whole}", "endommagé"),
         "list.json": (saved_file("K7M-4QXP", ["9,9 mL"]), "endommagé"),
         "later.json": (whole.replace('"format": 1', '"format": 2'), "plus récente"),
     }

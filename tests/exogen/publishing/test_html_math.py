@@ -10,7 +10,12 @@ from exogen.publishing.html_math import convert
 
 @pytest.mark.parametrize(
     ("latex", "upright"),
-    [(r"m = 2\,\mathrm{m}", "m"), (r"V_\mathrm{e}", "e"), (r"\frac{\mathrm{d}T}{\mathrm dt}", "dd"), (r"\Delta t", "Δ")],
+    [
+        (r"m = 2\,\mathrm{m}", "m"),
+        (r"V_\mathrm{e}", "e"),
+        (r"\frac{\mathrm{d}T}{\mathrm dt}", "dd"),
+        (r"\Delta t", "Δ"),
+    ],
 )
 def test_units_and_labels_are_upright(latex, upright):
     assert "".join(re.findall('<mi mathvariant="normal">(.)</mi>', convert(latex, "en"))) == upright
