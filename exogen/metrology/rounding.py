@@ -1,6 +1,7 @@
 """Rounding in decimal. A place is the exponent of the last digit kept: 9.940 ends at place -3."""
 
 from decimal import ROUND_DOWN, ROUND_HALF_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal
+from functools import lru_cache
 from typing import Literal
 
 Mode = Literal["nearest", "up", "truncate"]
@@ -21,8 +22,13 @@ def place_of(number: Decimal) -> int:
 
 def round_at(number: Decimal, place: int, mode: Mode = "nearest") -> Decimal:
     """Ties go away from zero, and so does "up". Zero has no sign."""
-    rounded = number.quantize(Decimal((0, (1,), place)), _MODES[mode], _CONTEXT)
+    rounded = number.quantize(_last_digit(place), _MODES[mode], _CONTEXT)
     return rounded if rounded else rounded.copy_abs()
+
+
+@lru_cache(maxsize=256)
+def _last_digit(place: int) -> Decimal:
+    return Decimal((0, (1,), place))
 
 
 def round_digits(number: Decimal, digits: int, mode: Mode = "nearest") -> Decimal:

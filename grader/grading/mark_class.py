@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TypeVar
 
 import numpy as np
 from pydantic import BaseModel
 
 from exogen.assignment.folder import Assignment, stamp
 from exogen.assignment.results import Flag, Mark, ReadingInfo
+from exogen.assignment.sheet import Sheet
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.messages import say
@@ -25,16 +25,19 @@ from grader.grading.failures import beside_saved_outputs, lacks_library
 from grader.grading.log import LOG_NAME, collecting_log, save_log
 from grader.grading.mark_sheet import Marked, mark_sheet
 from grader.grading.own_sheets import OwnSheet, reading_infos
-from grader.grading.runs import Retry, Runs, WrittenFunctions, first_job
+from grader.grading.runs import Retry, Runs, WrittenFunctions, needs_run
 from grader.grading.select_answer import worth_running_again
 from grader.running import Job, Outcome, confinement_problem, run_jobs
+from grader.submissions import Submission
 from grader.submissions.attributing import Work
 
 _RUN_LIMITS = {"cell_seconds", "notebook_seconds", "memory_mb", "output_mb"}
 # Notebooks held in memory at once while they run.
 _RUN_TOGETHER = 500
 
-Which = TypeVar("Which")
+# Each run is known by its retry, and the first by None. One that was asked for and not made has no outcome.
+_Run = tuple[str, Retry | None]
+_Outcomes = dict[Retry | None, Outcome | None]
 
 _log = logging.getLogger(__name__)
 
@@ -92,20 +95,16 @@ class ClassMarking:
         stamps = {owner: own.stamp(assignment) for owner, own in self.sheets.items()}
         records = {owner: kept_record(assignment, owner) for owner in stamps}
         self.redone = [o for o, kept in records.items() if kept.stamp != stamps[o] or (kept.unrun and self._can_run)]
-        runs: dict[str, Runs] = {}
-        for start in range(0, len(self.redone), _RUN_TOGETHER):
-            runs |= self._run([owner for owner in self.redone[start : start + _RUN_TOGETHER] if owner in self.works])
-        tasks = [(assignment, self.sheets[owner], runs.get(owner)) for owner in self.redone]
         with Workers() as workers:
-            marked = self.progress(Notice("progress.marking"), len(tasks), workers.map(_mark, tasks))
-            for record, owner in zip(marked, self.redone, strict=True):
-                records[owner] = record
-                # Work that is still waiting for a run is looked at again next time.
-                record.stamp = "" if record.waits else stamps[owner]
-                record.unrun = owner in self._unsettled
-                if not record.waits:
-                    self.not_run.discard(owner)
-                write_atomic(_record_file(assignment, owner), record.model_dump_json())
+            for start in range(0, len(self.redone), _RUN_TOGETHER):
+                for owner, record in self._marked(self.redone[start : start + _RUN_TOGETHER], workers):
+                    records[owner] = record
+                    # Work that is still waiting for a run is looked at again next time.
+                    record.stamp = "" if record.waits else stamps[owner]
+                    record.unrun = owner in self._unsettled
+                    if not record.waits:
+                        self.not_run.discard(owner)
+                    write_atomic(_record_file(assignment, owner), record.model_dump_json())
         logged = [(assignment.codes[owner], entry) for owner, record in records.items() for entry in record.log]
         save_log(assignment.private / LOG_NAME, logged)
         return records
@@ -118,31 +117,25 @@ class ClassMarking:
     def works(self) -> dict[str, Work]:
         return {owner: own.work for owner, own in self.sheets.items() if own.work}
 
-    def _run(self, owners: list[str]) -> dict[str, Runs]:
-        assignment, secret = self.assignment, self.assignment.frozen.secret
-        runs, jobs, read = {}, {}, {}
-        for owner in owners:
-            work = self.works[owner]
-            if work.notebook:
-                sheet = self.sheets[owner].sheet(assignment)
-                submission, _ = work.read(assignment, sheet, strays=False)
-                runs[owner] = Runs(work.run)
-                written = WrittenFunctions(sheet, submission, secret)
-                if job := first_job(written, sheet, submission, work.run, worth_running_again(sheet, submission)):
-                    jobs[owner, None], read[owner] = job, (written, submission)
-        retries: dict[tuple[str, Retry], Job] = {}
-        for (owner, _), outcome in self._outcomes(jobs, runs, Notice("progress.running")):
-            written, submission = read[owner]
-            outcome = runs[owner].outcome = beside_saved_outputs(outcome, submission)
-            for retry, job in written.retry_jobs(outcome).items():
-                retries[owner, retry], runs[owner].retries[retry] = job, None
-        for (owner, retry), outcome in self._outcomes(retries, runs, Notice("progress.following")):
-            runs[owner].retries[retry] = outcome if retry.mended else beside_saved_outputs(outcome, read[owner][1])
-        return runs
+    def _marked(self, owners: list[str], workers: Workers) -> Iterator[tuple[str, Record]]:
+        """A sheet is marked at once, or after a run of its notebook, or after more runs for its functions."""
+        outcomes: dict[str, _Outcomes] = {owner: {} for owner in owners}
+        label = Notice("progress.running")
+        while owners:
+            tasks = [(self.assignment, self.sheets[owner], outcomes[owner]) for owner in owners]
+            made = self.progress(Notice("progress.marking"), len(tasks), workers.map(_mark_or_ask, tasks))
+            jobs: dict[_Run, Job] = {}
+            for found, owner in zip(made, owners, strict=True):
+                if isinstance(found, Record):
+                    yield owner, found
+                else:
+                    jobs |= {(owner, retry): job for retry, job in found.items()}
+                    outcomes[owner] |= dict.fromkeys(found)
+            for (owner, retry), outcome in self._outcomes(jobs, label):
+                outcomes[owner][retry] = outcome
+            owners, label = list(dict.fromkeys(owner for owner, _ in jobs)), Notice("progress.following")
 
-    def _outcomes(
-        self, jobs: Mapping[tuple[str, Which], Job], runs: Mapping[str, Runs], label: str
-    ) -> Iterator[tuple[tuple[str, Which], Outcome]]:
+    def _outcomes(self, jobs: Mapping[_Run, Job], label: str) -> Iterator[tuple[_Run, Outcome]]:
         """Of the jobs that were run before, or may be now."""
         limits = self.assignment.settings.limits
         run_limits = limits.model_dump(include=_RUN_LIMITS)
@@ -151,10 +144,10 @@ class ClassMarking:
             owner, file = key[0], self.assignment.private / "runs" / f"{_digest(job)}.json"
             kept = _kept_run(file)
             stale = kept is None or kept.may_go_further(run_limits)
-            if runs[owner].mode != "never" and stale and self._can_run:
+            if self.works[owner].run != "never" and stale and self._can_run:
                 waiting[key] = file
                 continue
-            if runs[owner].mode != "never" and kept:
+            if self.works[owner].run != "never" and kept:
                 yield key, kept.outcome
             else:
                 self.not_run.add(owner)
@@ -197,8 +190,31 @@ def _digest(job: Job) -> str:
     return stamp(*job.cells, repr(calls), str(job.seed))
 
 
-def _mark(assignment: Assignment, own: OwnSheet, runs: Runs | None) -> Record:
+def _mark_or_ask(assignment: Assignment, own: OwnSheet, outcomes: _Outcomes) -> Record | Mapping[Retry | None, Job]:
+    """The sheet's record, or else the runs that must come first."""
     sheet, work = own.sheet(assignment), own.work
+    if work is None:
+        return _unmarked(sheet)
+    submission, unknown = work.read(assignment, sheet)
+    if not work.notebook:
+        return _mark(assignment, sheet, submission, unknown, Runs())
+    written, runs = WrittenFunctions(sheet, submission, assignment.frozen.secret), Runs(work.run)
+    if not outcomes and needs_run(written, sheet, submission, work.run):
+        return {None: written.first_job()}
+    if first := outcomes.get(None):
+        runs.outcome = beside_saved_outputs(first, submission)
+        for retry, outcome in outcomes.items():
+            if retry:
+                runs.retries[retry] = outcome if retry.mended else outcome and beside_saved_outputs(outcome, submission)
+        if not runs.retries and (jobs := written.retry_jobs(runs.outcome)):
+            return dict(jobs.items())
+    record = _mark(assignment, sheet, submission, unknown, runs)
+    if not outcomes and submission.cells and worth_running_again(sheet, submission, record.marked.marks):
+        return {None: written.first_job()}
+    return record
+
+
+def _unmarked(sheet: Sheet) -> Record:
     with locating_errors(sheet):
         record = Record(bounds=accepted_bounds(sheet), readings=reading_infos(sheet))
     with collecting_log(record.log):
@@ -207,13 +223,15 @@ def _mark(assignment: Assignment, own: OwnSheet, runs: Runs | None) -> Record:
         except (ArithmeticError, ValueError):
             # The marks owe nothing to it.
             _log.exception("the readings could not be held against the class's")
-    if work is None:
-        return record
-    submission, unknown = work.read(assignment, sheet)
+    return record
+
+
+def _mark(assignment: Assignment, sheet: Sheet, submission: Submission, unknown: list[str], runs: Runs) -> Record:
+    record = _unmarked(sheet)
     if unknown:
         detail = say(sheet.lang, "review.unknown-question", questions=", ".join(unknown))
         record.flags.append(Flag(code="unknown-question", detail=detail))
-    runs = replace(runs or Runs(), trial_inputs=kept_trials(assignment))
+    runs = replace(runs, trial_inputs=kept_trials(assignment))
     try:
         with collecting_log(record.log):
             record.marked = mark_sheet(sheet, submission, runs, assignment.frozen.secret)

@@ -70,6 +70,9 @@ class WrittenFunctions:
         calls = tuple(case.call for item in items for case in functions.cases(item, self._secret))
         return Job(tuple(self._cells if cells is None else cells), calls, zlib.crc32(self._sheet.code.encode()))
 
+    def first_job(self) -> Job:
+        return self.job(list(self.written))
+
     def retry_jobs(self, outcome: Outcome) -> dict[Retry, Job]:
         sound = {item for item in self.written if self._judge(item, outcome).credit == 1}
         waiting = [] if outcome.broken else [item for item in self.written if item not in sound]
@@ -196,12 +199,10 @@ class WrittenFunctions:
         return judgement
 
 
-def first_job(
-    written: WrittenFunctions, sheet: Sheet, submission: Submission, mode: RunMode, again: bool
-) -> Job | None:
-    """None if the notebook need not run. `again` asks for a run although its answers have saved outputs."""
+def needs_run(written: WrittenFunctions, sheet: Sheet, submission: Submission, mode: RunMode) -> bool:
+    """Whatever its saved outputs are worth."""
     answers = (submission.answers.get(item.id, []) for item in sheet.printed_items)
     last = ([answer for answer in given if answer.text or answer.origin == "unrun"][-1:] for given in answers)
     unrun = any(answer.origin == "unrun" for found in last for answer in found)
-    needed = unrun or again or mode == "always" or any(item.counts for item in written.written)
-    return written.job(list(written.written)) if needed and submission.cells else None
+    needed = unrun or mode == "always" or any(item.counts for item in written.written)
+    return needed and bool(submission.cells)

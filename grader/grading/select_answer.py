@@ -1,8 +1,10 @@
 """Which text is a student's answer to a question. Of several, the last that is not blank counts."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from exogen.assignment.results import Mark
 from exogen.assignment.sheet import Item, Sheet
 from exogen.policy import Policy
 from grader.grading.failures import failed, lacking, not_run, stopped
@@ -65,11 +67,16 @@ def select_answer(item: Item, submission: Submission, runs: Runs, policy: Policy
     return selected
 
 
-def worth_running_again(sheet: Sheet, submission: Submission) -> bool:
-    """Whether a saved output is not right: the student may have corrected their code, and not run it again."""
+def worth_running_again(sheet: Sheet, submission: Submission, marks: Mapping[str, Mark]) -> bool:
+    """Whether a saved output is not right: the student may have corrected their code, and not run it again.
+
+    The `marks` given with no run spare a second look at the answers that are plainly right.
+    """
+    right = {(id_, mark.given) for id_, mark in marks.items() if mark.status == "correct" and not mark.reasons}
     saved = ((item, _last_saved(item, submission)) for item in sheet.items if item.question.kind != "text")
-    saved = ((item, answer) for item, answer in saved if not item.obstacle)
-    return any(answer and _alone(item, answer.text, sheet.settings.policy).credit < 1 for item, answer in saved)
+    texts = ((item, answer.text) for item, answer in saved if answer and not item.obstacle)
+    doubtful = ((item, text) for item, text in texts if (item.id, text.strip()) not in right)
+    return any(_alone(item, text, sheet.settings.policy).credit < 1 for item, text in doubtful)
 
 
 def _is_on_paper(submission: Submission) -> bool:
