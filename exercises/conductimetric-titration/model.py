@@ -14,6 +14,9 @@ def crossing(V: Any, sigma: Any) -> float:
         fitted = np.concatenate([np.polyval(before, V[:split]), np.polyval(after, V[split:])])
         if (squares := np.sum((sigma - fitted) ** 2)) < best:
             best, found = squares, (after[1] - before[1]) / (before[0] - after[0])
+            # A titration that was stopped before the equivalence has no rising branch, and no answer.
+            if after[0] <= abs(before[0]) or not V[0] < found < V[-1]:
+                found = np.nan
     return found
 
 

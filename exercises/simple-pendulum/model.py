@@ -6,13 +6,13 @@ def build(lab: Lab) -> None:
     g_ref = lab.given("g_ref", "9.81", "m/s^2")
     Delta = lab.given("Delta", (0.2, 0.5), "cm", step=0.1, own=True)
     L = lab.given("L", [(38 + 16 * i, 42 + 16 * i) for i in range(6)], "cm", step=0.1, half_width=Delta, own=True)
-    ten_periods = 20 * pi * sqrt(L / g_ref) * lab.pick(1, 1, 1, 1.05)  # or ten and a half, every time
+    swings = lab.pick(10, 10, 10, 10.5)  # the same miscount may be made every time
     reaction = lab.between(0.06, 0.11, "s")
-    longest = 20 * pi * sqrt(L[5].nominal / g_ref)
+    longest = swings * 2 * pi * sqrt(L[5].nominal / g_ref)
     t_r = lab.series("t_r", "s", around=longest, scatter=reaction, count=8, step=0.01, own=True)
     # On some sheets the series is timed with less care than the repeats that give its uncertainty.
     careless = lab.pick(0, 0, 4) * reaction * lab.between(-1, 1, count=6)
-    t = lab.series("t", "s", around=ten_periods + careless, u=t_r.s, step=0.01, own=True)
+    t = lab.series("t", "s", around=swings * 2 * pi * sqrt(L / g_ref) + careless, u=t_r.s, step=0.01, own=True)
 
     y = lab.derive("y", (t / 10) ** 2, "s^2")
     fit = a, _ = lab.fit(L, y, units=("s^2/m", "s^2"))

@@ -5,7 +5,7 @@ import pytest
 
 from exogen.authoring.catalogue import find_exercise
 from exogen.authoring.exercise import Exercise
-from exogen.authoring.fair_draws import draw_part
+from exogen.authoring.fair_draws import draw_part, part_from
 from exogen.graph.node import Role
 from exogen.metrology.conventions import PRESETS
 from exogen.metrology.rounding import place_of
@@ -20,6 +20,13 @@ def test_a_strong_acid_is_titrated_to_a_few_drops():
     for part in sheets("acid-base-titration"):
         colour, ph = part.data["V_col"], part.data["V_pH"]
         assert max(np.std(colour, ddof=1), np.std(ph, ddof=1), abs(colour.mean() - ph.mean())) < 0.35
+
+
+def test_the_repeated_timings_of_the_pendulum_are_those_of_its_greatest_length():
+    exercise = Exercise(find_exercise("simple-pendulum"))
+    for rank in range(20):
+        data = part_from(exercise, {}, seed=str(rank)).data
+        assert abs(data["t"][-1] - data["t_r"].mean()) < 0.8  # half a period is 1.1 s
 
 
 def test_a_distance_and_a_time_end_where_their_uncertainties_do():

@@ -86,6 +86,12 @@ def test_conductimetric_titration():
     assert set(bench.lost(answers(meeting + 1))) == {"equivalence"}
 
 
+def test_a_titration_stopped_before_the_equivalence_is_left_to_the_teacher():
+    readings = {"V": "0 2 4 6 8 10 12 14", "sigma": "92.6 91.4 90.1 89.0 87.1 86.0 84.7 83.7", "Delta": "0.3"}
+    items = Bench("conductimetric-titration", **readings).items
+    assert [bool(items[name].obstacle) for name in ("equivalence", "saline", "formula")] == [True, True, False]
+
+
 def test_first_order_kinetics():
     t = np.arange(0, 241, 2)
     A = (1.12 * np.exp(-0.0081 * t) + np.random.default_rng(1).normal(0, 0.003, t.size)).round(3)
