@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -227,7 +227,7 @@ class Fixed(Step):
 
     number: float
     kept: Span
-    inputs = ()
+    inputs: tuple[Node, ...] = field(default=(), init=False)
 
     def value(self, solution: Evaluation) -> Value:
         return np.float64(self.number)

@@ -99,8 +99,10 @@ def _parts(reading: Reading, node: Node) -> Iterator[Reading]:
     if reading.is_interval and (side := bound_side(node)):
         yield _bound_alone(reading, side)
         return
-    yield from _bounds_rounded(reading)
-    if node.is_uncertainty and reading.uncertainty and not reading.percent:
+    has_margin = node.is_uncertainty and reading.uncertainty and not reading.percent
+    if reading.value is not None or not has_margin:
+        yield from _bounds_rounded(reading)
+    if has_margin:
         yield _uncertainty_alone(reading)
 
 

@@ -16,6 +16,7 @@ from grader.marking.comparing import Comparison, Half
 from grader.marking.contexts import Way
 from grader.marking.follow_through import Trail
 from grader.marking.missteps import is_model_step, stretched, with_consequences
+from grader.marking.mistyped import other_series
 
 _MOST_MISTAKES, _MOST_STEPS = 3, 3
 # A value closer than this to the right one tells of no factor in a step.
@@ -60,6 +61,7 @@ def carry(item: Asked, comparison: Comparison, trail: Trail) -> None:
     if value.standing == "wrong" and not is_known:
         guessed = not (value.is_explained and value.matches[0].meant)
         ways += [Way(numbers, formulas, needs_evidence=guessed) for formulas in _stretched_steps(comparison, trail)]
+        ways += [Way(numbers, series, needs_evidence=True) for series in _mistyped_series(comparison)]
     trail.carry(item, ways, departs=departs, other_dimension=attempt.unit_state == "own")
 
     meant = value.matches[0].meant if value.matches else None
@@ -163,6 +165,13 @@ def _stretched_steps(comparison: Comparison, trail: Trail) -> Iterator[dict[Node
         if any(math.isclose(abs(power), usual) for usual in (0.5, 1, 2, 3)):
             slack = float(value.written.last_unit / abs(value.written.number)) / 2 / abs(power)
             yield with_consequences(step, stretched(own, ratio ** (1 / power), slack))
+
+
+def _mistyped_series(comparison: Comparison) -> Iterator[dict[Node, Step]]:
+    value, number = comparison.value, comparison.in_key_unit(comparison.value)
+    if number and value.written:
+        within = float(value.written.last_unit) * comparison.attempt.unit.scale / value.node.unit.scale / 2
+        yield from other_series(value.node, number, within, comparison.solution)
 
 
 def _as_written(numbers: dict[Node, Fixed], factor: float, asked: Node) -> dict[Node, Fixed]:

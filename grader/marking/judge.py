@@ -30,7 +30,13 @@ from grader.marking.units import mark_unit
 from grader.notation import Unreadable
 
 _log = logging.getLogger(__name__)
-_GIVES_UP = re.compile(r"[-?.… ]+|(?:jsp|idk|je (?:ne )?sais pas|i do(?:n.t| not) know)[.! ]*", re.IGNORECASE)
+_GIVES_UP = re.compile(
+    r"[-?.…/ ]+|(?:jsp|idk|n/a|todo|à faire|aucune idée|no idea|skipped|(?:je )?(?:ne )?sais pas(?: (?:le )?faire)?"
+    r"|(?:j.ai |je n.ai )?(?:pas|rien) (?:eu le temps|le temps|compris|fait|trouvé|réussi|fini)"
+    r"|(?:i )?(?:do|did)(?:n.?t| not) (?:know|understand|get it|have time|finish)(?: how)?|(?:ran out of|no) time)"
+    r"(?:,? (?:désolée?|sorry))?[.!?… ]*",
+    re.IGNORECASE,
+)
 
 
 def _for_teacher(question: Question, item: Asked, text: str, trail: Trail) -> Judgement:

@@ -32,7 +32,7 @@ def find_matches(comparison: Comparison, half: Half, earlier: Sequence[Compariso
     found = [] if in_own_unit else list(_of_mistakes(comparison, half, comparison.question.mistakes, earlier))
     is_open = all(match.is_suspect and not comparison.question.is_far_fetched(match.mistake) for match in found)
     # Beside a unit of the wrong dimension, a number that is wrong too is more likely to be something else altogether.
-    if comparison.attempt.unit_state == "wrong":
+    if comparison.attempt.unit_state == "wrong" and not comparison.value.is_close:
         return [replace(match, is_suspect=True) for match in sorted(found, key=lambda match: match.chance)]
     # Derived mistakes are many: with the less likely readings of a text as well, one would always match.
     may_derive = half.standing == "wrong" and comparison.attempt.is_first

@@ -20,6 +20,7 @@ CONVERSION = "conversion-forgotten"
 _FITTED = (Role.SLOPE, Role.INTERCEPT, Role.PARAMETER)
 # A smaller whole number in a formula is a coefficient, not a count.
 _SMALLEST_COUNT = 5
+_MOST_RENAMED = 4
 
 
 @dataclass(eq=False)
@@ -150,19 +151,30 @@ def _mean_with_count(more: int) -> Callable[..., Value]:
 
 
 def _siblings(node: Node) -> Iterator[tuple[Node, dict[Node, Node]]]:
-    """The nodes with the same formula but for one input, as for a class's volumes and for the student's own."""
+    """The nodes with the same formula on other readings, as for a class's volumes and for the student's own."""
     if node.role is not Role.DERIVED or not isinstance(node.step, Expression):
         return
     for other in node.graph.nodes.values():
-        if other is node or other.role is not Role.DERIVED or not isinstance(other.step, Expression):
+        if other.role is not Role.DERIVED or not isinstance(other.step, Expression) or node in other.lineage:
             continue
-        mine, theirs = set(node.inputs) - set(other.inputs), set(other.inputs) - set(node.inputs)
-        if len(mine) != len(theirs) or len(mine) > 1 or len(mine) == len(node.inputs) or node in other.lineage:
-            continue
-        inputs = dict(zip(mine, theirs, strict=True))
-        renamed = node.step.expr.xreplace({a.sympy: b.sympy for a, b in inputs.items()})
-        if other.unit.dimension == node.unit.dimension and sympy.expand(renamed - other.step.expr) == 0:
-            yield other, inputs
+        for inputs in _pairings(node, other) if other.unit.dimension == node.unit.dimension else ():
+            renamed = node.step.expr.xreplace({a.sympy: b.sympy for a, b in inputs.items()})
+            if sympy.expand(renamed - other.step.expr) == 0:
+                yield other, inputs
+                break
+
+
+def _pairings(node: Node, other: Node) -> Iterator[dict[Node, Node]]:
+    """Each input with one of its dimension, and all but one at most with its letter: p_B with p, V_E with V."""
+    mine = [source for source in node.inputs if source not in other.inputs]
+    theirs = [source for source in other.inputs if source not in node.inputs]
+    if len(mine) != len(theirs) or len(mine) > _MOST_RENAMED:
+        return
+    for order in itertools.permutations(theirs):
+        pairs = dict(zip(mine, order, strict=True))
+        unlike = sum(a.symbol.typed.partition("_")[0] != b.symbol.typed.partition("_")[0] for a, b in pairs.items())
+        if unlike < min(2, len(node.inputs)) and all(a.unit.dimension == b.unit.dimension for a, b in pairs.items()):
+            yield pairs
 
 
 def _on_other_inputs(step: Calculation, node: Node, sibling: Node, inputs: dict[Node, Node]) -> Calculation:

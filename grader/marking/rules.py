@@ -6,11 +6,11 @@ Each reads a comparison, and amends what the rules before it have concluded. Its
     s         Ten volumes have s = 0.217 mL, asked with two figures.
     mean      Their mean is (9.940 ± 0.069) mL.
     z         Its z-score against a computed (10.20 ± 0.15) mL is 1.6.
-    relative  That computed volume is known to 1.4 %.
     amount    Each volume gives an amount of substance. Their mean is 0.994 mmol,
     s-amount  and their s is 0.022 mmol.
     given     The statement prints 50.0 mL, known to 0.3 %.
-    length    A length comes to (123.456 ± 0.012) m.
+    length    A length comes to (123.456 ± 0.012) m,
+    tenfold   and ten of them to 1234.56 m.
     time      Nine times have s = 1.2 s, which is not asked, and give (20.00 ± 0.40) s.
     vague     A resistance comes to (52 ± 16) Ω.
     volume    A burette of tolerance 0.05 mL gives (14.770 ± 0.050) mL.
@@ -76,8 +76,8 @@ def in_accepted_range(comparison: Comparison, trail: Trail) -> None:
 def slip_is_near_the_key(comparison: Comparison, trail: Trail) -> None:
     """Roundings on the way may widen the range. A number just past it is then too far from the key to be a slip.
 
-    >>> [mark("relative", text, convention="one-digit")[0] for text in ("1.4 %", "2.0 %", "2.1 %")]
-    [1, 1, 0]
+    >>> [mark("tenfold", f"{x} m", convention="one-digit")[0] for x in ("1234.55", "1234.56", "1234.60", "1234.61")]
+    [0.8, 1, 1, 0]
     """
     for half in comparison.halves:
         if half.standing != "slip" or half.remark or not half.written or half.written is comparison.attempt.percent:

@@ -24,7 +24,7 @@ _UNSURE = re.compile(
     re.I,
 )
 _RANK = re.compile(
-    r"\b(?:group|binom|valeur|valu|mesur|measurement|reading|essai|trial|resultat|result|point|g) ?(\d+)\b(?!\.\d)"
+    r"\b(?:group|binom|valeur|valu|mesur|measurement|read|essai|trial|resultat|result|point|g) ?(\d+)\b(?!\.\d)"
 )
 _IMPOSSIBLE = re.compile(
     r"\b(?:n'est pas|pas|is not|isn't|not) (?:\w+ment |\w+ly )?(?:possible|physi|plausible|r[ée]alist)"

@@ -68,6 +68,7 @@ _PHRASES = [
         (r"incertitude(?:.type)? relative|relative (?:standard )?uncertainty", Label(Kind.RELATIVE, "u")),
         (r"elargie|expanded", Label(Kind.EXPANDED, "U")),
         (r"incertitude|uncertainty|standard error|(?:type de la|deviation of the) m[oe]", Label(Kind.STANDARD, "u")),
+        (r"(?<!relative )(?<!systematic )\berr(?:or|eur)\b(?! (?:rel|sys|abs))", Label(Kind.STANDARD, "u")),
         (r"ecart.type|standard deviation|\bstd\b", Label(Kind.DEVIATION, "s")),
         (r"demi.(?:largeur|etendue)|half.width", Label(Kind.WIDTH, "Δ")),
         (r"ecart normalise|z.?score|^E_?[nN]$", Label(Kind.VALUE, "z")),

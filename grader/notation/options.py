@@ -8,7 +8,7 @@ from typing import NamedTuple
 from exogen.metrology.unit_words import without_accents
 from grader.notation.errors import Unreadable, unreadable
 from grader.notation.text import clean
-from grader.notation.words import NOT, REASON, compact, words
+from grader.notation.words import NOT, REASON, compact, stem, words
 
 # They say that something is chosen, whatever the question.
 _CHOOSING = frozenset(
@@ -21,7 +21,9 @@ _CHOOSING = frozenset(
         "contribution contribue contributes incertitude uncertainty mesure measurement utiliser use prendre take "
         "améliorer improve comparer compare retenir retient utilise compte agit proche closer closest près "
         "précis précise precise fidèle repeatable definitely certainly sure sûr penche opte prend "
-        "vérifier regarder regarde check look at"
+        "vérifier regarder regarde check look at "
+        "lecture reading repérage valeur value verrerie glassware donne gives résultats results voit see "
+        "jaugée graduée volumetric digital numérique priorité priority abord largement nettement far"
     )
 )
 # Unless the question uses them, they may turn a name into its rejection.
@@ -29,9 +31,25 @@ _REVERSING = frozenset(
     words(
         "moins less least pire worse worst mauvais mauvaise bad poor faux fausse wrong sauf except but hormis autre "
         "other anything tout élimine éliminer exclu exclure exclude rejette rejeter reject éviter avoid trop too peu "
-        "hardly négligeable negligible inutile useless contraire opposite inverse imprécis imprecise dispersé"
+        "hardly négligeable negligible inutile useless contraire opposite inverse imprécis imprecise dispersé "
+        "nul nulle dernier last"
     )
 )
+# Asked for the best instrument, a student may say what makes it so.
+_ASKS_FOR_BEST = frozenset(words("fidèle précis precise repeatable smallest lowest petite faible"))
+_SPREAD = r"(?:[ée]cart.type|incertitude(?:.type)?|dispersion|(?:standard )?(?:uncertainty|deviation)|spread|scatter)"
+_PRAISE = re.compile(
+    rf"(?:plus (?:petite?|faible)|smallest|lowest|smaller|lower|least) {_SPREAD}"
+    rf"|{_SPREAD} l[ea] plus (?:petite?|faible)|moins dispers\w+|(?:less|least) (?:spread|scatter)\w*",
+    re.IGNORECASE,
+)
+_SYNONYMS = {
+    stem(word): stem(line.split()[0])
+    for line in ("diminue baisse décroît", "augmente croît", "decreases drops falls", "increases rises grows")
+    for word in line.split()
+}
+# Two words that begin with so many letters alike are one: équivalent and équivalence.
+_SHORTEST_ROOT = 6
 
 
 class Option(NamedTuple):
@@ -124,7 +142,8 @@ def in_sentence(text: str, options: Options, question: frozenset[str]) -> Option
 
     They must be the question's, or words of choosing. Next to a whole label, one unknown word may qualify it.
     """
-    found = words(text)
+    text = _PRAISE.sub("best", text) if question & _ASKS_FOR_BEST else text
+    found = tuple(_as_labelled(word, options, question) for word in words(text))
     if all(word in _CHOOSING or len(word) == 1 for word in found) and any(o.letter in found for o in options):
         return None  # the letter may be an option's, or a symbol in another's label
     telling = tuple(word for word in found if word not in question)
@@ -138,6 +157,19 @@ def in_sentence(text: str, options: Options, question: frozenset[str]) -> Option
     is_named = any(word.isalpha() for word in _own_words(option, options) & set(telling))
     is_named = is_named or set(found) <= {*option.words, *_CHOOSING}  # "the second one"
     return option if is_named and not unknown and NOT not in found else None
+
+
+def _as_labelled(word: str, options: Options, question: frozenset[str]) -> str:
+    """The word of a label that this one stands for, if it is a synonym, a cognate, or has a letter doubled."""
+    known = {other for option in options for other in option.words}
+    if word in known or word in question or word in _CHOOSING or word in _REVERSING:
+        return word
+
+    def root(stemmed: str) -> str:
+        return re.sub(r"([a-z])\1", r"\1", _SYNONYMS.get(stemmed, stemmed))[:_SHORTEST_ROOT]
+
+    alike = [other for other in known if word.isalpha() and root(other) == root(word)]
+    return alike[0] if len(alike) == 1 else word
 
 
 def only_chooses(found: tuple[str, ...]) -> bool:

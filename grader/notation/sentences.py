@@ -71,11 +71,13 @@ _LINKS = {
     ),
     Link.BECAUSE: (
         r"car|parce qu[e']|pcq|puisqu[e']|vu qu[e']|en effet|comme|[ée]tant donn[ée]|gr[aâ]ce [àa]|[àa] cause d[eu']"
+        r"|(?:ce qui est|which is)(?= (?!about|approx|around|roughly|environ|[ée]gal|equal)[^\W\d]| \d+ (?:fois|times))"
         r"|d'apr[èe]s|from(?= \S+ ?=)|because|cause(?= it)|since|due to|as(?= \S+ ?[<>=≤≥]| (?:it|its|the"
         r"|they|there)\b)"
     ),
     Link.GIVEN: (
-        r"avec|pour(?! (?:cents?|mille)\b)|où|sachant qu[e']|en (?:prenant|utilisant|gardant|arrondissant)"
+        r"avec|pour(?! (?:cents?|mille)\b)|où|sachant qu[e']|en [a-zé]{3,}ant"
+        r"|apr[èe]s(?= avoir (?!arrondi)| division| conversion)|(?:after|by|when)(?= (?!rounding)[a-z]{2,}ing\b)"
         r"|keeping|with|for|where|using|given|taking"
         r"|(?:à|at)(?= [^\W\d]\S* ?=| \d[\d.,]* ?°C)"
     ),

@@ -6,11 +6,12 @@ from exogen.metrology.unit_words import without_accents
 from grader.notation.errors import unreadable
 from grader.notation.words import CONSEQUENCE, NOT, REASON, stem, words
 
-_YES = r"oui|ouais|yes|yep|yeah|vrai|true|^y$|^o$"
+_YES = r"oui+|ouais|yes+|yep|yeah|vrai|true|^y$|^o$"
 # Before a noun or an adjective, "no" and "non" negate it: "no difference" is not a no.
 _NO = (
-    r"faux|false|nope|^n$|(?:non|no|nn|nan)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they|its?|the"
-    r"|there|this|we|my|too|trop|not|et|and|ou|or|oui|yes|mais|but|z|e_?n)\b)"
+    r"faux|false|nope|^n$|(?:non+|no+|nn|nan)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they"
+    r"|its?|the|there|this|we|my|too|trop|not|et|and|ou|or|oui|yes|mais|but|z|e_?n"
+    r"|mine|i|our|both|these|that|mon|ma|mes|nos|notre|je|j|nous|ca|cela|cet|cette|ces|du tout|au vu|a cause)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
 _HEDGE = re.compile(
@@ -34,25 +35,40 @@ _NEUTRAL = frozenset(
         "each other tout at all significatif significative significant significativement significantly "
         "référence reference théorique theoretical attendue expected peut peuvent can dire say conclure conclude "
         "conclusion considérer semble semblent seem be être mon ma mes notre nos my our we nous elles tabulée "
-        "écart normalisé score z-score inférieur supérieur less greater than seuil threshold décelable détecté detected"
+        "écart normalisé score z-score inférieur supérieur less greater than seuil threshold décelable détecté "
+        "detected evidence sign signe preuve trace visible apparent observe constate found find trouve montre show "
+        "présence théorie theory prévision prediction within uncertainty incertitude sigma level qui which"
     )
 )
+_BEING_IN = frozenset(words("dans in inside within lies falls trouve situe comprise"))
+_PREDICATE = re.compile(r"(?i)(?<!-)\b(?:elles?|ils?|it|they|est|is|pas|not|dans|inside|within)\b(?!-)")
 _SYNONYMS = (
     (re.compile(r"(?<=compatib)ilit[ey]\b", re.IGNORECASE), "le"),
     (re.compile(r"\b(?:en desaccord|disagrees?|inconsistent|incoherente?s?)\b", re.IGNORECASE), "incompatible"),
     (re.compile(r"\b(?:en accord|agrees?|in agreement|consistent|coherente?s?|concorde(?:nt)?)\b", re.I), "compatible"),
+    (re.compile(r"\bconformes?\b", re.IGNORECASE), "compatible"),
 )
 _OPENING_REASON = re.compile(r"^(?:comme|puisque|vu que|since|as|because) (.+?), (.+)$", re.IGNORECASE)
+# "It does", "ce n'est pas le cas": the verb of the question, said again.
+_SHORT_ANSWER = re.compile(
+    r"(?:(?:it|they) (?:does|do|is|are)(?:n't| not)?|(?:c'est|ce n'est pas) le cas"
+    r"|(?:elle|il)s? (?:ne )?(?:l'est|le sont)(?: pas)?)(?= ?$| ?[:,;(.!]| (?:car|because|since)\b)",
+    re.IGNORECASE,
+)
 _OPPOSITE = re.compile(r"(?:in|im|un|dis|des|non)(.{4,})")
 
 
 def read_verdict(text: str, yes_label: str, no_label: str, question: frozenset[str] = frozenset()) -> bool | None:
     """True for yes, False for no, None if the text says neither. A contradiction is refused."""
     text = _ADDS_NOTHING.sub("", without_accents(text))
+    if short := _SHORT_ANSWER.match(text):
+        text = ("no" if NOT in words(short[0]) else "yes") + text[short.end() :]
     senses, decisive, shared = _key_words(yes_label, no_label)
     if stem("compatible") in senses:
         for synonym, word in _SYNONYMS:
             text = synonym.sub(word, text)
+    if stem("biais") in senses:
+        text = re.sub(r"(?i)erreur systematique|systematic error", "biais", text)
     text = _OPENING_REASON.sub(r"\2 car \1", text)
     statement, *reasons = REASON.split(text)
     if _HEDGE.search(_NO_HEDGE.sub(" ", statement)):
@@ -70,9 +86,24 @@ def read_verdict(text: str, yes_label: str, no_label: str, question: frozenset[s
             implied |= said_here
         if index == len(parts) - 1:
             plain = _is_plain(found, senses, decisive, shared | question)
+    if not (said or senses) and "?" not in text and (echo := _echo(parts[-1], question)) is not None:
+        said = {echo}
     if len(said | implied) > 1:
         raise unreadable("contradiction")
     return (said | implied).pop() if said or (plain and implied and "?" not in text) else None
+
+
+def _echo(text: str, question: frozenset[str]) -> bool | None:
+    """`elle n'appartient pas à l'intervalle`: some of the question's own words and no other, affirmed or denied."""
+    text = re.sub(r"(?i)\b(?:en dehors|hors|outside)\b", "pas dans", text)
+    if not _PREDICATE.search(text):
+        return None
+    clauses = [words(clause) for clause in _CLAUSE.split(text) if clause.strip() and not re.search("[<>=≤≥]", clause)]
+    if len(clauses) != 1 or clauses[0].count(NOT) > 1:
+        return None
+    own = {word for word in clauses[0] if word != NOT and word not in _BEING_IN}
+    is_echo = own <= question and 0 < len(own) < len(question) - 1
+    return NOT not in clauses[0] if is_echo and own - _NEUTRAL else None
 
 
 def _clauses(text: str) -> tuple[set[bool], list[tuple[str, ...]]]:
@@ -122,6 +153,9 @@ def _senses(clause: tuple[str, ...], senses: dict[str, bool]) -> list[bool]:
 def _is_plain(clauses: list[tuple[str, ...]], senses: dict[str, bool], decisive: set[str], shared: set[str]) -> bool:
     """Whether key words can stand for the verdict: an unknown word such as "hardly" may reverse them."""
     roots = set()
+    # "Incompatibles, le pH-mètre est mal réglé": the verdict stands alone, and what follows only comments on it.
+    if len(clauses[0]) == 1 and not any(len(clause) <= 2 for clause in clauses[1:]):
+        clauses = clauses[:1]
     for clause in clauses:
         if clause[-1:] == (NOT,):
             return False

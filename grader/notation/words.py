@@ -33,7 +33,7 @@ _NUMBERED = re.compile(r"(?:\bn ?°|\bno\.?|\bnumero|\bnumber|#) ?(?=\d)|(?<=[a-
 _COUNTS = {"deux": "2", "two": "2", "trois": "3", "three": "3", "quatre": "4", "four": "4", "dix": "10", "ten": "10"}
 _FACTOR = re.compile(r"(?:(?<=par )|(?<=by ))\w+|\w+(?= (?:fois|times)\b)", re.IGNORECASE)
 _TOKEN = re.compile(r"(?:\d[.,](?=\d)|[^\s,;:.!?=≈'])+'?")
-_ENDING = re.compile(r"(?<=[a-z]{3})(?:ed|[es]){1,3}$")
+_ENDING = re.compile(r"(?<=[a-z]{3})(?:ing|ed|[es]){1,3}$")
 
 
 def compact(text: str) -> str:
@@ -47,7 +47,7 @@ def compact(text: str) -> str:
 
 def words(text: str) -> tuple[str, ...]:
     """The stems of the words that carry meaning, in order. Each negation comes out as `NOT`."""
-    text = _CONTRACTIONS.sub("", re.sub(r"\bà\b", " ", text)).replace("n't", " not")
+    text = _CONTRACTIONS.sub("", re.sub(r"\bà\b|\bsans (?:hésit\w+|aucun doute)", " ", text)).replace("n't", " not")
     text = _RANK_IN_WORDS.sub(lambda word: f"{_RANKS.get(without_accents(word[0]).lower(), word[0])}e", text)
     text = _FACTOR.sub(lambda word: _COUNTS.get(word[0].lower(), word[0]), text)
     text = _NUMBERED.sub(" ", _ORDINAL.sub(r"\2 \1", compact(text)))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grader.notation.text import mend_bracket
-from grader.notation.units import NO_UNIT
+from grader.notation.units import NO_UNIT, is_unit
 
 _PLUS_MINUS = re.compile(
     r"(?<= )à ±(?![^=]* près)|\(\+ ?/? ?-\)|\+ ?[/\\]? ?-|-/\+|\+ ou -|plus (?:ou moins|or minus)|give or take|∓"
@@ -27,14 +27,16 @@ _COVERAGE_IN_LABEL = re.compile(r" ?\(k ?= ?\d(?:[.,]\d+)?\)(?= ?[=≈:])")
 _COUNTED = (
     r"mesures|valeurs|tirages|points|essais|lectures|groupes|bin[oô]mes|[ée]l[èe]ves|p[ée]riodes|intervalles"
     r"|simulations|measurements|readings|values|draws|trials|groups|periods|intervals|samples|students"
+    r"|remplissages|pes[ée]es|[ée]talons|couples|fillings|pairs|standards|runs|repeats|timings"
 )
 # Numbers that name, count or qualify something: "question 2", "des 10 mesures", "à 95 %".
 _INCIDENTAL = re.compile(
     r"(?i:\b(?:question|exercice|exercise|groupe?|bin[oô]me|m[ée]thode|method|multim[èe]tre|multimeter|meter|essai)"
     r" (?:n ?° ?)?\d{1,2}(?:\.\d{1,2})?(?![\d,.]\d)|^Q ?\d+(?:\.\d+)?\b ?[:).]?"
     r"|^\d{1,2}(?:\.\d{1,2})?\) (?=[^\W\d]\S* ?=)|^r[ée]p\. "
-    r"|\b\d+(?:er|[èe]re|[èe]me|st|nd|rd|th)\b|\b(?:[ld]es|sur|de|mes|nos|the|of|over|from"
-    rf"|my) \d[\d ]* (?:{_COUNTED})\b)"
+    r"|\b\d+(?:er|[èe]re|[èe]me|st|nd|rd|th)\b"
+    rf"|(?:\b(?:[ld]es|sur|de|mes|nos|the|of|over|from|my) |\bn ?= ?|(?<![^ (])(?<![=*/+±-] ))"
+    rf"\d+(?: \d{{3}})* (?:{_COUNTED})\b)"
     rf"|\b(?:à|at|to) (?:{_LEVEL}|{_FIGURES})"
 )
 _COMPARED = re.compile(r" ?(?:[<>≤≥]|<<|>>) ?[^<>≤≥=]+$")
@@ -65,7 +67,8 @@ _NUMBER = re.compile(r"(?<![\w^.,-])-?[.,]?\d|(?<=[\s)\d])-\d")
 def plain_signs(text: str) -> str:
     """A cleaned text with `±` for a margin and `[a;b]` for an interval, however they were put."""
     text = _COVERAGE_IN_LABEL.sub("", _PLUS_MINUS.sub("±", text))
-    text = re.sub(r"(?<=\d)σ$", " σ", text)
+    text = re.sub(r"(?<=\d)σ$| (?:fois l'incertitude|times the uncertainty)(?:.type)?$", " σ", text)
+    text = re.sub(r"(?<=[\d)]) \((?:en|in) ([^()\s]+)\)$", lambda at: f" {at[1]}" if is_unit(at[1]) else at[0], text)
     if framed := _FRAMED.match(text):
         return f"[{framed[1]};{framed[2]}]"
     text = _BETWEEN.sub(_interval, _WITHIN.sub(lambda found: f" ± {found[1] or found[2]}", text))

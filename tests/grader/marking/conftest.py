@@ -115,6 +115,13 @@ MODELS = {
         lab.ask("class", Result(c.mean))
         lab.ask("single", Result(lab.derive("c_E", c_0 * lab.given("V_E", "8.3", "mL", u=0.05) / V_0, "mmol/L")))
     """,
+    # f = 10.000, 10.200, 9.900, 10.100 cm, s 0.129099; 1/f: s 0.00127867; f_B = 12 cm
+    "lens": """
+        p_B, q_B = lab.given("p_B", "20.0", "cm", u=0.1), lab.given("q_B", "30.0", "cm", u=0.1)
+        lab.ask("formula", Formula(lab.derive("f_B", p_B * q_B / (p_B + q_B), "cm")))
+        p, q = (lab.given(name, [20.0, 20.4, 19.8, 20.2], "cm") for name in "pq")
+        lab.ask("s", Quantity(lab.derive("f", p * q / (p + q), "cm").s, digits=2))
+    """,
     # h = 4.000e-15 eV·s = 6.409e-34 J·s, u = 0.03/√10 × 1e-14 eV·s = 0.152e-34 J·s, z = 1.43; b = −2.000 ± 0.077 eV
     "planck": """
         nu = lab.given("nu", [6e14, 7e14, 8e14, 9e14, 10e14], "Hz")
@@ -155,10 +162,11 @@ MODELS["examples"] = (
         n = lab.derive("n", V * lab.given("c", "0.1", "mol/L"), "mmol")
         lab.ask("amount", Quantity(n.mean, digits=3))
         lab.ask("s-amount", Quantity(n.s, digits=2))
-        lab.ask("length", Result(lab.derive("l", lab.given("d", "246.912", "m", u=0.024) / 2, "m")))
+        l = lab.derive("l", lab.given("d", "246.912", "m", u=0.024) / 2, "m")
+        lab.ask("length", Result(l))
+        lab.ask("tenfold", Quantity(lab.derive("L", 10 * l, "m"), digits=6))
         lab.ask("time", Result(lab.given("t", [18.8, 21.2] * 4 + [20], "s").mean))
         lab.ask("given", Result(V_1))
-        lab.ask("relative", Quantity(V_th.relative_u, digits=2))
         lab.ask("vague", Result(lab.derive("R", lab.given("R_2", "104", "Ω", u=32) / 2, "Ω")))
         level = lab.given("V_b", "14.77", "mL", step=0.01, graduation=0.1, double_reading=True, half_width=0.05)
         lab.figure("burette", "burette", level)

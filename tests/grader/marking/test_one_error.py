@@ -176,3 +176,27 @@ def test_another_symbol_for_u_earns_in_a_right_formula(mark, u):
 def test_a_wrong_formula_in_other_symbols_goes_to_the_teacher(mark):
     # Δ may as well be a half-width here.
     assert mark("titration.formula", "V_th*sqrt((ΔV_1/V_1)^2 + (Δc_1/c_1)^2 + (Δc_2/c_2)^2)/√3") == (0, "unreadable")
+
+
+@pytest.mark.parametrize(
+    ("earlier", "question", "text", "expected"),
+    [
+        # 13.0 typed for 10.3: mean 10.21, s 0.9960, u 0.3150.
+        ({"s": "1.0 mL"}, "titration.mean", "(10.21 ± 0.31) mL", FOLLOWS),
+        # 9.6 left out: mean 9.9778, s 0.19221, u 0.06407.
+        ({"s": "0.19 mL"}, "titration.mean", "(9.978 ± 0.064) mL", FOLLOWS),
+        ({"s": "0.19 mL"}, "titration.mean", "(9.700 ± 0.060) mL", (0.6, "follow-through value")),
+        # A deviation that is written after ± is carried as any other.
+        ({"s": "± 0.35 mL"}, "titration.mean", "(9.94 ± 0.11) mL", FOLLOWS),
+        # The same wrong formula, on a whole series.
+        ({"formula": "1/p_B + 1/q_B"}, "lens.s", "0.0013 cm", FOLLOWS),
+    ],
+)
+def test_other_readings_than_the_sheets_are_followed(mark, earlier, question, text, expected):
+    assert mark(question, text, earlier) == expected
+
+
+@pytest.mark.parametrize("text", ["pas eu le temps", "dont know", "Je n’ai pas compris, désolé", "no idea...", "/"])
+def test_giving_up_is_no_answer_to_wait_for(marks, text):
+    found = marks("titration", {"s": text, "mean": "(9.94 ± 0.11) mL"})
+    assert [judgement.status for judgement in found.values()] == ["blank", None]

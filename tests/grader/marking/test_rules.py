@@ -5,7 +5,7 @@ import doctest
 import pytest
 
 from exogen.graph import roundings
-from grader.marking import choices, coincidence, formulas, luck, numbers, rules
+from grader.marking import choices, coincidence, formulas, luck, mistyped, numbers, rules
 
 
 @pytest.fixture
@@ -22,7 +22,7 @@ def failures(mark):
 
 
 @pytest.mark.parametrize(
-    "module", [rules, luck, choices, formulas, coincidence, roundings], ids=lambda module: module.__name__
+    "module", [rules, luck, mistyped, choices, formulas, coincidence, roundings], ids=lambda module: module.__name__
 )
 def test_the_examples_are_true(failures, module):
     assert not (report := failures(module)), report

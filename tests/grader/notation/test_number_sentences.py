@@ -1,4 +1,4 @@
-"""A number or a result among words. The answers were written by a model, as students of lycée and CPGE might."""
+"""A number or a result among words. The answers were written by a model, as students might."""
 
 from decimal import Decimal
 
@@ -7,19 +7,21 @@ import pytest
 from exogen.metrology.units import from_pint, parse_unit
 from grader.notation import Sought, Unreadable, read_quantity, readings
 from grader.notation.counts import bare_count
-
-MEAN = (Sought("V_2", is_result=True), "mL")
-HARDNESS = (Sought("c", is_result=True, expanded=True), "mmol/L")
-SPEED = (Sought("c", is_result=True), "m/s")
-VOLTAGE = (Sought("U", is_result=True), "V")
-U_BURETTE = (Sought("u(V_eq)"), "mL")
-U_DISTANCE = (Sought("u(D)"), "cm")
-DEVIATION = (Sought("s(V_2)"), "mL")
-Z = (Sought("z"), "")
-GAP = (Sought("epsilon"), "%")
-RELATIVE = (Sought("u_r(c)"), "%")
-PERIOD = (Sought("T"), "ms")
-MASS = (Sought("m"), "µg")
+from tests.grader.notation.asked import (
+    DEVIATION,
+    GAP,
+    HARDNESS,
+    MASS,
+    MEAN,
+    PERIOD,
+    RELATIVE,
+    SPEED,
+    U_BURETTE,
+    U_DISTANCE,
+    VOLTAGE,
+    Z,
+    lines,
+)
 
 READ = [
     (
@@ -209,94 +211,20 @@ READ = [
         "26 ms",
         "T = 5.2 div × 5 ms/div = 26 ms\n5,2 divisions donc 26 ms\nT = 26 ms donc f = 38 Hz\nT = 0,026 = 26 ms",
     ),
-    (MASS, "295 µg", "295 µg (modèle linéaire ; 291 µg en affine)\nm = 295 µg de colorant par bonbon"),
-]
-REFUSED = [
-    (
-        Z,
-        """
-        3,2 ou 3,4
-        3,2 ou 3
-        z = 3,2 ou z = 3,4
-        z = 3,2 (ou 3,4)
-        3.2 or maybe 3.4
-        soit 3,2 soit 3,4
-        3,2 donc 3,4
-        z = 3,2 donc z = 3,4
-        3,2 ; 3,4 ; 3,6
-        3,2 et 3,4
-        z = 1 ; z = 2 ; z = 3
-        Je trouve 3,2 mais la réponse est 3,4
-        Je trouve 3,2 mais mon voisin trouve 3,4
-        3,2, non 3,4
-        3,2 pardon 3,4
-        3,2 mais c'est faux
-        pas 3,2
-        ce n'est pas 3,2
-        z n'est pas égal à 3,2
-        La réponse n'est pas : 3,2
-        z is not 3.2
-        z ≠ 3,2
-        3,2 n'est pas la réponse
-        z < 2
-        z est inférieur à 2
-        less than 2
-        au moins 3
-        plus de 2
-        moins 3,2
-        le double de 1,6
-        racine de 2
-        3 sur 4
-        2 fois plus
-        3 mille
-        z_col = 0,07 et z_pH = 2,6
-        """,
-    ),
-    (
-        U_BURETTE,
-        """
-        0,05 mL (0,029 mL)
-        0,5 mL pour une mesure et 0,11 mL pour la moyenne
-        s = 0,5 mL donc u = 0,5/√22
-        u = 0,029 mL donc u_burette = 0,041 mL
-        0,05 mL ; 0,05 L ; 0,05 g
-        0,05 g ; 0,05 mL
-        0,50 mL donc x = 0,11 mL
-        0,05 mililitre
-        u = 0,0412 mL donc 0,05 mL ; 7 mL
-        18,40 mL (u = 0,05 mL) ; 7 mL
-        u = 0,05 mL, maybe 0,07 mL
-        0,05 mL car on lit 2 fois et 0,07 mL
-        0,05 mL car on lit 2 fois, non, 0,07 mL
-        18,40 mL (u = 0,05 mililitre)
-        0,05 mL au carré environ 3
-        """,
-    ),
     (
         MEAN,
+        "99.30 ± 0.11 mL",
         """
-        (99,30 ± 0,11) mL ou (99,30 ± 0,50) mL
-        (99,30 ± 0,11) mL ; (101,32 ± 0,37) mL
-        (99,30 ± 0,11) mL donc (99,30 ± 0,22) mL
-        V = 99,30 mL ; u = 0,11 mL ou u = 0,50 mL
-        99,30 mL ± 0,11 mL ou ± 0,50 mL
-        moyenne : 99,30 mL, incertitude : 0,11 mL ; (77 ± 7) mL
-        99,30 ± 0,11 mL pour l'éprouvette (ou (77 ± 7) mL)
-        (99,30 ± 0,11) mL pour un niveau de confiance de 95 % ou (77 ± 7) mL
-        V = 99,30 mL / u = 0,11 mL
-        99,30 mL ; 9,930 mL
-        99,30 mL ; 99,11 mL
-        99, 10 mL
-        Valeur : 99,30 mL / incertitude : 0,11 mL ; (77 ± 7) mL
-        (99,30 ± 0,11) mL, mais je garde 99,8 mL
+        avec N = 20000 tirages : V = 99,30 ± 0,11 mL
+        On a fait 10 mesures : 99,30 ± 0,11 mL
+        V2 = 99,30 ± 0,11 (en mL)
+        (99,30 ± 0,11) mL ce qui est un peu moins que les 100 mL annoncés
+        The mean is 99.30 mL with an error of 0.11 mL
         """,
     ),
-    (HARDNESS, "(3,12 ± 0,075) mmol/L, soit U = 0,15 mmol/L\n3,12 mmol de calcium par litre"),
+    (DEVIATION, "0.50 mL", "0.50 mL after dividing each mass by 0.9980\n0.50 mL which is 4 times smaller"),
+    (MASS, "295 µg", "295 µg (modèle linéaire ; 291 µg en affine)\nm = 295 µg de colorant par bonbon"),
 ]
-
-
-def lines(block):
-    return [line.strip(" ").replace("⏎", "\n") for line in block.strip().split("\n")]
 
 
 @pytest.mark.parametrize(
@@ -309,12 +237,6 @@ def test_the_conclusion_is_read(asked, meant, text):
     found = readings(text, expect=unit, sought=sought)[0]
     assert (str(found.value), found.uncertainty) == (value, uncertainty)
     assert (from_pint(found.unit).factors if found.unit else ()) == parse_unit(unit).factors
-
-
-@pytest.mark.parametrize(("asked", "text"), [(asked, text) for asked, block in REFUSED for text in lines(block)])
-def test_no_conclusion_is_guessed(asked, text):
-    with pytest.raises(Unreadable):
-        readings(text, expect=asked[1], sought=asked[0])
 
 
 def test_the_other_numbers_of_a_sentence_are_no_readings():

@@ -1,72 +1,26 @@
-"""Choices, formulas and units among words. The answers were written by a model, as students might."""
+"""Choices among words. The answers were written by a model, as students might."""
 
 import pytest
 
-from exogen.metrology.units import registry
-from grader.notation import Unreadable, read_choice, read_formula, read_units
-
-
-def lines(block):
-    return [line.strip() for line in block.strip().split("\n")]
-
-
-def question(text, *labels):
-    return text, {f"option-{letter}": label for letter, label in zip("abcd", labels, strict=False)}
-
-
-GLASS = question("Quel récipient est le plus fidèle ?", "le bécher", "l'éprouvette", "la fiole")
-ESTIMATOR = question(
-    "Lequel faut-il retenir pour estimer la dispersion de la méthode ?",
-    "σ_n, car il donne une incertitude plus petite",
-    "s, car son carré estime la variance sans biais",
-    "σ_n, car tous les binômes ont été pris en compte",
+from grader.notation import Unreadable, read_choice
+from tests.grader.notation.asked import (
+    AGREE,
+    AGREE_EN,
+    BIAS,
+    ESTIMATOR,
+    GLASS,
+    GROUPS,
+    IMPROVE,
+    INSIDE,
+    LARGEST,
+    METERS,
+    MORE,
+    ONE_DRAW,
+    RANKS,
+    SMOOTHING,
+    TARGETS,
+    lines,
 )
-LARGEST = question(
-    "Quelle grandeur contribue le plus à l'incertitude sur c_0 ?",
-    "le volume prélevé à la pipette",
-    "le volume équivalent",
-    "la concentration de la soude",
-)
-SMOOTHING = question(
-    "Que devient la dispersion des valeurs de y ?",
-    "elle augmente, car il reste moins de points",
-    "elle est inchangée, car la sonde est la même",
-    "elle diminue, car les erreurs aléatoires se compensent en partie",
-)
-ONE_DRAW = question(
-    "Peut-il en déduire lequel donne le volume le plus proche ?",
-    "oui, il suffit de comparer ses trois résultats à V_0",
-    "oui, à condition que la balance affiche le centigramme",
-    "non, le hasard peut avoir favorisé l'un des récipients",
-)
-MORE = question(
-    "Avec quatre fois plus de mesures, que deviendrait à peu près l'incertitude-type ?",
-    "elle resterait inchangée",
-    "elle serait divisée par quatre",
-    "elle serait divisée par deux",
-    "elle doublerait",
-)
-GROUPS = question(
-    "Comparer s(v_gr) à vos propres résultats. Duquel est-il le plus proche ?",
-    "l'écart-type expérimental s(v)",
-    "l'incertitude-type de la moyenne, u(v)",
-)
-METERS = question(
-    "Which instrument gives the smallest uncertainty?",
-    "the first multimeter",
-    "the second multimeter",
-    "the analogue ohmmeter",
-)
-IMPROVE = question("To reduce the uncertainty on v, which measurement should be improved?", "the distance", "the time")
-TARGETS = question("Quelle cible montre une forte erreur aléatoire ?", "cible 1", "cible 2", "cible 3", "cible 4")
-RANKS = "Quel groupe a une valeur impossible ?", {str(rank): f"numéro {rank}" for rank in range(1, 11)}
-AGREE = "Les deux méthodes sont-elles compatibles ?", {"yes": "oui, compatibles", "no": "non, incompatibles"}
-AGREE_EN = "Are the two meters compatible?", {"yes": "yes, compatible", "no": "no, incompatible"}
-BIAS = (
-    "Les mesures révèlent-elles un biais pour le bécher ?",
-    {"yes": "oui, elles révèlent un biais", "no": "non, aucun biais décelable"},
-)
-INSIDE = "Cette durée appartient-elle à l'intervalle de confiance ?", {"yes": "oui", "no": "non"}
 
 CHOSEN = [
     (
@@ -232,8 +186,21 @@ CHOSEN = [
         "Pas de biais pour le bécher\nnon, z = 0,4\nLes mesures ne révèlent pas de biais\nOn ne détecte aucun biais",
     ),
     (INSIDE, "yes", "Oui car 1,346 < 1,363 < 1,382\noui elle est dans l'intervalle\na (oui)\nyes it does"),
+    (INSIDE, "yes", "elle appartient à l'intervalle\nelle est dans l'intervalle de confiance\nC'est le cas"),
+    (INSIDE, "no", "elle n'appartient pas à l'intervalle\nhors intervalle\nIt doesn't: 1.4 > 1.38"),
+    (AGREE, "yes", "ouii\nLe résultat est conforme à la prévision\nz = 1,3, ce qui est inférieur à 2 : compatibles"),
+    (AGREE, "no", "Non mon z est trop grand\nincompatible, il y a sûrement une erreur systématique"),
+    (AGREE_EN, "no", "No mine has a lot more dye\nThey are not\nThe results are incompatible at the 2 sigma level"),
+    (BIAS, "no", "z = 0,5, aucune preuve de biais\npas d'erreur systématique"),
+    (GLASS, "option-c", "la fiolle\nLa fiole a le plus petit écart-type\nla fiole jaugée sans hésiter"),
+    (LARGEST, "option-b", "le repérage de l'équivalence"),
+    (SMOOTHING, "option-c", "elle baisse\ndiminution"),
+    (IMPROVE, "option-b", "Timing, e.g. with light gates"),
 ]
 UNDECIDED = [
+    (GLASS, "le bécher est nul\nbécher dernier\nle bécher a le plus grand écart-type"),
+    (LARGEST, "la concentration a la plus petite incertitude"),
+    (INSIDE, "intervalle de confiance\nCette durée appartient-elle à l'intervalle de confiance"),
     (RANKS, "[4] ; 2"),
     (AGREE, "z > 2 donc non et oui\nLes résultats sont en accord / non"),
     (RANKS, "4, car C < 3,26 kJ/K et 2\nle groupe 4 car C < m*c mais plutôt 2"),
@@ -343,98 +310,6 @@ def test_a_label_may_hold_an_or():
 def test_a_letter_in_a_sentence_is_not_the_symbol_of_another_label():
     options = {"first": "v = d/t", "second": "v = t^2", "third": "v = 2t", "fourth": "v = 1/t"}
     assert read_choice("It must be d", options) == "fourth"
-
-
-VALUES = {"R_g": 1.0, "a": 2.0, "b": 24.0, "C": 3.0, "h": 100.0}
-
-
-@pytest.mark.parametrize(
-    "text",
-    lines(r"""
-        tau = (R+Rg)C donc Rg = b/a
-        tau = (R + Rg) C ; Rg = b/a
-        E = 0 => R_g = b/a
-        a = C et b = Rg*C, d'où Rg = b/a
-        Rg = b/a car a = C
-        Rg = b/a avec a la pente et b l'ordonnée à l'origine
-        Rg = b/a (a est la pente)
-        On trouve Rg = b/a.
-        Par identification, on a Rg = b/a
-        La résistance interne vaut b/a
-        La résistance est donc Rg = b/a
-        Rg = b/a = 12 Ω
-        Rg = b/a soit 12 Ω
-        Rg = b/a, donc Rg = 12 Ω
-        Rg = b/a ; C = a
-        **Réponse :** $R_\mathrm{g} = \dfrac{b}{a}$
-        Since b = Rg*a, we get Rg = b/a
-        R_g = b/a, where a is the slope
-        b/a I think
-        $$\begin{aligned} b &= R_g a \\ \Rightarrow R_g &= b/a \end{aligned}$$
-        np.hypot(b/a, 0)
-        pow(a, -1)*b
-        b/np.sqrt(np.square(a))
-        6*math.log(h, 10)
-        6*log10(h)
-        6*ln(h)/ln(10)
-    """),
-)
-def test_the_formula_that_concludes(text):
-    assert read_formula(text, VALUES, asked="R_g")[0].right.evaluate(VALUES) == pytest.approx(12)
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Rg = b/a ou Rg = a/b",
-        "Rg = b/a ou a/b",
-        "b/a ; a/b",
-        "Rg = b/a (ou a/b)",
-        "Rg = b/a ; Rg = a/b",
-        "pas b/a",
-        "Rg ≠ b/a",
-    ],
-)
-def test_two_formulas_are_none(text):
-    with pytest.raises(Unreadable):
-        read_formula(text, VALUES, asked="R_g")
-
-
-def test_a_bare_log_is_read_in_both_bases_however_often_it_stands():
-    found = read_formula("+".join(["log(h)"] * 6), VALUES)
-    assert [equation.right.evaluate(VALUES) for equation in found] == pytest.approx([12, 27.631021])
-
-
-def test_a_symbol_that_the_statement_uses_is_not_called_foreign_to_it():
-    with pytest.raises(Unreadable, match="“tau” is not among the symbols expected in this formula"):
-        read_formula("Rg = tau/C - a", VALUES, asked="R_g")
-
-
-@pytest.mark.parametrize(
-    "text",
-    lines(r"""
-        F = ma donc N = kg.m.s-2
-        kg.m.s-2 car F = ma
-        kg·m·s⁻² (d'après F = ma)
-        Le newton s'exprime en kg.m.s-2
-        Un newton vaut 1 kg.m.s-2
-        1 N = 1 kg m/s^2, from F = ma
-        kg.m.s-2 = N
-        **kg.m.s⁻²**
-        $\pu{kg m s-2}$
-        Réponse : kg.m/s²
-    """),
-)
-def test_the_unit_that_concludes(text):
-    assert registry().Unit("kg*m/s**2") in read_units(text, expect="N", strict=True)
-
-
-@pytest.mark.parametrize(
-    "text", ["kg.m.s-2 ou kg.m.s-1", "kg.m.s-2 ; kg.m2.s-2", "ce n'est pas en kg.m.s-2", "kg*m/s*s"]
-)
-def test_two_units_are_none(text):
-    with pytest.raises(Unreadable):
-        read_units(text, expect="N", strict=True)
 
 
 @pytest.mark.parametrize(
