@@ -35,6 +35,8 @@ def told(problem: str | Exception) -> str:
     if isinstance(problem, ExogenError):
         # An upload lies in a folder that means nothing to the teacher.
         name = re.split(r"[/\\]", str(problem.file))[-1] if problem.file else None
+        if isinstance(problem.cause, Notice) and problem.cause.key.startswith("commands.provisional"):
+            name = None  # review.csv, which is not where this teacher decides
         remedy = _without(_COMMAND, _worded(problem.remedy))
         return said(ExogenError(name, _worded(problem.cause), remedy, problem.line), office().language).strip()
     text = _worded(explain(problem) if isinstance(problem, Exception) else problem)
@@ -47,8 +49,9 @@ def remark(detail: str) -> str:
 
 
 def subscripted(text: str) -> Markup:
-    """u(V_eq), as a prompt is in plain text, with its index lowered."""
-    return Markup(re.sub(r"(?<=[^\W\d_])(?<![^\W\d_]{3})_([^\W_]+)\b", r"<sub>\1</sub>", str(escape(text))))
+    """u(V_eq) or kg^(-2), as a prompt is in plain text, with its index lowered and its power raised."""
+    lowered = re.sub(r"(?<=[^\W\d_])(?<![^\W\d_]{3})_([^\W_]+)\b", r"<sub>\1</sub>", str(escape(text)))
+    return Markup(re.sub(r"\^(?:\((-?\d+)\)|(\d+))", r"<sup>\1\2</sup>", lowered))
 
 
 def _worded(text: str) -> str:

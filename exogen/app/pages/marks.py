@@ -19,7 +19,8 @@ def show() -> ResponseReturnValue:
     desk = current_desk() if is_marked() else None
     pronote = here().last("pronote")
     column = next((read_text(f) for f in pronote.outcome.files if f.suffix == ".txt"), None) if pronote else None
-    provisional = sum(result.provisional for result in desk.results.values()) if desk else 0
+    waiting = [desk.assignment.owners[owner] for owner, r in desk.results.items() if r.provisional] if desk else []
+    provisional = sum(map(len, waiting))
     return page("marks", desk=desk, provisional=provisional, column=column)
 
 

@@ -13,6 +13,7 @@ from exogen.app.pages.marking import Refused, current_desk, marking_page, owner_
 from exogen.app.words import told
 from exogen.assignment.sheet import Sheet
 from exogen.authoring.own_readings import OwnReading
+from exogen.authoring.plain_text import plain_text
 from exogen.errors import ExogenError
 from grader.grading.own_sheets import SIMULATED
 from grader.reporting.corrected_readings import correction, corrections, simulation
@@ -81,7 +82,8 @@ def _row(id_: str, own: OwnReading) -> Row:
     values = values.replace(".", ",") if lang == "fr" else values.replace(" ;", ";")
     text = f"{values} {unit}".strip() if values else "" if own.numbers else own.given
     trouble = own.problem or own.doubt
-    return Row(id_, own.node.name, unit, own.origin, text, len(own.numbers), trouble.text(lang) if trouble else "")
+    name = plain_text(f"${own.node.symbol.latex}$", lang)
+    return Row(id_, name, unit, own.origin, text, len(own.numbers), trouble.text(lang) if trouble else "")
 
 
 def _page(desk: Desk, owner: str, errors: dict[str, str]) -> str:
