@@ -6,10 +6,13 @@ It needs only exogen's own dependencies, so it can be run on any system and any 
 import contextlib
 import io
 import json
+import re
 import subprocess
 import sys
+import urllib.request
 import zipfile
 from pathlib import Path
+from urllib.parse import urlencode, urljoin
 
 import xlsxwriter
 from IPython.core.interactiveshell import InteractiveShell
@@ -57,6 +60,28 @@ def shares():
     return [sum(m["points"] for m in own) / sum(m["max_points"] for m in own) for own in marks]
 
 
+def in_the_application():
+    """Its server, its pages and a setting saved."""
+    command = [sys.executable, "-m", "exogen", "app", FOLDER, "--no-browser"]
+    browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+    def page(address, fields=None):
+        text = browser.open(address, fields and urlencode(fields).encode()).read().decode()
+        return page(address) if "data-progress" in text else text
+
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        try:
+            address = re.search(rb"http://\S+", process.stdout.readline())[0].decode()
+            assert "DUFRESNE" in page(address + "students")
+            token = re.search(r'"form_token" value="(.*?)"', page(address + "review"))[1]
+            page(address + "settings", {"form_token": token, "shown": '{"out_of": "20"}', "out_of": "10"})
+            assert "out_of = 10" in (FOLDER / "assignment.toml").read_text(encoding="utf-8")
+            page(urljoin(address, "../../quit"), {"form_token": token})
+            assert process.wait(120) == 0
+        finally:
+            process.kill()
+
+
 def main():
     HOME.mkdir()
     with xlsxwriter.Workbook(HOME / "élèves.xlsx") as book:
@@ -88,6 +113,7 @@ def main():
     for document in ("handouts/all.pdf", "keys/all.pdf"):
         assert (FOLDER / document).read_bytes().startswith(b"%PDF")
     assert (FOLDER / "results" / "pronote.txt").read_text(encoding="utf-8").split() == ["20", "20", "0"]
+    in_the_application()
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import io
 import re
 import socket
 import webbrowser
-from urllib.parse import urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import pytest
 from werkzeug.datastructures import FileStorage
@@ -15,7 +15,7 @@ from exogen.app.pages import work
 from exogen.app.uploads import LARGEST_FORM, safe_name, safe_parts
 from grader.grading import mark_class
 from tests.app.visitor import request, visit
-from tests.classroom.teacher import filled
+from tests.classroom.teacher import MODEL, TEXT, filled
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -114,9 +114,31 @@ def test_uploads_are_limited(app, teacher, monkeypatch):
     assert (teacher.folder / "private" / "submissions.json").read_bytes() == before
 
 
+def test_the_number_of_files_is_limited(teacher, monkeypatch):
+    monkeypatch.setattr(site, "MOST_FILES", 5)
+    with server.running(teacher.folder) as app:
+        page = visit(app.address + "work")
+        assert page.send("/work", work=[upload(f"{rank}.ipynb", "{}") for rank in range(6)]).status == 413
+
+
+def test_what_reaches_the_disk_is_limited_even_without_the_token(tmp_path, monkeypatch):
+    monkeypatch.setattr(server, "LARGEST_UPLOAD", 1000)
+    with server.running(tmp_path) as app:
+        assert request(urljoin(app.address, "/"), {"text": "a" * 1000}).status == 413
+
+
+def test_a_title_is_no_path(app, teacher):
+    app.office.home = teacher.home / "mine"
+    teacher.write("mine/exercises/plank/model.py", MODEL)
+    teacher.write("mine/exercises/plank/fr.md", TEXT)
+    visit(app.gate.address + "new").send("/new", action="create", count="1", exercise="plank", title="../TP 1/2")
+    assert [file.parent.name for file in app.office.home.glob("*/assignment.toml")] == ["-TP 1-2"]
+
+
 def test_an_upload_stays_in_its_folder(app, teacher):
     outside = teacher.home / "outside.ipynb"
     page = visit(app.address + "work").send("/work", work=[upload(f"{up}{outside}", "{}") for up in ("", "../" * 9)])
+    visit(app.gate.address + "new").send("/new", roster=upload(str(outside), "Zoé Rue"))
     assert (page.status, outside.exists()) == (200, False)
 
 
@@ -145,19 +167,22 @@ def test_an_exercise_is_never_taken_from_a_form(app, teacher):
     page = visit(app.gate.address + "new").send(
         "/new", action="create", count="2", exercise=str(teacher.home / "plank")
     )
-    assert (page.status, (teacher.home / "ran").exists()) == (422, False)
+    practice = visit(app.gate.address + "practice").send("/practice", kind="page", exercise=str(teacher.home / "plank"))
+    assert (page.status, practice.status, (teacher.home / "ran").exists()) == (422, 422, False)
 
 
 def test_peoples_words_stay_text(app, teacher):
     teacher.set('title = "', f'title = "{MARKUP}')
     teacher.edit("students.csv", "Zoé Rue", f"Zoé {MARKUP}")
+    teacher.edit("exercises/plank/fr.md", "Donner la longueur.", "Donner `<img src=x>`.")
     printed = f'"outputs": [{{"output_type": "stream", "name": "stdout", "text": "{MARKUP}"}}]'
     notebook = teacher.notebook("zoe", why=MARKUP, spread=MARKUP).replace('"outputs": []', printed)
     teacher.grade(teacher.write("zoe.ipynb", notebook), teacher.zip("in.zip", {f"{MARKUP}.ipynb": "{}"}))
     page = visit(app.address + "review")
     pages = [page, page.send("/review", comment=MARKUP), page.follow("/students/"), visit(app.gate.address)]
     pages += [
-        visit(app.address + name) for name in ("settings", "handouts", "checks", "students", "history", "report.html")
+        visit(app.address + name)
+        for name in ("settings", "handouts", "teams", "checks", "students", "history", "report.html")
     ]
     for page in pages:
         assert "&lt;img src=x" in page.source, page.address
