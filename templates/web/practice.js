@@ -1,8 +1,9 @@
 // The practice page: which draw is shown, and what was typed in it.
 
 const STORAGE_KEY = `exogen-practice-${PAGE.id}`;
+const DRAWS_REMEMBERED = 20;
 const [main, chooser] = ["draw", "exercise"].map((id) => document.getElementById(id));
-// By exercise: the rank of its draw, the answers typed and the questions checked.
+// By the address of a draw, the latest last: the answers typed and the questions checked.
 const progress = remembered();
 let shown = null;
 let lastPack = {};
@@ -17,16 +18,24 @@ function remembered() {
 
 // A phone may load the page again after a visit to the calculator. Where it has no storage, the address keeps the draw.
 function remember() {
-  const { exercise, work } = shown;
-  progress.delete(exercise.name);
-  progress.set(exercise.name, work);
+  const address = addressOf(shown.exercise, shown.rank);
+  progress.delete(address);
+  progress.set(address, shown.work);
   try {
-    const address = `#${encodeURIComponent(exercise.name)}/${work.rank + 1}`;
-    if (location.hash !== address) history.replaceState(null, "", address);
+    localStorage.setItem(STORAGE_KEY, JSON.stringify([...progress].slice(-DRAWS_REMEMBERED)));
   } catch {}
-  try {
-    localStorage.setItem(STORAGE_KEY, JSON.stringify([...progress]));
-  } catch {}
+}
+
+function addressOf(exercise, rank) {
+  return `#${encodeURIComponent(exercise.name)}/${rank + 1}`;
+}
+
+// The exercise and the rank that an address names, as far as it does.
+function addressed(address = "") {
+  const [name, number] = address.slice(1).split("/");
+  const exercise = PAGE.exercises.find((one) => encodeURIComponent(one.name) === name);
+  const rank = parseInt(number) - 1;
+  return { exercise, rank: rank >= 0 && rank < exercise?.count ? rank : undefined };
 }
 
 function unpack(packed) {
@@ -47,13 +56,16 @@ async function drawOf(exercise, rank) {
 }
 
 // With no rank, the draw that was left, or else any: two neighbours should not start on the same numbers.
-async function show(name, rank) {
-  const exercise = PAGE.exercises.find((one) => one.name === name) ?? PAGE.exercises[0];
-  const before = progress.get(exercise.name);
-  if (!(rank >= 0 && rank < exercise.count)) rank = before?.rank ?? Math.floor(Math.random() * exercise.count);
-  const work = before?.rank === rank ? before : { rank, answers: {}, checked: [] };
+async function show({ exercise = PAGE.exercises[0], rank }, historyMethod = "pushState") {
+  const left = [...progress.keys()].reverse().map(addressed).find((one) => one.exercise === exercise);
+  rank ??= left?.rank ?? Math.floor(Math.random() * exercise.count);
+  const address = addressOf(exercise, rank);
+  try {
+    history[historyMethod](null, "", address); // so that Back undoes a slip of the finger on "New numbers"
+  } catch {}
+  const work = progress.get(address) ?? { answers: {}, checked: [] };
   const { html, entries } = await drawOf(exercise, rank);
-  shown = { exercise, work, entries: entries.filter(({ kind }) => kind) };
+  shown = { exercise, rank, work, entries: entries.filter(({ kind }) => kind) };
   main.innerHTML = html;
   main.dataset.draw = `${exercise.name}/${rank + 1}`;
   chooser.value = exercise.name;
@@ -130,16 +142,17 @@ main.addEventListener("submit", (event) => {
 main.addEventListener("toggle", (event) => fitWide(event.target), true);
 
 document.getElementById("next").addEventListener("click", async () => {
-  await show(shown.exercise.name, (shown.work.rank + 1) % shown.exercise.count);
+  const next = { exercise: shown.exercise, rank: (shown.rank + 1) % shown.exercise.count };
+  progress.delete(addressOf(next.exercise, next.rank));
+  await show(next);
   main.querySelector("h2").focus();
   scrollTo(0, 0);
 });
-chooser.addEventListener("change", () => show(chooser.value));
+chooser.addEventListener("change", () => show({ exercise: PAGE.exercises[chooser.selectedIndex] }));
 
 function showAddressed() {
-  const [name, rank] = location.hash.slice(1).split("/");
-  const exercise = PAGE.exercises.find((one) => encodeURIComponent(one.name) === name);
-  return exercise ? show(exercise.name, parseInt(rank) - 1) : show([...progress.keys()].at(-1));
+  const named = addressed(location.hash);
+  return show(named.exercise ? named : addressed([...progress.keys()].at(-1)), "replaceState");
 }
 
 if (window.DecompressionStream) {

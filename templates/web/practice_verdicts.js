@@ -7,11 +7,16 @@ function verdictOn(entry, answers, entries) {
   if (found.state === "right" || !(isAmiss || entry.options) || ["blank", "unjudged"].includes(found.state)) return found;
   // The marker follows a student's own errors through, which no table can.
   const earlier = entries.filter(({ number }) => entry.follows.includes(number));
-  const sources = earlier.filter((other) => !["right", "blank"].includes(lookUp(other, answers[other.number] ?? "").state));
-  if (!sources.length) return found;
-  const doubt = unjudged("may-follow", { numbers: sources.map(({ number }) => number).join(", ") });
-  if (found.aspects.length && found.notes.length) doubt.notes.push(`${word("otherwise")} ${found.notes.join(" ")}`);
+  const source = earlier.find((other) => departs(lookUp(other, answers[other.number] ?? "")));
+  if (!source) return found;
+  const doubt = unjudged("may-follow", source);
+  if (found.aspects.length && found.notes.length) doubt.notes.push(word("otherwise"), ...found.notes);
   return doubt;
+}
+
+// Whether a student who goes on from this answer may leave the table. A unit alone changes no number.
+function departs({ state, aspects }) {
+  return state === "partial" ? aspects.some((one) => one.name !== "unit" && !isRight(one)) : !["right", "blank"].includes(state);
 }
 
 function lookUp(entry, text) {

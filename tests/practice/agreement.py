@@ -27,24 +27,26 @@ from grader.marking.missteps import is_power_of_ten, missteps_to
 from tests.browser import chromium
 from tests.simulation import pen
 
-# Types each answer in its field, presses the button, and reads what the page then shows.
-_CHECK = """(cases) => cases.map(([number, text]) => {
-  const section = document.getElementById("q" + number), form = section.querySelector("form");
-  const type = (text) => {
-    const radios = [...form.querySelectorAll("[type=radio]")];
-    if (radios.length) radios.forEach((radio) => (radio.checked = radio.value === text));
-    else form.elements.answer.value = text;
-    form.querySelector("input").dispatchEvent(new Event("input", { bubbles: true }));
+# For each list of answers: types them, presses the last one's button, and reads what the page then shows.
+_CHECK = """(cases) => cases.map((answers) => {
+  const sectionOf = (number) => document.getElementById("q" + number);
+  const type = (number, text) => {
+    const fields = [...sectionOf(number).querySelectorAll("input")];
+    for (const field of fields) {
+      if (field.type === "radio") field.checked = field.value === text;
+      else field.value = text;
+    }
+    fields[0].dispatchEvent(new Event("input", { bubbles: true }));
   };
-  type(text);
-  form.querySelector("button.main").click();
-  const box = section.querySelector(".verdict");
+  answers.forEach((answer) => type(...answer));
+  const section = sectionOf(answers.at(-1)[0]), box = section.querySelector(".verdict");
+  section.querySelector("button.main").click();
   const said = {
     state: box.dataset.state,
     aspects: Object.fromEntries([...box.querySelectorAll("li")].map((li) => [li.dataset.name, li.dataset.state])),
     text: box.textContent,
   };
-  type("");
+  answers.forEach(([number]) => type(number, ""));
   return said;
 })"""
 _PLAIN = str.maketrans("⁻¹²³⁴·", "-1234.")
@@ -57,8 +59,19 @@ class Case:
     item: object
     family: str
     text: str
+    before: "Case" = None  # an earlier answer that this one follows from
     marker: object = None
     page: dict = None
+
+    @property
+    def typed(self):
+        return [*(self.before.typed if self.before else ()), (self.item.number, self.text)]
+
+    def mark(self, policy):
+        """Returns the marker's trail."""
+        trail = self.before.mark(policy) if self.before else Trail(self.item.part.solution, policy)
+        self.marker = judge(self.item, self.text, trail)
+        return trail
 
     @property
     def expected(self):
@@ -89,7 +102,7 @@ class Case:
 
     def __str__(self):
         marker = f"{self.expected} {self.marker.reasons}"
-        return f"{self.outcome}: {self.item.id} ({self.family}) {self.text!r}\n  marker: {marker}\n  page: {self.page}"
+        return f"{self.outcome}: {self.item.id} ({self.family}) {self.typed}\n  marker: {marker}\n  page: {self.page}"
 
 
 def open_draw(page, file, name, rank=1):
@@ -97,9 +110,9 @@ def open_draw(page, file, name, rank=1):
     page.wait_for_selector(f'main[data-draw="{name}/{rank}"]')
 
 
-def said(page, answers):
-    """What the page says of each (number, text), with no other answer typed."""
-    return page.evaluate(_CHECK, answers)
+def said(page, *cases):
+    """What the page says of the last of each list of (number, text), with no other answer typed."""
+    return page.evaluate(_CHECK, cases)
 
 
 def compared(page, folder, exercise, *, draws=1, spellings=6, secret="agreement", **options):
@@ -111,10 +124,26 @@ def compared(page, folder, exercise, *, draws=1, spellings=6, secret="agreement"
     for rank, sheet in enumerate(reversed(sheets.values()), 1):
         open_draw(page, file, plan.name, rank)
         cases = [Case(item, *answer) for item in sheet.items for answer in dict.fromkeys(answers(item, rng, spellings))]
-        for case, shown in zip(cases, said(page, [(case.item.number, case.text) for case in cases]), strict=True):
+        sources = [case for case in cases if case.family in ("near", "mistake", "derived", "option")]
+        for source in rng.sample(sources, min(len(sources), 8 * spellings)):
+            cases += _following(source, sheet)
+        for case, shown in zip(cases, said(page, *(case.typed for case in cases)), strict=True):
             case.page = shown
-            case.marker = judge(case.item, case.text, Trail(case.item.part.solution, sheet.settings.policy))
+            case.mark(sheet.settings.policy)
         yield from cases
+
+
+def _following(source, sheet):
+    """The later answers of a student who goes on from that one."""
+    trail = source.mark(sheet.settings.policy)
+    for item in sheet.items[sheet.items.index(source.item) + 1 :]:
+        question, texts = item.question, []
+        for context in trail.contexts(question.nodes):
+            if context.taken and isinstance(question, Numeric | Column) and question.is_fair(context.solution):
+                texts.append(question.answer(context.solution, item.words))
+            elif context.taken and isinstance(question, Choice) and (key := question.right(context.solution)):
+                texts.append(letter(item.words.options, key) if question.lists_options else key)
+        yield from (Case(item, "following", text, source) for text in dict.fromkeys(texts))
 
 
 def answers(item, rng, spellings):
