@@ -34,7 +34,7 @@ def _may_follow(item: Item, earlier: Sequence[Item]) -> Iterator[str]:
     """Widely: an answer also betrays the steps behind it, which any question on the same readings may share."""
 
     def reads(nodes: Iterable[Node]) -> frozenset[Node]:
-        return frozenset[Node]().union(*(node.reads for node in nodes))
+        return frozenset[Node]().union(*(one.reads for node in nodes for one in (node, node.owner) if one))
 
     question = item.question
     if isinstance(question, Numeric) and question.form_only:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from exogen.assignment.sheet import Item
 from exogen.graph import roundings
@@ -16,7 +17,7 @@ from exogen.questions.numeric import POWER_OF_TEN, Numeric
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
 from grader.marking.missteps import missteps_to
-from grader.tabulating.ranges import other_forms, percent_range, ranges_of
+from grader.tabulating.ranges import other_forms, percent_range, ranges_of, right_ranges_of
 
 _PREFIX_SLIPS = (3, -3)
 
@@ -60,7 +61,8 @@ def _lines(item: Item, policy: Policy, unit: Unit, solutions: Sequence[Solution]
             continue
         if not all(row.is_finite(solution) and row.is_fair(solution) for row in rows):
             continue
-        ranges = tuple(found for row in rows for found in ranges_of(row, solution, unit, is_right=is_right))
+        of_row = partial(right_ranges_of, policy=policy) if is_right else ranges_of
+        ranges = tuple(found for row in rows for found in of_row(row, solution, unit))
         if (numbers := tuple((found.written, found.ends) for found in ranges)) not in seen:
             seen.add(numbers)
             line = line_of(item, policy, question.answer(solution, item.words), ranges)
@@ -86,8 +88,6 @@ def _prefix_slips(item: Item, policy: Policy, unit: Unit) -> Iterator[Line]:
     for power in _PREFIX_SLIPS:
         wrong = Written(key.value.scaleb(power), key.uncertainty and key.uncertainty.scaleb(power), key.unit)
         meant = replace(unit, scale=float(f"{unit.scale / 10.0**power:.14g}"))
-        ranges = zip(
-            ranges_of(question, solution, meant, is_right=False), (wrong.value, wrong.uncertainty), strict=False
-        )
+        ranges = zip(ranges_of(question, solution, meant), (wrong.value, wrong.uncertainty), strict=False)
         shown = (replace(found, written=figure) if figure and unit == key.unit else found for found, figure in ranges)
         yield line_of(item, policy, wrong.text(item.lang), tuple(shown))

@@ -1,7 +1,7 @@
 """Which numbers pass, found by trying those at the ends of a range on the marker's own tests."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
@@ -10,26 +10,48 @@ from exogen.graph.solution import Solution
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.rounding import place_of, round_at
 from exogen.metrology.units import Unit
+from exogen.policy import Policy
 from exogen.publishing.answer_table import Ends, Range
-from exogen.questions.numeric import Numeric, Standing
+from exogen.questions.numeric import Numeric
 from grader.marking.attempts import Attempt, Number
 from grader.marking.comparing import Comparison
 from grader.marking.contexts import Context
 from grader.marking.digits import digits_fault
+from grader.marking.follow_through import Trail
 from grader.marking.matching import comes_from
+from grader.marking.numbers import apply_rules
 
 _FINER_PLACES = 2  # than the key's, that have a range of their own
 _REACH = 2  # an honest rounding or a slip ends within so many units of the last digit from the range
 
 
-def ranges_of(question: Numeric, solution: Solution, unit: Unit, *, is_right: bool) -> Iterator[Range]:
-    """Of the value, then of any uncertainty: by a valid method, or else by a mistake."""
-    expected, key = question.expected(solution, unit), question.written(solution)
-    same = next((one for one in (key.as_read(), key) if one.unit == unit), None)
-    shown = (same.value, same.uncertainty) if same else (None, None)
-    for node, accepted, figure in zip(question.nodes, (expected.value, expected.uncertainty), shown, strict=False):
-        assert accepted is not None
-        yield _range(question, node, accepted, figure, is_right)
+def ranges_of(question: Numeric, solution: Solution, unit: Unit) -> list[Range]:
+    """Of the value, then of any uncertainty, by a mistake."""
+    return [
+        Range(written, accepted.bounds, _by_place(accepted, partial(comes_from, question, accepted)))
+        for accepted, written in _halves(question, solution, unit)
+    ]
+
+
+def right_ranges_of(question: Numeric, solution: Solution, unit: Unit, policy: Policy) -> list[Range]:
+    """The same by a valid method, with the near misses."""
+    halves, expected = _halves(question, solution, unit), question.expected(solution, unit)
+
+    def is_slip(rank: int, number: Decimal, place: int) -> bool:
+        """Beside the key's other half. The rules may yet refuse what its standing allows."""
+        if question.standing(question.nodes[rank], halves[rank][0], number, place) != "slip":
+            return False
+        numbers = [Number(written, place_of(written)) for _, written in halves]
+        numbers[rank] = Number(number, place)
+        comparison = Comparison(question, _attempt(numbers, unit), Context(solution), expected)
+        return apply_rules(comparison, Trail(solution, policy)).halves[rank].is_close
+
+    found = []
+    for rank, (accepted, written) in enumerate(halves):
+        tests = {"nearest": accepted.is_nearest, "coarse": accepted.is_coarse, "slip": partial(is_slip, rank)}
+        slips = {name: near for name, test in tests.items() if (near := _by_place(accepted, test))}
+        found.append(Range(written, accepted.bounds, _right_by_place(question, question.nodes[rank], accepted), slips))
+    return found
 
 
 def percent_range(question: Numeric, solution: Solution, unit: Unit, ranges: Sequence[Range]) -> Range | None:
@@ -40,7 +62,8 @@ def percent_range(question: Numeric, solution: Solution, unit: Unit, ranges: Seq
     attempt = Attempt(value, None, Number(Decimal(1), 0), unit, "right", unit)
     comparison = Comparison(question, attempt, Context(solution), question.expected(solution, unit))
     comparison.value.settle("right")
-    return _range(question, question.uncertainty, comparison.accepted(comparison.halves[1]), None, is_right=True)
+    accepted = comparison.accepted(comparison.halves[1])
+    return Range(_middle(accepted), accepted.bounds, _right_by_place(question, question.uncertainty, accepted))
 
 
 def other_forms(question: Numeric, solution: Solution, unit: Unit, ranges: Sequence[Range]) -> list[tuple[int, ...]]:
@@ -50,23 +73,30 @@ def other_forms(question: Numeric, solution: Solution, unit: Unit, ranges: Seque
         numbers = [Number(one.at[place][1], place) for one, place in zip(ranges, places, strict=True)]
         if not question.wanted_digits() or (numbers[-1].digits in question.wanted_digits() and len(set(places)) == 1):
             continue
-        attempt = Attempt(numbers[0], numbers[1] if numbers[1:] else None, None, unit, "right", unit)
-        if numbers[-1].number and not digits_fault(Comparison(question, attempt, Context(solution), expected)):
+        comparison = Comparison(question, _attempt(numbers, unit), Context(solution), expected)
+        if numbers[-1].number and not digits_fault(comparison):
             found.append(places)
     return found
 
 
-def _range(question: Numeric, node: Node, accepted: Accepted, shown: Decimal | None, is_right: bool) -> Range:
-    def stands(wanted: Standing) -> Callable[[Decimal, int], bool]:
-        return lambda number, place: question.standing(node, accepted, number, place) == wanted
+def _attempt(numbers: Sequence[Number], unit: Unit) -> Attempt:
+    return Attempt(numbers[0], numbers[1] if numbers[1:] else None, None, unit, "right", unit)
 
-    middle = round_at(sum(accepted.exact) / Decimal(2), accepted.places[0], accepted.mode)
-    written = middle if shown is None else Decimal(shown)
-    if not is_right:
-        return Range(written, accepted.bounds, _by_place(accepted, partial(comes_from, question, accepted)))
-    tests = {"nearest": accepted.is_nearest, "coarse": accepted.is_coarse, "slip": stands("slip")}
-    slips = {name: found for name, test in tests.items() if (found := _by_place(accepted, test))}
-    return Range(written, accepted.bounds, _by_place(accepted, stands("right")), slips)
+
+def _halves(question: Numeric, solution: Solution, unit: Unit) -> list[tuple[Accepted, Decimal]]:
+    """What is accepted for each, and the figure that a key in that unit would print."""
+    expected, key = question.expected(solution, unit), question.written(solution)
+    same = next((one for one in (key.as_read(), key) if one.unit == unit), None)
+    pairs = zip((expected.value, expected.uncertainty), (same and same.value, same and same.uncertainty), strict=True)
+    return [(one, _middle(one) if figure is None else Decimal(figure)) for one, figure in pairs if one]
+
+
+def _middle(accepted: Accepted) -> Decimal:
+    return round_at(sum(accepted.exact) / Decimal(2), accepted.places[0], accepted.mode)
+
+
+def _right_by_place(question: Numeric, node: Node, accepted: Accepted) -> dict[int, Ends]:
+    return _by_place(accepted, lambda number, place: question.standing(node, accepted, number, place) == "right")
 
 
 def _by_place(accepted: Accepted, passes: Callable[[Decimal, int], bool]) -> dict[int, Ends]:

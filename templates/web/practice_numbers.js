@@ -70,7 +70,7 @@ function numberFinding(entry, way, line, numbers, reading) {
   if (value.remark === "coarse" && numbers[1]?.place === numbers[0].place && numbers[0].count > 2 && !entry.formOnly) {
     halves[0] = { state: "right", remark: "right" };
   }
-  const notes = isRelative || halves.every(isRight) ? [] : diagnose(way, line, numbers, halves);
+  const { notes = [], credit } = isRelative || halves.every(isRight) ? {} : diagnose(way, line, numbers, halves);
   const showsWork = spread && (halves[1].state !== "wrong" || notes.length);
   if (halves[0].remark === "coarse" && showsWork && !entry.formOnly) halves[0].state = "near";
   if (way.table.isPrinted && isRight(halves[0]) && !numbers[1]) halves[0] = { ...PRINTED };
@@ -82,14 +82,14 @@ function numberFinding(entry, way, line, numbers, reading) {
     const about = entry.isUncertainty && ["slip", "nearest", "coarse", "hasty"].includes(remark) ? "uncertainty" : name;
     return { name, state, text: word(`${about}-${remark}`, { digits: entry.roundingAsked }) };
   });
-  const earns = !isLucky && halves.some((half) => half.state !== "wrong");
+  const earns = credit === undefined ? !isLucky && halves.some((half) => half.state !== "wrong") : credit > 0;
   const fault = entry.digits.length ? digitsFault(entry, way.table, line, numbers, isRelative) : null;
   aspects.push(...unitAspect(entry, way, earns));
   if (fault !== null) {
     const text = fault ? word(`digits-${fault}`, { digits: entry.digitsAsked }) : word("digits-right");
     if (fault || !halves.some((half) => half.remark === "coarse")) aspects.push({ name: "digits", state: fault ? "wrong" : "right", text });
   }
-  const isWellWritten = !fault && (halves.every(isRight) || halves[1]?.remark === "same-error");
+  const isWellWritten = !fault && (halves.every(isRight) || credit > 0);
   const state = aspects.every(isRight) ? "right" : earns && (isWellWritten || !entry.formOnly) ? "partial" : "wrong";
   if (way.unitState === "wrong" && !entry.unit.name) notes.push(word("unit-none"));
   return { state, aspects, notes, isSure: reading.isSure };
@@ -108,28 +108,31 @@ function standing(range, number, isSpread) {
   return { state: isSlip ? "near" : "wrong", remark: remark ?? (isSlip ? "slip" : "wrong") };
 }
 
-// The sentences on the known mistake that gives these numbers. The halves are amended as the marker has them for it.
+// The `notes` on the known mistake that gives these numbers, and its `credit` if the marker was shown the very same.
+// The halves are amended as the marker has them for that mistake.
 function diagnose(way, right, numbers, halves) {
+  if (way.unitState === "wrong") return {};
   const gives = (line, rank) => numbers[rank] && isIn(line.ranges[rank], numbers[rank]);
-  const isExact = (line) => line.ranges.every(({ key }, rank) => key[0] === numbers[rank].size && key[1] === numbers[rank].place);
+  const isSame = (line) => line.ranges.every(({ key }, rank) => key[0] === numbers[rank].size && key[1] === numbers[rank].place);
   const whole = way.table.wrong.filter((line) => numbers.every((_, rank) => gives(line, rank)));
-  const line = whole.find(isExact) ?? whole[0];
-  if (line && way.unitState !== "wrong") {
+  const same = whole.find(isSame);
+  const line = same ?? whole[0];
+  if (line) {
     for (const [rank, half] of halves.entries()) {
-      if (isRight(half) || ["nearest", "coarse"].includes(half.remark)) continue;
-      if (line.reasons.includes(rank ? "uncertainty" : "value")) Object.assign(half, { state: "wrong", remark: "wrong" });
+      if (!same && (isRight(half) || ["nearest", "coarse"].includes(half.remark))) continue;
+      const remark = half.remark === "coarse" ? "coarse" : "wrong";
+      if (line.reasons.includes(rank ? "uncertainty" : "value")) Object.assign(half, { state: "wrong", remark });
       else if (half.state === "wrong") Object.assign(half, { state: "near", remark: followingRemark(line, rank) });
     }
     if (line.reasons.includes("repeats-question")) halves[0] = { ...PRINTED };
-    // A mistake is a fact only for the very numbers that the marker was shown.
-    return [...(isExact(line) ? line.diagnosis : line.suggestion)];
+    return same ? { notes: [...same.diagnosis], credit: same.credit } : { notes: [...line.suggestion] };
   }
-  if (way.unitState !== "wrong" && halves[0].remark === "wrong" && isShifted(right, numbers)) {
+  if (halves[0].remark === "wrong" && isShifted(right, numbers)) {
     if (halves[1]?.state === "wrong" && numbers[1]) Object.assign(halves[1], { state: "near", remark: "same-error" });
-    return [word("power-of-ten")];
+    return { notes: [word("power-of-ten")] };
   }
   const rank = halves.findIndex((half, index) => half.remark === "wrong" && numbers[index].count > 1);
-  return [...(way.table.wrong.find((one) => rank >= 0 && gives(one, rank))?.suggestion ?? [])];
+  return { notes: [...(way.table.wrong.find((one) => rank >= 0 && gives(one, rank))?.suggestion ?? [])] };
 }
 
 function followingRemark(line, rank) {

@@ -8,7 +8,7 @@ const LONGEST_ANSWER = 500;
 const LONGEST_COLUMN = 10000;
 // The dot of 7.10^-3 multiplies.
 const NUMERAL = String.raw`[-+]? ?(?:(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:[.,](?!10 ?(?:\^|-\d))\d+)?|[.,]\d+)`;
-const POWER = String.raw`(?: ?[*.xX] ?10 ?(?:\^ ?\(? ?[-+]? ?\d{1,3}(?: ?\))?|-\d{1,2})| 10\^ ?[-+]?\d{1,3}| ?[eE][-+]?\d{1,3})(?![.,]?\d)`;
+const POWER = String.raw`(?: ?[*.xX] ?10 ?(?:\^ ?\(? ?[-+]? ?\d{1,3}(?: ?\))?|-\d{1,2})| 10(?:\^ ?[-+]?\d{1,3}|-\d{1,2})| ?[eE][-+]?\d{1,3})(?![.,]?\d)`;
 const TERM = new RegExp(`^(${NUMERAL})(?:\\((\\d+)\\))?(${POWER})? ?(.*)$`);
 const ENDING = new RegExp(`^(${POWER})? ?(.*)$`);
 const ANGLE = /^(-?) ?(\d+) ?° ?(\d+(?:[.,]\d+)?) ?'(?: ?(\d+(?:[.,]\d+)?) ?'')?$/;
@@ -17,7 +17,7 @@ const DOUBT = /[<>≤≥≠?]|\b(?:pas|non|not|no|ou|or|moins|plus|less|more|und
 
 function plainSigns(text) {
   return text
-    .replace(/\^?([⁺⁻]?[⁰¹²³⁴-⁹]+)/g, "^$1 ")
+    .replace(/\^?([⁺⁻-]?[⁰¹²³⁴-⁹]+)/g, "^$1 ")
     .replace(/[″”"]|[′’]{2}/g, "''")
     .replace(/[′’´]/g, "'")
     .replace(/[º˚]/g, "°")
@@ -37,7 +37,7 @@ function plainSigns(text) {
 function readAnswer(typed, wanted) {
   if (typed.length > LONGEST_ANSWER) return [];
   const text = plainSigns(typed)
-    .replace(/ \(?(?:(?:à|at) 9[59] ?%|k ?= ?\d(?:[.,]\d+)?)\)?$/, "")
+    .replace(/,? \(?(?:(?:à |at |\()9[59] ?%|k ?= ?\d(?:[.,]\d+)?)\)?$/, "")
     .replace(/(\d) ?(?:c\.? ?s|s\.? ?f|chiffres?(?: significatifs?)?|significant (?:figures?|digits?))$/i, "$1");
   const stated = /^(.+?) ?(?:;|, | et | and | avec | with ) ?[uU](?:\([^()]*\))? ?[=≈] ?(.+)$/.exec(text);
   if (stated) return unsure(inSentence(`${stated[1]} ± ${stated[2]}`, wanted));
@@ -58,9 +58,10 @@ function inSentence(text, wanted) {
   if (DOUBT.test(lead)) return [];
   // A longer lead may hold the unit, as "V (mL) =" does.
   const mayHoldUnit = /[ /[%]/.test(lead.replace(/ ?[=≈:]$/, ""));
-  return readBody(body, wanted).map((reading) => {
+  return readBody(body, wanted).flatMap((reading) => {
     const isSure = reading.isSure && !FREE_DIGIT.test(lead) && !(mayHoldUnit && !reading.unit && wanted.name);
-    return { ...reading, isSure };
+    const isMargin = /^[uU] ?\(/.test(label) && !reading.uncertainty && !reading.percent;
+    return [{ ...reading, isSure }, ...(isMargin ? [{ uncertainty: reading.value, unit: reading.unit, isSure }] : [])];
   });
 }
 
@@ -88,6 +89,7 @@ function readBody(text, wanted) {
 function readPair(firstText, secondText, ending, wanted) {
   const [first, second, outer] = [readTerm(firstText), readTerm(secondText), readEnding(ending)];
   if (!first || !second || first.concise || second.concise || (first.unit && outer.unit)) return [];
+  if (second.unit.startsWith("% ")) return [];
   const own = first.unit || outer.unit;
   const isRelative = second.unit === "%" && (own ? own !== "%" : wanted.name !== "%");
   const unit = unitOf(own || (isRelative ? "" : second.unit), wanted);
@@ -97,8 +99,8 @@ function readPair(firstText, secondText, ending, wanted) {
   for (const [rank, one] of first.numbers.entries()) {
     const two = second.numbers[rank] ?? second.numbers[0];
     const margin = shifted(two, second.power ?? 0);
-    // In 1.655 ± 0.021e-19, the power is likelier that of both numbers.
-    const isShared = first.power === undefined && second.power && !first.unit && one.exponent === two.exponent;
+    // In 1.655 ± 0.021e-19 the power is that of both numbers, and in 3.432 ± 2e-3 it is not.
+    const isShared = first.power === undefined && second.power && !first.unit && one.exponent !== margin.exponent;
     for (const power of isShared ? [second.power, 0] : [first.power ?? 0]) {
       const value = shifted(one, power + outer.power);
       const uncertainty = converted(shifted(margin, outer.power), other, unit);

@@ -187,8 +187,8 @@ def _of_number(item, rng, spellings):
         for _ in range(spellings):
             yield "spelling", pen.write(rng, value, spread, name)
             yield "sentence", pen.in_sentence(rng, pen.write(rng, value, spread, name, percent), True)
-    yield "form", Written(value, spread).text(lang)
     if not key.is_angle:
+        yield "form", Written(value, spread).text(lang)
         yield "form", Written(value, spread).text(lang, "cd")
     if spread:
         yield "form", text(value, None)
