@@ -13,7 +13,7 @@ from exogen.metrology.writing import Written
 from exogen.policy import Policy
 from exogen.publishing.answer_table import Line, Numbers, Range
 from exogen.questions.column import Column
-from exogen.questions.numeric import POWER_OF_TEN, Numeric
+from exogen.questions.numeric import Numeric
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
 from grader.marking.missteps import missteps_to
@@ -82,7 +82,7 @@ def _wrong_ways(question: Numeric | Column, solution: Solution) -> list[Solution
 def _prefix_slips(item: Item, policy: Policy, unit: Unit) -> Iterator[Line]:
     """The right figures, a thousand times too large or too small."""
     question, solution = item.question, item.part.solution
-    if not isinstance(question, Numeric) or POWER_OF_TEN not in question.mistake_codes() or unit.offset:
+    if not isinstance(question, Numeric) or not unit.dimension or unit.offset:
         return
     key = question.written(solution)
     for power in _PREFIX_SLIPS:

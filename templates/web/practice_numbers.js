@@ -15,7 +15,7 @@ function endings(number, power) {
   if (!number) return [undefined];
   const size = sizeOf(shifted(number, power));
   const count = number.figures.replace(/^-?0*/, "").length;
-  const places = Array.from({ length: Math.min(number.zeros, 12) + 1 }, (_, zeros) => zeros);
+  const places = Array.from({ length: number.zeros + 1 }, (_, zeros) => zeros);
   return places.map((zeros) => ({ size, place: number.exponent + power + zeros, count: count - zeros }));
 }
 
@@ -71,7 +71,7 @@ function numberFinding(entry, way, line, numbers, reading) {
     halves[0] = { state: "right", remark: "right" };
   }
   const { notes = [], credit } = isRelative || halves.every(isRight) ? {} : diagnose(way, line, numbers, halves);
-  const showsWork = spread && (halves[1].state !== "wrong" || notes.length);
+  const showsWork = spread && credit === undefined && (halves[1].state !== "wrong" || notes.length);
   if (halves[0].remark === "coarse" && showsWork && !entry.formOnly) halves[0].state = "near";
   if (way.table.isPrinted && isRight(halves[0]) && !numbers[1]) halves[0] = { ...PRINTED };
   // Beside a value that nothing explains, an uncertainty must be quite right to be more than luck.
