@@ -5,8 +5,7 @@ import hashlib
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, cached_property, lru_cache
-from importlib.resources import files
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from exogen.assignment.frozen import FrozenAssignment, FrozenSheet
 from exogen.assignment.names import digest, fold, is_safe, slug
 from exogen.assignment.settings import line_of, read_settings
 from exogen.assignment.sheet import Sheet
+from exogen.assignment.stamps import engine_digest
 from exogen.assignment.students import Student, read_students
 from exogen.authoring.exercise import Exercise
 from exogen.errors import ExogenError, quoted
@@ -75,7 +75,7 @@ class Assignment:
         """Changes with anything that all the documents and marks depend on."""
         digests = [exercise.digest for exercise in self.exercises.values()]
         frozen = f"{self.frozen.secret} {self.frozen.own_readings}"
-        return stamp(_engine_digest(), self.settings.model_dump_json(), frozen, *digests)
+        return stamp(engine_digest(), self.settings.model_dump_json(), frozen, *digests)
 
     @cached_property
     def codes(self) -> dict[str, str]:
@@ -229,15 +229,3 @@ def stamp(*texts: str) -> str:
 @lru_cache(maxsize=1)
 def _reopened(folder: Path, opening: str) -> Assignment:
     return Assignment(folder)
-
-
-@cache
-def _engine_digest() -> str:
-    """So that an upgrade of exogen marks and prints everything afresh."""
-    package = Path(str(files("exogen")))
-    sources = [*package.rglob("*.py"), *(package.parent / "grader").rglob("*.*")]
-    sources += Path(str(files("exogen.templates"))).rglob("*.*")
-    whole = hashlib.sha256()
-    for source in sorted({source for source in sources if "__pycache__" not in source.parts and source.is_file()}):
-        whole.update(source.read_bytes())
-    return whole.hexdigest()

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 Status = Literal["correct", "partial", "wrong", "blank", "unreadable", "review"]
+RunMode = Literal["auto", "never", "always"]  # when students' code is run to mark them
 
 
 class Mark(BaseModel):

@@ -1,12 +1,16 @@
 """Which files are up to date, so that a command redoes only what has changed."""
 
+import hashlib
 import json
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
+from exogen.messages import TEMPLATES
 
 
 class Stamps:
@@ -54,3 +58,15 @@ def stamps(cache: Path, folder: Path) -> Iterator[Stamps]:
         # Without its record a file is only made again, so a full disk here must not hide the real error.
         with suppress(ExogenError):
             record.save()
+
+
+@cache
+def engine_digest() -> str:
+    """So that an upgrade of exogen marks and prints everything afresh."""
+    package, whole = Path(__file__).parent.parent, hashlib.sha256()
+    for top, suffix in ((package, ".py"), (package.parent / "grader", ""), (TEMPLATES, "")):
+        for parent, folders, names in os.walk(top):
+            folders[:] = sorted(name for name in folders if name != "__pycache__")
+            for name in sorted(name for name in names if name.endswith(suffix)):
+                whole.update(Path(parent, name).read_bytes())
+    return whole.hexdigest()

@@ -21,11 +21,10 @@ if TYPE_CHECKING:
     from exogen.commands.generate import Generated
     from exogen.commands.history import Decided, Undone
     from exogen.commands.init import Initialised
-    from exogen.commands.keys import Keys
+    from exogen.commands.outcomes import Graded, Keys
     from exogen.commands.practice import PracticePage
     from exogen.commands.preview import Previewed
     from exogen.commands.readings import Readings
-    from exogen.commands.results import Graded
     from exogen.commands.withdraw import Withdrawn
     from grader.gradebooks import Exported
 

@@ -11,7 +11,7 @@ from exogen.commands.generate import generate
 from exogen.commands.grade import grade
 from exogen.commands.init import init
 from exogen.commands.keys import keys
-from exogen.commands.results import Graded
+from exogen.commands.outcomes import Graded
 from exogen.errors import ExogenError
 from exogen.files import is_clutter, write_atomic
 from exogen.graph.solution import Solution

@@ -7,7 +7,7 @@ from pathlib import Path
 from exogen.assignment.folder import Assignment, opened
 from exogen.assignment.own_files import OwnFiles, keep_copy
 from exogen.assignment.results import Results
-from exogen.commands.keys import short_keys_file, write_keys
+from exogen.commands.key_files import short_keys_file, write_keys
 from exogen.commands.results import current_results
 from exogen.errors import ExogenError
 from exogen.files import read_bytes

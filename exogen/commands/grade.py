@@ -1,28 +1,19 @@
 """`exogen grade`: take in what has come back, mark the class, and write results/."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
-from exogen.assignment.folder import Assignment, opened
-from exogen.commands.results import Graded, update_results
-from exogen.errors import ExogenError, quoted
+from exogen.assignment.results import Results, RunMode
+from exogen.commands.outcomes import Graded
+from exogen.commands.settled import Settled, digest
+from exogen.errors import ExogenError
 from exogen.files import read_bytes
-from exogen.notices import Notice
-from exogen.workers import Progress, quietly
-from grader.reporting.decision_words import file_label
-from grader.reporting.decisions import load_decisions
-from grader.reporting.reminders import few
-from grader.submissions import collect
-from grader.submissions.attributing import class_matcher, sort_entries
-from grader.submissions.moodle_folders import by_number
-from grader.submissions.store import RunMode, Store
-from grader.submissions.table_kinds import TableKind, is_table, table_kind
-from grader.submissions.times import read_times
+from exogen.workers import Progress, Workers, quietly
+from grader.running import confinement_problem
 
-_LARGEST_TABLE = 50 * 2**20
+# From so many new sheets, other processes are worth starting while the files are being read.
+_LARGE_CLASS = 100
 
 
 def grade(
@@ -42,61 +33,28 @@ def grade(
     """
     if run not in (None, *get_args(RunMode)):
         raise ExogenError.at(None, "commands.unknown-run", run=run)
+    folder = Path(folder)
     paths = [Path(path) for path in ([submissions] if isinstance(submissions, str | Path) else submissions)]
-    with opened(folder, change_convention=change_convention) as assignment:
-        assignment.need_sheets()
-        for path in paths:
-            if assignment.folder.resolve().is_relative_to(path.resolve()):
-                raise ExogenError.at(path, "commands.holds-assignment")
-        tables = {path: kind for path in paths if (kind := _own_table(path))}
-        # The review tables of results/ are read in any case, and the rest of it is nobody's work.
-        work = [path for path in paths if path not in tables and path.resolve() != assignment.results.resolve()]
-        reviews = [path for path, kind in tables.items() if kind == "review"]
-        if not work and not reviews and not assignment.is_graded:
-            raise ExogenError.at(assignment.folder, "commands.nothing-handed-in", folder=quoted(assignment.folder))
-        warnings: list[str] = [
-            Notice(f"commands.{kind}-table-given", file=path.name) for path, kind in tables.items() if kind != "review"
-        ]
-        store = Store(assignment.private)
-        given = store.add(
-            progress(Notice("progress.reading"), None, collect(work, assignment.settings.limits)), run or "auto"
-        )
-        if times:
-            warnings += _take_times(assignment, store, Path(times))
-        if run and not work:
-            for entry in store.index.entries:
-                entry.run = run
-        assignment.freeze_convention()
-        store.save()
-        graded = update_results(
-            assignment, store, progress, tables=reviews, may_run=run != "never", trust=trust, hidden=paths
-        )
-        return replace(graded, warnings=warnings + graded.warnings + _not_counted(assignment, store, given))
+    is_assignment = (folder / "assignment.toml").exists()
+    for path in paths:
+        if is_assignment and folder.resolve().is_relative_to(path.resolve()):
+            raise ExogenError.at(path, "commands.holds-assignment")
+    settled = Settled(folder, "grade", (run, trust, confinement_problem()), ["private/cache/marks"])
+    given = repr([digest(paths), *(str(path.absolute()) for path in paths)]) if is_assignment else ""
+    noted = None if times else settled.recall()
+    if noted and (noted.get("given") == given or not (paths or run)):
+        results = Results.model_validate_json(read_bytes(folder / "results" / "results.json"))
+        return Graded(folder / "results", results, 0, 0, noted["warnings"])
 
+    from exogen.assignment.folder import opened
+    from exogen.commands.results import results_are_current
+    from exogen.commands.taking_in import take_in
 
-def _own_table(path: Path) -> TableKind | None:
-    """The kind of a table that holds no student's answers. Any fault of the file is for `collect` to tell."""
-    with suppress(ExogenError, OSError):
-        if is_table(path.name) and path.is_file() and path.stat().st_size <= _LARGEST_TABLE:
-            return table_kind(read_bytes(path), str(path))
-    return None
-
-
-def _take_times(assignment: Assignment, store: Store, file: Path) -> list[str]:
-    files = sort_entries(assignment, store.index.entries, load_decisions(assignment).files)
-    handed, strangers = read_times(file, class_matcher(assignment), by_number(assignment, files))
-    store.index.times |= handed
-    return [Notice("commands.stranger", file=file, name=name) for name in strangers]
-
-
-def _not_counted(assignment: Assignment, store: Store, given: set[str]) -> list[str]:
-    """The files of this call that the teacher may believe to count."""
-    said, entries = load_decisions(assignment).files, [e for e in store.index.entries if e.reference in given]
-    warnings: list[str] = [
-        Notice("commands.review-within", file=entry.head.file)
-        for entry in entries
-        if entry.refusal == "review.review-table"
-    ]
-    if aside := [file_label(e) for e in entries if not e.refusal and e.reference in said and said[e.reference].ignore]:
-        warnings.append(Notice("commands.still-set-aside", files=few(aside)))
-    return warnings
+    with opened(folder, change_convention=change_convention) as assignment, Workers() as workers:
+        if paths and not assignment.is_graded and len(assignment.codes) >= _LARGE_CLASS:
+            workers.start_ahead("grader.grading.mark_class")
+        graded, is_final = take_in(assignment, paths, run, trust, Path(times) if times else None, progress)
+        # In this order: a table that the teacher has just saved must not pass for one that was read.
+        if is_final and (state := settled.state()) and results_are_current(assignment):
+            settled.note(state, graded.warnings, given=given)
+        return graded

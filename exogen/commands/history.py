@@ -6,7 +6,8 @@ from datetime import datetime
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment, opened
-from exogen.commands.results import Graded, any_sheet, update_results
+from exogen.commands.outcomes import Graded
+from exogen.commands.results import any_sheet, update_results
 from exogen.errors import ExogenError, quoted
 from exogen.notices import Notice
 from exogen.workers import Progress, quietly

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment, stamp
@@ -11,6 +10,7 @@ from exogen.assignment.own_files import OwnFiles, content_digest
 from exogen.assignment.results import Results
 from exogen.assignment.sheet import Sheet
 from exogen.assignment.stamps import stamps
+from exogen.commands.outcomes import Graded
 from exogen.errors import ExogenError, quoted
 from exogen.files import read_bytes, write_atomic
 from exogen.notices import Notice
@@ -31,23 +31,17 @@ from grader.submissions.attributing import sort_entries
 from grader.submissions.store import Store
 
 
-@dataclass(frozen=True)
-class Graded:
-    folder: Path  # results/
-    results: Results
-    marked: int  # works that were new or had changed
-    ran: int  # notebooks
-    warnings: list[str]
+def results_are_current(assignment: Assignment) -> bool:
+    with stamps(assignment.cache, assignment.results) as record:
+        return not record.stale({"results.json": _inputs(assignment, {})})
 
 
 def current_results(assignment: Assignment, progress: Progress) -> Graded | None:
     """The results, if the class has been graded. They are made again only if they are out of date."""
     if not assignment.is_graded:
         return None
-    with stamps(assignment.cache, assignment.results) as record:
-        stale = record.stale({"results.json": _inputs(assignment, {})})
     store = Store(assignment.private)
-    results = None if stale else _former_results(assignment)
+    results = _former_results(assignment) if results_are_current(assignment) else None
     if results is None:
         return update_results(assignment, store, progress)
     return Graded(assignment.results, results, 0, 0, reminders(assignment, results, store.index))
@@ -98,7 +92,7 @@ def update_results(
             record.done("results.json", _inputs(assignment, written))
     marked = len(files.works.keys() & set(marking.redone))
     warnings = assignment.news + _not_run(assignment, marking) + reminders(assignment, results, store.index)
-    return Graded(assignment.results, results, marked, len(marking.ran), warnings)
+    return Graded(assignment.results, results, marked, len(marking.ran), warnings, bool(marking.left_open))
 
 
 def any_sheet(assignment: Assignment) -> Sheet:

@@ -6,7 +6,8 @@ from pathlib import Path
 from unicodedata import normalize
 
 from exogen.assignment.folder import Assignment, opened, sheet_id
-from exogen.commands.results import Graded, update_results
+from exogen.commands.outcomes import Graded
+from exogen.commands.results import update_results
 from exogen.errors import ExogenError
 from exogen.messages import Explained
 from exogen.workers import Progress, quietly

@@ -87,6 +87,7 @@ class ClassMarking:
     ran: set[str] = field(default_factory=set)
     not_run: set[str] = field(default_factory=set)
     redone: list[str] = field(default_factory=list)
+    left_open: list[str] = field(default_factory=list)  # those that the same call would mark again
     _unsettled: set[str] = field(default_factory=set)
 
     def records(self) -> dict[str, Record]:
@@ -94,7 +95,7 @@ class ClassMarking:
         assignment = self.assignment
         stamps = {owner: own.stamp(assignment) for owner, own in self.sheets.items()}
         records = {owner: kept_record(assignment, owner) for owner in stamps}
-        self.redone = [o for o, kept in records.items() if kept.stamp != stamps[o] or (kept.unrun and self._can_run)]
+        self.redone = self._outdated(records, stamps)
         with Workers() as workers:
             for start in range(0, len(self.redone), _RUN_TOGETHER):
                 for owner, record in self._marked(self.redone[start : start + _RUN_TOGETHER], workers):
@@ -105,9 +106,13 @@ class ClassMarking:
                     if not record.waits:
                         self.not_run.discard(owner)
                     write_atomic(_record_file(assignment, owner), record.model_dump_json())
+        self.left_open = self._outdated(records, stamps)
         logged = [(assignment.codes[owner], entry) for owner, record in records.items() for entry in record.log]
         save_log(assignment.private / LOG_NAME, logged)
         return records
+
+    def _outdated(self, records: Mapping[str, Record], stamps: Mapping[str, str]) -> list[str]:
+        return [o for o, kept in records.items() if kept.stamp != stamps[o] or (kept.unrun and self._can_run)]
 
     @cached_property
     def _can_run(self) -> bool:

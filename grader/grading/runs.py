@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from exogen.assignment.results import RunMode
 from exogen.assignment.sheet import Item, Sheet
 from exogen.publishing.trials import TrialInputs
 from exogen.questions.function import Function
@@ -18,7 +19,6 @@ from grader.grading.saved_trials import SavedTrials
 from grader.marking.judgement import Judgement
 from grader.running import Job, Outcome, Returned
 from grader.submissions import Submission
-from grader.submissions.store import RunMode
 
 _DRAWS = re.compile("rand|rng|normal|uniform|gauss|triangular|rvs")
 _UNIFORM = re.compile(r"uniform|\b(?:rand|randint|random|random_sample|ranf|integers|choice) ?\(")

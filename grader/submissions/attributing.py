@@ -16,7 +16,7 @@ from exogen.assignment.codes import is_code
 from exogen.assignment.folder import Assignment, sheet_id
 from exogen.assignment.frozen import load
 from exogen.assignment.names import name_key
-from exogen.assignment.results import Flag
+from exogen.assignment.results import Flag, RunMode
 from exogen.assignment.sheet import Sheet
 from exogen.errors import ExogenError
 from exogen.graph.symbols import python_name
@@ -28,7 +28,7 @@ from grader.submissions.paper_answers import PaperAnswers
 from grader.submissions.paper_readings import paper_readings
 from grader.submissions.placing import place_answers
 from grader.submissions.reading_calls import assigned_reading, merged
-from grader.submissions.store import Entry, RunMode, body_file
+from grader.submissions.store import Entry, body_file
 from grader.submissions.versions import Texts, Versions, compare, joined, texts_of
 
 

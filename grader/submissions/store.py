@@ -10,11 +10,11 @@ from pydantic import BaseModel
 
 from exogen.assignment.folder import stamp
 from exogen.assignment.frozen import load
+from exogen.assignment.results import RunMode
 from exogen.files import write_atomic
 from exogen.messages import Explained
 from grader.submissions.models import Refused, Submission
 
-RunMode = Literal["auto", "never", "always"]
 _NUMBERED = re.compile(r"""(?:\b(?:Q|Question) ?|answer\(["']?)\d+\.\d""", re.IGNORECASE)
 
 

@@ -10,7 +10,7 @@ from exogen.app.pages.frame import page, start, wait_for_work
 from exogen.app.pages.marking import current_desk, is_marked
 from exogen.app.uploads import save_one
 from exogen.assignment.folder import Assignment, opened
-from exogen.commands.keys import short_keys_file
+from exogen.commands.key_files import short_keys_file
 from exogen.commands.results import current_results
 from exogen.files import read_text
 
