@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from exogen.assignment import frozen
+from exogen.assignment.freezing import thaw
 from exogen.assignment.frozen import FrozenAssignment, FrozenSheet
 from exogen.assignment.names import digest, fold, is_safe, slug
 from exogen.assignment.settings import line_of, read_settings
@@ -148,7 +149,7 @@ class Assignment:
             raise ExogenError.at(
                 self.settings_file, "assignment.exercises-reordered", exercises=", ".join(stored.parts)
             )
-        parts = [frozen.thaw(stored.parts[name], exercise, lang) for name, exercise in exercises.items()]
+        parts = [thaw(stored.parts[name], exercise, lang) for name, exercise in exercises.items()]
         return Sheet(
             stored.code,
             names,

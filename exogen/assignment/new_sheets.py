@@ -3,9 +3,9 @@
 import difflib
 from collections.abc import Container, Mapping
 
-from exogen.assignment import frozen
 from exogen.assignment.codes import sheet_code
 from exogen.assignment.folder import Assignment
+from exogen.assignment.freezing import freeze, thaw
 from exogen.assignment.frozen import FrozenSheet
 from exogen.assignment.names import name_key
 from exogen.authoring.fair_draws import draw_part
@@ -122,10 +122,10 @@ def _complete(assignment: Assignment, owner: str, layout: Layout, taken: Mapping
     parts = {}
     for name, exercise in assignment.exercises.items():
         if before := sheet.parts.pop(name, None):
-            part = frozen.thaw(before, exercise, lang)
+            part = thaw(before, exercise, lang)
         else:
             part = draw_part(exercise, f"{secret}\0{owner}", taken.get(name, ()))
-        today = frozen.freeze(part, lang)
+        today = freeze(part, lang)
         questions = {question: today.questions.get(question, []) for question in layout[name]}
         parts[name] = (before or today).model_copy(update={"questions": questions})
     # An exercise taken off the list keeps its readings, should it come back.

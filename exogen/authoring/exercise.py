@@ -1,16 +1,14 @@
 """An exercise's folder, loaded and checked."""
 
-import hashlib
 import linecache
-import re
 import traceback
-import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from exogen.authoring.exercise_folder import ExerciseFolder
 from exogen.authoring.lab import Lab
 from exogen.authoring.model import Model
 from exogen.authoring.text import ExerciseText, read_exercise_text
@@ -19,11 +17,9 @@ from exogen.errors import ExogenError
 from exogen.files import read_text
 from exogen.graph import roundings
 from exogen.graph.errors import MODEL_MODULE, ModelError
-from exogen.messages import LANGUAGES
 from exogen.metrology.conventions import PRESETS, Convention
 from exogen.notices import cause_and_remedy
 
-_SUFFIXES = (".py", ".md", ".svg", ".png", ".jpg", ".jpeg", ".csv", ".txt", ".json")
 # What Python says of the usual slips in a model, and the notice that explains each.
 _PYTHON_ERRORS = {
     "operand type(s) for ^": "caret",
@@ -34,14 +30,10 @@ _PYTHON_ERRORS = {
 }
 
 
-class Exercise:
+class Exercise(ExerciseFolder):
     def __init__(self, folder: Path, convention: Convention = PRESETS["standard"], own_readings: bool = False) -> None:
-        self.folder, self.convention, self.own_readings = folder, convention, own_readings
-        self.name = _name(folder)
-        self.model_file = folder / "model.py"
-        self.languages = [lang for lang in LANGUAGES if (folder / f"{lang}.md").is_file()]
-        if not self.model_file.is_file() or not self.languages:
-            raise ExogenError.at(folder, "exercise.no-text" if self.model_file.is_file() else "exercise.no-model")
+        super().__init__(folder)
+        self.convention, self.own_readings = convention, own_readings
         self._models: dict[tuple[tuple[str, str], ...], Model] = {}
         self._texts: dict[str, ExerciseText] = {}
 
@@ -70,17 +62,6 @@ class Exercise:
             self._check_questions(text)
             self._texts[lang] = text
         return self._texts[lang]
-
-    @cached_property
-    def files(self) -> list[Path]:
-        """Its model and texts, and the pictures and data that lie with them."""
-        found = (file for file in self.folder.rglob("*") if file.is_file() and file.suffix.lower() in _SUFFIXES)
-        return sorted(f for f in found if not any(part[0] in "._~" for part in f.relative_to(self.folder).parts))
-
-    @cached_property
-    def digest(self) -> str:
-        """Changes whenever one of its files does."""
-        return hashlib.sha256(b"\0".join(file.read_bytes() for file in self.files)).hexdigest()
 
     @contextmanager
     def locating_errors(self) -> Iterator[None]:
@@ -126,13 +107,6 @@ class Exercise:
             if name != expected:
                 line = written[name].prompt.line - 1
                 raise ExogenError.at(text.file, "exercise.order", line, expected=expected, name=name)
-
-
-def _name(folder: Path) -> str:
-    """It starts the id of each question, which notebooks carry: "Chute d'une bille" gives Chute-d-une-bille."""
-    signs = unicodedata.normalize("NFKD", folder.resolve().name)
-    name = re.sub(r"[^\w-]+", "-", "".join(sign for sign in signs if not unicodedata.combining(sign))).strip("-_")[:60]
-    return name if any(sign.isalpha() for sign in name[:20]) else f"ex{name}"
 
 
 def _explain(error: Exception) -> tuple[str, str]:

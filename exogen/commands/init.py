@@ -12,15 +12,14 @@ from exogen.assignment.roster import read_roster
 from exogen.assignment.settings import Settings, new_settings
 from exogen.assignment.students import Student, numbered_students, students_csv
 from exogen.authoring.catalogue import find_exercise
-from exogen.authoring.exercise import Exercise
-from exogen.authoring.fair_draws import draw_part
+from exogen.authoring.exercise_folder import ExerciseFolder
+from exogen.commands.outlines import Outline, listed_outline, proofed_outline
 from exogen.errors import ExogenError
 from exogen.files import write_atomic
 from exogen.locking import locked
 from exogen.messages import say
 from exogen.notices import Notice
-from exogen.publishing.pdf import templates
-from exogen.publishing.proofing import proof, unprinted
+from exogen.publishing.templating import text_templates
 from grader.running import confinement_problem
 
 
@@ -52,30 +51,28 @@ def init(
     sources = [find_exercise(name) for name in ([exercises] if isinstance(exercises, str) else exercises)]
     if not sources:
         raise ExogenError.at(None, "commands.no-exercise")
-    names = [Exercise(source).name for source in sources]
+    loaded = [ExerciseFolder(source) for source in sources]
+    names = [exercise.name for exercise in loaded]
     settings = new_settings(exercises=names, language=lang, convention=convention)
     students = _students(roster, count, settings)
-    loaded = [Exercise(source, settings.rules, own_readings) for source in sources]
     _check_names(loaded)
     _check_room(folder, loaded)
-    warnings = _without_own_readings(loaded) if own_readings else []
-    for exercise in loaded:
-        proof(part := draw_part(exercise, "init"), lang)
-        warnings += [
-            Notice("commands.exercise-lacks", name=exercise.name, lack=lack)
-            for lack in [*unprinted(part, lang), *part.model.warnings]
-        ]
+    outlines = {e.name: listed_outline(e) or proofed_outline(e, lang, settings.rules, own_readings) for e in loaded}
+    warnings = _without_own_readings(outlines) if own_readings else []
+    warnings += [
+        Notice("commands.exercise-lacks", name=name, lack=lack) for name in names for lack in outlines[name].lacks
+    ]
 
-    questions = [(f"{e.name}.{name}", q) for e in loaded for name, q in e.model().questions.items()]
+    questions = {f"{name}.{q}": points for name in names for q, points in outlines[name].points.items()}
     text = (
-        templates()
+        text_templates()
         .get_template("assignment.toml.j2")
         .render(
             lang=lang,
             settings=settings,
             title=_toml(title or say(lang, "worksheet.default-title")),
             exercises=_toml(names),
-            questions=[(_toml(id_), f"{question.points:g}") for id_, question in questions],
+            questions=[(_toml(id_), f"{points:g}") for id_, points in questions.items()],
         )
     )
     with locked(folder):
@@ -93,15 +90,15 @@ def init(
         write_atomic(folder / "students.csv", students_csv(students, lang))
         # Last, as it is what makes the folder an assignment.
         write_atomic(folder / "assignment.toml", text, durable=True)
-    if any(question.kind == "function" for _, question in questions) and (problem := confinement_problem()):
+    if any(outline.has_functions for outline in outlines.values()) and (problem := confinement_problem()):
         warnings.append(Notice("commands.functions-not-confined", problem=problem))
     return Initialised(folder, len(students), len(questions), warnings)
 
 
-def _without_own_readings(exercises: list[Exercise]) -> list[str]:
+def _without_own_readings(outlines: dict[str, Outline]) -> list[str]:
     """Warnings for the exercises that stay homework."""
-    names = [exercise.name for exercise in exercises if not exercise.model().own_readings]
-    if len(names) == len(exercises):
+    names = [name for name, outline in outlines.items() if not outline.has_own_readings]
+    if len(names) == len(outlines):
         raise ExogenError.at(None, "bench.nothing-to-measure", names=", ".join(names))
     return [Notice("bench.simulated-anyway", name=name) for name in names]
 
@@ -124,14 +121,14 @@ def _moodle_class(roster: Path) -> MoodleClass | None:
     return MoodleClass(in_groups=worksheet.in_groups, has_workflow=worksheet.has_workflow)
 
 
-def _check_names(exercises: list[Exercise]) -> None:
+def _check_names(exercises: list[ExerciseFolder]) -> None:
     names = [exercise.name.casefold() for exercise in exercises]
     for exercise in exercises:
         if names.count(exercise.name.casefold()) > 1:
             raise ExogenError.at(exercise.folder, "commands.exercise-twice", name=exercise.name)
 
 
-def _check_room(folder: Path, exercises: list[Exercise]) -> None:
+def _check_room(folder: Path, exercises: list[ExerciseFolder]) -> None:
     """Nothing of the teacher's is overwritten. What an interrupted `init` left is."""
     if folder.exists() and not folder.is_dir():
         raise ExogenError.at(folder, "commands.is-a-file")

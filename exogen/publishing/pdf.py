@@ -9,7 +9,7 @@ from typing import Any
 import jinja2
 import typst
 
-from exogen.messages import say
+from exogen.publishing.templating import text_templates
 from exogen.publishing.typst_math import string
 
 # Past Latin, Greek, Cyrillic, Hebrew and the usual signs, the fonts that come with Typst give out.
@@ -20,16 +20,8 @@ _MAIN = b'#eval(read("body.typ"), mode: "markup")'
 
 @cache
 def templates() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(str(files("exogen.templates"))),
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-        auto_reload=False,
-    )
-    environment.filters.update(string=string, lines=str.splitlines)
-    environment.globals["say"] = say
+    environment = text_templates()
+    environment.filters["string"] = string
     return environment
 
 
