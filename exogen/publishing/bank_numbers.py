@@ -3,9 +3,9 @@
 Moodle marks each field alone, and sees the size of a number but not how it was written.
 """
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from exogen.assignment.sheet import Item
 from exogen.messages import say
@@ -19,6 +19,9 @@ from exogen.questions.quantity import digits_phrase
 
 # Moodle's tolerance is never under 1e-28, so that 0 would pass for a tiny number. Nobody types a huge one in full.
 _SMALLEST, _LARGEST = Decimal("1e-12"), Decimal("1e12")
+_NEARLY_ONE = Decimal("0.9999")
+# Of a result whose value the statement gives. Copying it should earn nothing, but a field must have a weight.
+_PRINTED_SHARE = 1 / 14
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ class NumberFields:
         self.is_result = item.question.kind == "result"
         weights = policy.result if self.is_result else policy.quantity
         sizes = [weights.value, weights.uncertainty] if self.is_result else [1.0] * len(self.key)
+        if numbers.is_printed and not numbers.form_only:
+            sizes = [_PRINTED_SHARE, 1 - _PRINTED_SHARE]
         self.shares = [size / sum(sizes) for size in sizes]
         self.slip_credit = weights.but_for_digits(has_unit=bool(numbers.unit.factors))
         self.power = self._power()
@@ -70,15 +75,18 @@ class NumberFields:
         return [*(cloze.Answer(text, 1) for text in dict.fromkeys(texts)), cloze.Answer(cloze.ANYTHING, 0, wrong)]
 
     def _ranges(self, rank: int) -> list[cloze.Answer]:
-        """In the marker's order: a right number has the benefit of the doubt, and a slip matches no known mistake."""
+        """In the marker's order: a right number has the benefit of the doubt, and so has a slip."""
         cases = [
             *self._right[rank],
             *self._short_cases(rank),
             *self._slip_cases(rank, "nearest"),
-            *self._mistake_cases(rank),
+            *self._mistake_cases(rank, filter(self._is_telling, self.numbers.wrong)),
             *self._slip_cases(rank, "slip"),
+            *self._mistake_cases(rank, sorted(self.numbers.wrong, key=lambda line: bool(line.mistakes))),
             *self._power_typed(rank),
         ]
+        if self.numbers.either_sign and not rank:
+            cases += [replace(case, ends=(-case.ends[1], -case.ends[0])) for case in cases]
         kept: list[_Case] = []
         for case in cases:
             if not any(_holds(earlier.ends, case.ends) for earlier in kept):
@@ -119,15 +127,20 @@ class NumberFields:
             if ends := _hull(right.slips.get(slip, {}), place_of(right.written)):
                 yield _Case(ends, self.slip_credit, say(self.lang, f"feedback.{name}-{slip}", digits=digits))
 
-    def _mistake_cases(self, rank: int) -> Iterator[_Case]:
+    def _is_telling(self, line: Line) -> bool:
+        """Whether one field is enough to tell it from a slip: a mistake of the model, which spoils no other."""
+        return len(self._spoilt(line)) == 1 and not self.item.question.mistake_codes().isdisjoint(line.mistakes[:1])
+
+    def _mistake_cases(self, rank: int, lines: Iterable[Line]) -> Iterator[_Case]:
         """What the marker takes off the whole answer is taken off the fields that the mistake spoils."""
-        for line in self.numbers.wrong:
-            spoilt = self._spoilt(line)
-            if rank not in spoilt or not self._can_be_typed(ends := _whole(line.ranges[rank])):
+        for line in lines:
+            spoilt, ends = self._spoilt(line), _near_its_number(line.ranges[rank])
+            if rank not in spoilt or not self._can_be_typed(ends):
                 continue
             if line.mistakes:
                 lost = (1 - line.credit) / sum(self.shares[i] for i in spoilt)
-                yield _Case(ends, max(0, 1 - lost), self._diagnosis(line, alone=len(spoilt) == 1))
+                # One field is too little evidence to state a mistake as a fact.
+                yield _Case(ends, max(0, 1 - lost), " ".join(line.suggestion))
             elif "rounding" in line.reasons:
                 yield _Case(ends, self.slip_credit, say(self.lang, f"feedback.{self._name(rank)}-hasty"))
 
@@ -139,29 +152,31 @@ class NumberFields:
 
         return [rank for rank, one in enumerate(line.ranges) if not is_right(rank, one.written)]
 
-    def _diagnosis(self, line: Line, *, alone: bool) -> str:
-        """One field is weaker evidence than the several from which the marker stated a fact."""
-        if alone:
-            return " ".join(line.diagnosis)
-        described = map(self.item.describe_mistake, dict.fromkeys(line.mistakes))
-        return " ".join(say(self.lang, "bank.mistake", what=what, advice=advice) for what, advice in described)
-
     def _power_typed(self, rank: int) -> Iterator[_Case]:
         low, high = (end.scaleb(self.power) for end in _whole(self.key[rank]))
         if self.power and self._can_be_typed((low, high)):
             yield _Case((low, high), 0, say(self.lang, "bank.power-typed"))
 
     def _can_be_typed(self, ends: Ends) -> bool:
-        return ends[0] * ends[1] > 0 and all(_SMALLEST < abs(end).scaleb(-self.power) < _LARGEST for end in ends)
+        return ends[0] <= ends[1] and all(_SMALLEST < abs(end).scaleb(-self.power) < _LARGEST for end in ends)
 
 
 def _whole(one: Range) -> Ends:
     """All that passes with the key's digits or more."""
-    step = Decimal(1).scaleb(place_of(one.written) - 2)
-    low = (one.ends[0] / step).to_integral_value(ROUND_FLOOR) * step
-    high = (one.ends[1] / step).to_integral_value(ROUND_CEILING) * step
-    finer = _hull(one.at, place_of(one.written)) or (low, high)
-    return min(low, finer[0]), max(high, finer[1])
+    last = place_of(one.written)
+    low, high = _hull(one.at, last) or one.ends
+    # Where 0.0602 is to be rounded up to 0.07, 0.060 passes and 0.06 does not. To Moodle they are one number.
+    for place, (least, most) in one.at.items():
+        if place <= last:
+            gap = _NEARLY_ONE.scaleb(place)
+            low, high = max(low, least - gap), min(high, most + gap)
+    return low, high
+
+
+def _near_its_number(wrong: Range) -> Ends:
+    """Within a factor of two. A mistake's range may reach zero or the key, and would then be suggested for anything."""
+    (low, high), (least, most) = _whole(wrong), sorted((wrong.written / 2, wrong.written * 2))
+    return max(low, least), min(high, most)
 
 
 def _hull(by_place: Mapping[int, Ends], coarsest: int) -> Ends | None:

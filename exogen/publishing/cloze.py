@@ -35,9 +35,13 @@ def between(low: Decimal, high: Decimal) -> str:
     """A centre and an absolute tolerance, which Moodle reads only with decimal points.
 
     >>> between(Decimal("0.068"), Decimal("0.070"))
-    '0.069:0.001'
+    '0.069:0.00100000000001'
     """
-    return f"{low:f}:0" if low == high else f"{((low + high) / 2).normalize():f}:{((high - low) / 2).normalize():f}"
+    if low == high:
+        return f"{low:f}:0"
+    # Moodle compares floats, whose rounding must not shut either end out.
+    margin = Decimal(1).scaleb(max(abs(low), abs(high)).adjusted() - 12)
+    return f"{((low + high) / 2).normalize():f}:{((high - low) / 2 + margin).normalize():f}"
 
 
 def cloze_text(pieces: Sequence[str | Field]) -> str:

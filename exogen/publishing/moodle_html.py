@@ -26,6 +26,7 @@ _STYLED = {
     '<div class="wide">': '<div style="overflow-x: auto">',
     '<div class="steps">': '<div style="overflow: auto hidden">',
     '<div class="expected">': '<div style="margin-bottom: 1em; padding-left: 0.7em; border-left: 3px solid">',
+    "<h4>": '<h4 style="margin-top: 1.2em">',
     "<img ": '<img style="max-width: 100%" ',
 }
 

@@ -8,6 +8,7 @@ from functools import partial
 from exogen.assignment.sheet import Item
 from exogen.graph import roundings
 from exogen.graph.solution import Solution
+from exogen.metrology.rounding import place_of
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.policy import Policy
@@ -37,7 +38,7 @@ def numbers_in(unit: Unit, item: Item, policy: Policy, *, mistakes: bool = True)
     valid = [solution, *solution.by_other_methods(question.nodes)]
     right = list(_lines(item, policy, unit, valid, is_right=True))
     tried = [*_lines(item, policy, unit, _wrong_ways(question, solution), is_right=False)] if mistakes else []
-    tried += _prefix_slips(item, policy, unit) if mistakes else []
+    tried += [*_hasty_ends(item, policy, unit), *_prefix_slips(item, policy, unit)] if mistakes else []
     wrong = [line for line in tried if line.credit < 1 and (line.mistakes or "rounding" in line.reasons)]
     if isinstance(question, Column):
         return Numbers(unit, right, wrong, (), form_only=False)
@@ -77,6 +78,18 @@ def _wrong_ways(question: Numeric | Column, solution: Solution) -> list[Solution
     known = [solution.mistaken(mistake) for mistake in sorted(question.mistakes, key=question.is_far_fetched)]
     hasty = roundings.hasty_steps(question.nodes[-1], solution)
     return [*known, *([solution.changed(hasty)] if hasty else []), *derived]
+
+
+def _hasty_ends(item: Item, policy: Policy, unit: Unit) -> Iterator[Line]:
+    """A step rounded too far may give the key's own number, and also a neighbour of it that is a slip."""
+    question, solution = item.question, item.part.solution
+    hasty = roundings.hasty_steps(question.nodes[-1], solution) if isinstance(question, Numeric) else None
+    for line in _lines(item, policy, unit, [solution.changed(hasty)] if hasty else [], is_right=False):
+        *before, last = line.ranges
+        for end in sorted(set(last.at.get(place_of(last.written), ())) - {last.written}):
+            text = (Written(before[0].written, end, unit) if before else Written(end, None, unit)).text(item.lang)
+            if not (said := line_of(item, policy, text, (*before, replace(last, written=end)))).mistakes:
+                yield said
 
 
 def _prefix_slips(item: Item, policy: Policy, unit: Unit) -> Iterator[Line]:
