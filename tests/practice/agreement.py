@@ -6,7 +6,7 @@ python -m tests.practice.agreement [--draws N] [--lang fr] [--convention NAME] [
 import argparse
 import tempfile
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 from random import Random
@@ -69,7 +69,8 @@ class Case:
 
     def mark(self, policy):
         """Returns the marker's trail."""
-        trail = self.before.mark(policy) if self.before else Trail(self.item.part.solution, policy)
+        # On a copy, as a later answer may change what an earlier one is told.
+        trail = replace(self.before).mark(policy) if self.before else Trail(self.item.part.solution, policy)
         self.marker = judge(self.item, self.text, trail)
         return trail
 
