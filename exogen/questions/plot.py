@@ -1,5 +1,7 @@
 """A figure that the student draws, and that the teacher marks beside the key's."""
 
+import numpy as np
+
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
@@ -30,6 +32,9 @@ class Plot(Question):
         self.nodes = tuple(node for node in parameter.inputs if node.role is Role.FIT)
         if y is not None or not self.nodes:
             raise ModelError.of("plot-arguments")
+
+    def is_fair(self, solution: Solution) -> bool:
+        return all(np.all(np.isfinite(solution.value(node))) for node in self.nodes)
 
     def answer(self, solution: Solution, words: Words) -> str:
         return words.remark or say(words.lang, "figures.as-the-key")

@@ -13,11 +13,14 @@ import numpy as np
 from exogen.graph.node import Evaluation, Node, Source
 from exogen.graph.steps import Calculation
 from exogen.graph.values import Value
-from exogen.metrology.statistics import Array, standard_draws
+from exogen.metrology.statistics import Array, draw, standard_draws
 from exogen.uncertainty import joint
 
 # The part of its uncertainty by which a quantity is moved to find a derivative.
 NUDGE = 1e-3
+# A sample of more numbers than this, as of a long acquisition, is worked out in batches and is not kept.
+_MOST_NUMBERS = 1_000_000
+_MOST_PARAMETERS = 10  # of a fit, whose sample is kept for each of them
 
 
 def uncertain_lineage(*nodes: Node) -> list[Node]:
@@ -70,7 +73,8 @@ class Sampler(ABC):
     """`factors` holds the sources that a mistake takes too wide, or leaves out."""
 
     linear: bool
-    count: int
+    total: int  # of sets of errors
+    batch: range  # those that are being worked out
 
     def __init__(self, solution: Evaluation, targets: Sequence[Node], factors: Mapping[Source, float]) -> None:
         self.solution, self.targets, self.factors = solution, targets, factors
@@ -83,11 +87,28 @@ class Sampler(ABC):
     def _unit_errors(self, node: Node, source: Source) -> Array:
         """Errors of one source, independent of all others, in units of its uncertainty."""
 
+    @property
+    def count(self) -> int:
+        return len(self.batch)
+
     def sample(self, node: Node) -> Array:
+        """Of a single quantity, over all the sets of errors."""
+        size = max(2, _MOST_NUMBERS // max(np.size(self.solution.value(one)) for one in self.cone or [node]))
+        batches = []
+        for start in range(0, self.total, size):
+            self.batch, kept = range(start, min(start + size, self.total)), set(self._samples)
+            batches.append(self._sample(node)[:, 0])
+            for key in self._samples.keys() - kept if size < self.total else ():
+                if self._samples[key].shape[-1] > _MOST_PARAMETERS:
+                    del self._samples[key]
+        return np.concatenate(batches)
+
+    def _sample(self, node: Node) -> Array:
         own = [source for before in uncertain_lineage(node) for source in before.sources]
         key = (
             node,
-            self.count,
+            self.total,
+            self.batch,
             tuple((source, self.factors[source]) for source in own if source in self.factors),
             self.unpaired if self.unpaired in node.lineage else None,
             tuple(self.joint),
@@ -106,9 +127,9 @@ class Sampler(ABC):
         if not node.uncertain_inputs:
             return self.solution.array(node)
         if not node.propagates:
-            shared = {parent: self.sample(parent) for parent in node.uncertain_inputs}
+            shared = {parent: self._sample(parent) for parent in node.uncertain_inputs}
             return evaluate_with(self.solution, node, shared, self.count, linear=self.linear)
-        inputs = {p: self.sample(p) for p in _calculation(self.solution, node).inputs if p.is_uncertain}
+        inputs = {p: self._sample(p) for p in _calculation(self.solution, node).inputs if p.is_uncertain}
         return _apply(self.solution, node, inputs, self.count, self.linear)
 
     def _errors(self, node: Node, source: Source) -> Array:
@@ -136,12 +157,15 @@ class RandomErrors(Sampler):
         self, solution: Evaluation, target: Node, count: int, factors: Mapping[Source, float], unpaired: Node | None
     ) -> None:
         super().__init__(solution, [target], factors)
-        self.count, self.unpaired = count, unpaired
+        self.total, self.unpaired = count, unpaired
         self._samples = solution.samples  # one run serves all the results that come from it
 
     def _unit_errors(self, node: Node, source: Source) -> Array:
         stream = zlib.crc32(f"{node.name} {source.u.name}".encode())
-        return standard_draws(source.law, stream, self.count, np.size(self.solution.value(node)))
+        width = np.size(self.solution.value(node))
+        if self.total * width > _MOST_NUMBERS:
+            return draw(source.law, np.random.default_rng([stream, self.batch.start]), (self.count, width))
+        return standard_draws(source.law, stream, self.total, width)[self.batch.start : self.batch.stop]
 
 
 class SingleErrors(Sampler):
@@ -157,13 +181,17 @@ class SingleErrors(Sampler):
             for source in node.sources:
                 self._first_row[source] = self._errors_count
                 self._errors_count += np.size(solution.value(node))
-        self.count = 2 * self._errors_count
+        self.total = 2 * self._errors_count
 
     def _unit_errors(self, node: Node, source: Source) -> Array:
-        above = NUDGE * np.eye(self._errors_count, np.size(self.solution.value(node)), -self._first_row[source])
-        return np.vstack([above, -above])
+        width, first = np.size(self.solution.value(node)), self.batch.start - self._first_row[source]
+        return NUDGE * (np.eye(self.count, width, first) - np.eye(self.count, width, first - self._errors_count))
 
     def terms(self, node: Node) -> Array:
         """What each independent error brings to a single quantity, with its sign."""
-        above, below = np.split(self.sample(node)[:, 0], 2)
-        return (above - below) / (2 * NUDGE)
+        # The time goes as the square of the rows.
+        key = ("terms", node, tuple(self.targets), tuple(self.factors.items()))
+        if key not in self.solution.samples:
+            above, below = np.split(self.sample(node), 2)
+            self.solution.samples[key] = (above - below) / (2 * NUDGE)
+        return self.solution.samples[key]

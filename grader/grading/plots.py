@@ -64,6 +64,8 @@ def _placed(submission: Submission) -> Iterator[tuple[str, SavedCell]]:
 
 def _expected(item: Item) -> str:
     assert isinstance(item.question, Plot)
+    if item.obstacle:
+        return ""
     try:
         svg = picture_asked(item.question).draw(item.part.solution, item.lang)
     except (ArithmeticError, ValueError):

@@ -1,11 +1,14 @@
 """Series that go row by row, fits, ranks and files."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy.optimize import curve_fit
 
 import exogen
 from tests.bench.room import Room, pdf_text, ran, statuses, warnings
+from tests.bench.test_authoring import exercise
 
 # I = 10 mA/V × U, but for ±0.1 mA. With Δ = 0.2 mA, u(a) = 0.2/√3/√30 = 0.021 mA/V, and a = 299.8/30 = 9.993 mA/V.
 READINGS = {
@@ -99,3 +102,38 @@ def test_fifteen_thousand_rows_from_a_file(room, tmp_path):
     exogen.keys(room.folder)
     assert "14999 15000" in pdf_text(room.folder / "keys" / "all.pdf")
     assert (room.folder / "keys" / "all.pdf").stat().st_size < 500_000
+
+
+LINE = (
+    'x = lab.given("x", [1, 2, 3, 4, 5], "s", step=0.001, own=True)\n'
+    'y = lab.series("y", "m", around=x * lab.between(2, 3, "m/s"), u=0.1, step=0.001, own=True)\n'
+)
+
+
+def test_a_long_series_is_simulated_and_linearised_in_little_memory(tmp_path):
+    body = LINE + (
+        'lab.ask("slope", Result(lab.fit(x, y)[0]))\n'
+        'lab.ask("q", Quantity(lab.correlation(*lab.fit(x, y, weighted=True, names=("c", "d"))), digits=3))'
+    )
+    text = "{{ table(x, y) }}\n\n::: question slope\nGive it.\n:::"
+    room = Room(tmp_path, exercise(tmp_path / "line", body, text).folder, count=1)
+    room.marked({"x": "np.linspace(1, 5, 3000)", "y": "2.5 * x + 0.1 * np.sin(1000 * x)"}, {})
+    tracemalloc.start()
+    slope, correlation = room.key(room.ids[0])["questions"]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    x = np.linspace(1, 5, 3000)
+    assert slope["uncertainty"] == pytest.approx(0.1 / (x.std() * 3000**0.5), rel=0.08)
+    assert correlation["value"] == pytest.approx(-x.mean() / np.sqrt(np.mean(x**2)))
+    assert peak < 60e6  # one whole sample of the single errors is 144 MB
+
+
+@pytest.mark.parametrize(("x", "cause"), [("[]", "x is missing"), ("[0, 0, 0]", "no usable answer")])
+def test_a_figure_that_the_readings_do_not_give_is_never_the_simulated_one(tmp_path, x, cause):
+    body = f'{LINE}lab.ask("q", Histogram(lab.derive("v", y / x, "m/s")))'
+    room = Room(tmp_path, exercise(tmp_path / "line", body, "{{ table(x, y) }}").folder, count=1)
+    (file := tmp_path / "paper.csv").write_text("student;question;answer\ns001;line.q;drawn", encoding="utf-8")
+    room.hand_in("s001", {"x": x, "y": "[2.1, 4.3, 6.2]"}, {})
+    assert room.grade(room.inbox, file)["s001"].figures["line.q"].expected == ""
+    exogen.keys(room.folder)
+    assert cause in pdf_text(room.folder / "keys" / "all.pdf")
