@@ -12,6 +12,7 @@ import numpy as np
 
 from exogen.graph import odd_steps
 from exogen.graph.node import Evaluation, Method, Mistake, Node, Role, Step
+from exogen.graph.steps import Fixed
 from exogen.graph.values import Span, Value, as_number
 from exogen.metrology import angles
 from exogen.metrology.rounding import place_of, round_at, round_digits, to_decimal
@@ -163,7 +164,7 @@ class Solution(Evaluation):
         span = step.span(self)
         if node not in self.changes and node.methods:
             span = Span.over([*span, *(end for method in node.methods for end in method.span(self))])
-        if node.tolerance:
+        if node.tolerance and not isinstance(step, Fixed):
             span = Span.over([*span, value * (1 - node.tolerance), value * (1 + node.tolerance)])
         return span
 

@@ -60,8 +60,10 @@ class Attempt:
     is_first: bool = True  # False for a less likely reading of the text, as 1400 is for "1,400"
 
 
-def attempts(readings: list[Reading], node: Node, size: float, slips: Sequence[UnitSlip] = ()) -> list[Attempt]:
-    """The likeliest first. `size` is the expected value."""
+def attempts(
+    readings: list[Reading], node: Node, size: float, slips: Sequence[UnitSlip] = (), habits: Sequence[Unit] = ()
+) -> list[Attempt]:
+    """The likeliest first. `size` is the expected value, and `habits` the units of earlier right answers."""
     found = [
         replace(attempt, is_first=rank == 0)
         for rank, reading in enumerate(readings)
@@ -74,7 +76,9 @@ def attempts(readings: list[Reading], node: Node, size: float, slips: Sequence[U
         for attempt in found
         if attempt.unit_state == "right" and attempt.written_unit == slip.written and slip.reaches(node)
     ]
-    return found + repeated
+    own = [unit for unit in habits if unit.is_like(node.unit) and unit not in likely_units(node) and not unit.offset]
+    bare = [attempt for attempt in found if attempt.unit_state == "missing" and attempt.unit == node.unit]
+    return found + [replace(attempt, unit=unit) for unit in dict.fromkeys(own) for attempt in bare] + repeated
 
 
 def likely_units(node: Node) -> list[Unit]:

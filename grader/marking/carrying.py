@@ -10,7 +10,7 @@ from exogen.graph.steps import Calculation, Expression, Fixed
 from exogen.graph.values import Span, Value
 from exogen.uncertainty.monte_carlo import Simulation
 from grader.marking.asked import Asked
-from grader.marking.attempts import UnitSlip
+from grader.marking.attempts import UnitSlip, bound_side
 from grader.marking.coincidence import TOO_WELL
 from grader.marking.comparing import Comparison, Half
 from grader.marking.contexts import Way
@@ -37,6 +37,8 @@ def carry(item: Asked, comparison: Comparison, trail: Trail) -> None:
     halves = [half for half in comparison.halves if half.written]
     departs = bool(comparison.follows) or any(half.standing != "right" for half in halves)
     numbers = _numbers(item, comparison, halves, departs, trail)
+    if not departs and any(step.tolerance for step in value.node.reads):
+        _narrow(comparison, trail)
     wild = any(not _is_believable(comparison, half, trail) for half in halves)
     # Among invented numbers, one that happens to be plausible is invented too.
     wild = wild or (trail.guesses > 1 and not value.is_explained)
@@ -61,6 +63,8 @@ def carry(item: Asked, comparison: Comparison, trail: Trail) -> None:
     if value.standing == "wrong" and not is_known:
         guessed = not (value.is_explained and value.matches[0].meant)
         ways += [Way(numbers, formulas, needs_evidence=guessed) for formulas in _stretched_steps(comparison, trail)]
+        ways += [Way(numbers | width, needs_evidence=wild) for width in _own_width(comparison, trail)]
+    if value.standing in ("wrong", "slip") and not is_known:
         ways += [Way(numbers, series, needs_evidence=True) for series in _mistyped_series(comparison)]
     trail.carry(item, ways, departs=departs, other_dimension=attempt.unit_state == "own")
 
@@ -131,7 +135,7 @@ def _kept(comparison: Comparison, half: Half, number: float, trail: Trail) -> Sp
         return solution.span(node)
     step = float(written.last_unit / abs(written.number)) * abs(number) if written.number else 0
     if half is comparison.value and not node.is_uncertainty:
-        step = float(written.last_unit) * comparison.attempt.unit.scale / node.unit.scale
+        step = _last_unit(comparison)
         # A bare "1" does not stand for everything from 0.5 to 1.5.
         if not comparison.halves[-1].matches and trail.is_plausible(number, solution.number(node)):
             key_step = 10.0 ** comparison.expected.value.places[-1] * comparison.attempt.unit.scale / node.unit.scale
@@ -167,11 +171,36 @@ def _stretched_steps(comparison: Comparison, trail: Trail) -> Iterator[dict[Node
             yield with_consequences(step, stretched(own, ratio ** (1 / power), slack))
 
 
+def _narrow(comparison: Comparison, trail: Trail) -> None:
+    """Within the author's tolerance, the student goes on with the value that they wrote, or with the key's."""
+    value, number = comparison.value, comparison.in_key_unit(comparison.value)
+    if number is not None and value.written and not value.node.is_series:
+        key, half = trail.key.number(value.node), _last_unit(comparison) / 2
+        trail.narrow(value.node, Fixed(key, Span(number - half, number + half)))
+
+
+def _own_width(comparison: Comparison, trail: Trail) -> Iterator[dict[Node, Fixed]]:
+    """A wrong bound, x − U, tells which U the student will put into the other."""
+    node, number, solution = comparison.value.node, comparison.in_key_unit(comparison.value), comparison.solution
+    for width in (source for source in node.inputs if source.is_uncertainty and source.unit == node.unit.difference):
+        right, last = solution.number(width), _last_unit(comparison)
+        own = right + bound_side(node) * ((number or 0) - solution.number(node))
+        if bound_side(node) and trail.is_plausible(own, right):
+            yield {width: Fixed(own, Span(own - last, own + last))}
+
+
+def _last_unit(comparison: Comparison) -> float:
+    """Of the value, in the key's unit."""
+    value = comparison.value
+    return (
+        float(value.written.last_unit) * comparison.attempt.unit.scale / value.node.unit.scale if value.written else 0
+    )
+
+
 def _mistyped_series(comparison: Comparison) -> Iterator[dict[Node, Step]]:
     value, number = comparison.value, comparison.in_key_unit(comparison.value)
-    if number and value.written:
-        within = float(value.written.last_unit) * comparison.attempt.unit.scale / value.node.unit.scale / 2
-        yield from other_series(value.node, number, within, comparison.solution)
+    if number:
+        yield from other_series(value.node, number, _last_unit(comparison) / 2, comparison.solution)
 
 
 def _as_written(numbers: dict[Node, Fixed], factor: float, asked: Node) -> dict[Node, Fixed]:

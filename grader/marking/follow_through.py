@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from exogen.graph.node import Node, Step
 from exogen.graph.solution import Solution
+from exogen.metrology.units import Unit
 from exogen.policy import Policy
 from grader.marking.asked import Asked
 from grader.marking.attempts import UnitSlip
@@ -52,7 +53,16 @@ class Trail:
     charged: set[str] = field(default_factory=set)  # the known mistakes that have cost marks
     # The quantities that were to be worked out with a function that is wrong, and the number of its question.
     spoilt: dict[Node, str] = field(default_factory=dict)
+    _narrowed: Solution | None = None
     _solutions: dict[frozenset[tuple[Node, Step]], Solution] = field(default_factory=dict)
+
+    @property
+    def key(self) -> Solution:
+        """The solution, where a value that was drawn by hand no longer has its tolerance once it is written."""
+        return self._narrowed or self.solution
+
+    def narrow(self, node: Node, step: Step) -> None:
+        self._narrowed, self._solutions = self.key.changed({node: step}), {}
 
     def contexts(self, nodes: tuple[Node, ...]) -> Iterator[Context]:
         """Every evaluation of the graph that an answer about these nodes is held against, the likeliest first.
@@ -60,7 +70,7 @@ class Trail:
         The key comes first, with the other methods that the author accepts. Then comes all that the student
         carries to these nodes, then less of it.
         """
-        yield Context(self.solution)
+        yield Context(self.key)
         yield from (Context(other, by_other_method=True) for other in self.solution.by_other_methods(nodes))
         seen: set[object] = set()
         for taken in self._combinations(nodes):
@@ -119,6 +129,11 @@ class Trail:
         """How far the answers so far look invented: the count of wild ones, less two for each that has earned."""
         return max(0, sum(-2 if one.judgement.credit else one.is_wild for one in self.answered))
 
+    @property
+    def units(self) -> list[Unit]:
+        """Those in which the student has given answers that earn."""
+        return [one.comparison.attempt.unit for one in self.answered if one.comparison.value.earns]
+
     def answer_on(self, node: Node) -> Answered | None:
         return next((one for one in reversed(self.answered) if one.comparison.value.node is node), None)
 
@@ -163,7 +178,7 @@ class Trail:
     def _context(self, taken: Taken, changes: frozenset[tuple[Node, Step]]) -> Context:
         if changes not in self._solutions:
             live = {node: step for node, step in changes_of(taken).items() if (node, step) in changes}
-            self._solutions[changes] = self.solution.changed(live) if live else self.solution
+            self._solutions[changes] = self.key.changed(live) if live else self.key
         return Context(self._solutions[changes], taken)
 
 

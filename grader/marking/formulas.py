@@ -114,8 +114,7 @@ def _ways(claim: Claim, is_homogeneous: bool, trail: Trail) -> Iterator[Way]:
 
 def _habits(question: Formula, trail: Trail) -> list[Callable[[Node], Unit]]:
     """The units that a student may work in: SI, those of the key, or those of their own earlier answers."""
-    attempts = (answered.comparison.attempt for answered in trail.answered if answered.judgement.credit)
-    own = {attempt.unit.dimension: attempt.unit.difference for attempt in attempts if attempt.unit.dimension}
+    own = {unit.dimension: unit.difference for unit in trail.units if unit.dimension}
     return [
         lambda node: replace(si_unit(node.unit.dimension), offset=question.zero_of(node)),
         lambda node: node.unit,

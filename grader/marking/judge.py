@@ -33,7 +33,8 @@ _log = logging.getLogger(__name__)
 _GIVES_UP = re.compile(
     r"[-?.…/ ]+|(?:jsp|idk|n/a|todo|à faire|aucune idée|no idea|skipped|(?:je )?(?:ne )?sais pas(?: (?:le )?faire)?"
     r"|(?:j.ai |je n.ai )?(?:pas|rien) (?:eu le temps|le temps|compris|fait|trouvé|réussi|fini)"
-    r"|(?:i )?(?:do|did)(?:n.?t| not) (?:know|understand|get it|have time|finish)(?: how)?|(?:ran out of|no) time)"
+    r"|(?:i )?(?:do|did)(?:n.?t| not) (?:know|understand|get it|have time|finish)(?: how)?|(?:ran out of|no) time"
+    r"|(?:je n.|j.)(?:y )?arrive pas(?: à [a-zà-ÿ '’]+)?|i (?:can.?t|couldn.?t|cannot) (?:do|get|find) [a-z ]+)"
     r"(?:,? (?:désolée?|sorry))?[.!?… ]*",
     re.IGNORECASE,
 )

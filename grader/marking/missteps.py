@@ -60,7 +60,9 @@ def with_consequences(node: Node, step: Calculation) -> dict[Node, Step]:
         if means := tuple(method for method in changed.methods if isinstance(method, SimulatedMean)):
             changes[changed] = replace(_as_own(wrong), also=means)
         # The formula of a product's uncertainty holds the value already, and a simulation goes through the model.
-        if u and changed.propagates and isinstance(u.step, Calculation) and changed not in u.inputs and changed.step:
+        # An error of its own, such as a stated half-width, is the same whatever the value.
+        is_propagated = changed.propagates and not changed.sources
+        if u and is_propagated and isinstance(u.step, Calculation) and changed not in u.inputs and changed.step:
             changes[u] = _InProportion(u.step, changed, changed.step)
     return changes
 

@@ -29,7 +29,7 @@ def mark_number(question: Numeric, item: Asked, text: str, trail: Trail) -> Judg
     spread = question.uncertainty
     sought = Sought(node.symbol.typed, is_result=spread is not None, expanded=bool(spread and spread.proportional_to))
     read = readings(text, expect=str(node.unit), sought=sought)
-    ways = attempts(read, node, trail.solution.number(node), trail.unit_slips)
+    ways = attempts(read, node, trail.solution.number(node), trail.unit_slips, trail.units)
     best = _best(question, ways, trail)
     judgement = Judgement(item.lang, credit(best, trail.policy))
     give_feedback(judgement, item, best, trail.policy)
@@ -81,7 +81,7 @@ def _best(question: Numeric, ways: list[Attempt], trail: Trail) -> Comparison:
         tried.append(comparison)
 
     # Mistakes are costly to look for: try the key, the student's whole trail, and whatever earns most.
-    usual = (trail.solution, trail.likeliest(question.nodes).solution)
+    usual = (trail.key, trail.likeliest(question.nodes).solution)
     most = max(credit(one, policy) for one in tried)
     kept = [one for one in tried if one.solution in usual or (most and credit(one, policy) == most)]
     # Another method is assumed only where it earns more: the key's is the one that the student was taught.
@@ -97,7 +97,7 @@ def _comparisons(question: Numeric, ways: list[Attempt], trail: Trail) -> Iterat
     for context in trail.contexts(() if question.form_only else question.nodes):
         if context.taken and not (question.is_finite(context.solution) and question.is_fair(context.solution)):
             continue
-        by_unit = keys if context.solution is trail.solution else {}
+        by_unit = keys if context.solution is trail.key else {}
         for attempt in ways:
             if attempt.unit not in by_unit:
                 by_unit[attempt.unit] = question.expected(context.solution, attempt.unit)

@@ -83,6 +83,18 @@ def _a_label(answer: Answer) -> Option | None:
     return None if is_letter else by_label(answer.text, answer.options)
 
 
+def _a_right_side(answer: Answer) -> Option | None:
+    """`sqrt(GM/d)`, where each option is an equation. Brackets may differ, if that leaves one option."""
+
+    def right_side(text: str) -> str:
+        return re.sub(r"[()]", "", labelled.spelling(text).rpartition("=")[2])
+
+    if not all("=" in option.label for option in answer.options) or len(answer.text) < 3 or answer.text.count("=") > 1:
+        return None
+    is_one = len(answer.pieces) == 1 and not NEGATION.search(answer.text)
+    return only([option for option in answer.options if is_one and right_side(option.label) == right_side(answer.text)])
+
+
 def _a_verdict(answer: Answer) -> Option | None:
     """`oui car z < 2`, `elles ne sont pas compatibles`."""
     return verdict_of(answer.text, answer) if is_verdict(answer.options) else None
@@ -156,6 +168,7 @@ def _a_key(answer: Answer) -> Option | None:
 RULES: tuple[Callable[[Answer], Option | None], ...] = (
     _a_label,
     a_letter,
+    _a_right_side,
     _a_verdict,
     _an_opening_word,
     _a_rank,

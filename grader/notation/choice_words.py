@@ -58,7 +58,8 @@ def check_no_alternative(found: list[Piece]) -> None:
     """An "or" inside a reason offers no second answer, unless little follows it: `b car s est petit, ou c`."""
     for before, piece in pairwise(found):
         is_in_reason = before.is_aside and before.link is not Link.REMARK
-        if piece.link is Link.OR and (not is_in_reason or len(words(piece.text)) <= 2):
+        is_hedge = len(words(piece.text)) <= 2 or re.match(r"(?i)peut.[êe]tre|maybe|perhaps|possibly", piece.text)
+        if piece.link is Link.OR and (is_hedge or not is_in_reason):
             raise unreadable("several-options")
 
 

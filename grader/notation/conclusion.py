@@ -111,7 +111,10 @@ def _not_the_working(found: Statements, wanted: Wanted) -> Statements:
         why = statement.refusal.key if statement.refusal else ""
         # "5,2 divisions donc 26 ms"
         is_converted = why == "notation.unknown-unit" and found[last].link is Link.THEREFORE and not found[last].label
-        return why == "notation.calculation" or is_converted
+        # "10λ = 8,4 cm donc λ = 8,4 mm"
+        leads_to_it = found[last].link is Link.THEREFORE and wanted.fit(found[last]) is Fit.EXACT
+        is_equation = why == "notation.several" and leads_to_it and statement.label is None
+        return why == "notation.calculation" or is_converted or is_equation
 
     return [statement for rank, statement in enumerate(found) if rank >= last or not is_working(statement)]
 
@@ -160,6 +163,19 @@ def _whole_result(found: Statements, wanted: Wanted) -> Statements:
     return [statement for statement in found if not is_step(statement)]
 
 
+def _one_bound(found: Statements, wanted: Wanted) -> Statements:
+    """Asked for one number, `1,493 s, donc [1,457 ; 1,493] s` only goes on to the interval that it bounds."""
+    numbers = {reading.value for s in found for reading in s.readings if not reading.is_interval}
+
+    def is_bounded(statement: Statement) -> bool:
+        intervals = (
+            (r.value, r.uncertainty) for r in statement.readings if r.is_interval and r.value and r.uncertainty
+        )
+        return any({centre - width, centre + width} & numbers for centre, width in intervals)
+
+    return found if wanted.takes_result else [statement for statement in found if not is_bounded(statement)]
+
+
 def _by_name(found: Statements, wanted: Wanted) -> Statements:
     """Asked for s, `s = 0,50 mL donc u = 0,11 mL` gives the first; asked for u(V), the second."""
     best = max(reversed(found), key=lambda statement: (wanted.fit(statement), not statement.is_aside))
@@ -201,6 +217,9 @@ def _not_an_aside(found: Statements, wanted: Wanted) -> Statements:
 
     def is_rival(aside: Statement) -> bool:
         if any(aside.agrees_with(statement) for statement in main):
+            return False
+        # "1,475 ± 0,025 s avec t = 2,947"
+        if wanted.is_foreign(aside) and all(s.is_result and not wanted.is_foreign(s) for s in main):
             return False
         if aside.refusal:
             return aside.refusal.key == "notation.unknown-unit" and wanted.fit(aside) >= Fit.SHORT
@@ -250,6 +269,7 @@ RULES: tuple[Callable[[Statements, Wanted], Statements], ...] = (
     _not_the_working,
     _of_the_dimension,
     _whole_result,
+    _one_bound,
     _by_name,
     _not_an_aside,
     _restated,

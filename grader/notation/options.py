@@ -149,7 +149,11 @@ def in_sentence(text: str, options: Options, question: frozenset[str]) -> Option
     telling = tuple(word for word in found if word not in question)
     option = only(mentioned(found, options)) or only(mentioned(telling, options))
     option = option or only([option for option in options if _holds(found, option.claim)])
-    if option is None or found.count(NOT) != option.claim.count(NOT) or _REVERSING & set(telling) - set(option.words):
+    if option is None or _REVERSING & set(telling) - set(option.words):
+        return None
+    # "Les résidus" names "les résidus sont sans tendance", whose negation comes later.
+    denied = option.claim[option.claim.index(NOT) :] if NOT in option.claim[1:] and NOT not in found else ()
+    if found.count(NOT) != option.claim.count(NOT) and (not denied or not set(denied).isdisjoint(telling)):
         return None
     unknown = [word for word in telling if word not in option.words and word not in _CHOOSING]
     if _holds(found, option.claim):

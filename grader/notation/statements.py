@@ -22,7 +22,7 @@ _PROSE = re.compile(r"(?<![\w\\])(?!sqrt|racine)[^\W\d_]{4,}\b(?![(_])")
 _ENDS_WITH_LABEL = re.compile(r"[\w)%°] [^\W\d]\S*$")
 # In "9,94 mL / u = 0,07 mL" the sign may part two statements, or be an operation.
 _SIGN_THEN_LABEL = re.compile(
-    r"^\(?-?\d[^/*√]*?\d? ?(?:[^\W\d]|[°%])\S* [-/|+] (?:[^\W\d]\w*(?:\(\w+\))?|[^\W\d]{5}\D*)$"
+    r"^\(?-?\d[^/*√]*?\d? ?(?:[^\W\d]|[°%])\S* [-/|+] (?!sqrt|racine)(?:[^\W\d]\w*(?:\(\w+\))?|[^\W\d]{5}\D*)$"
 )
 # Two statements with no sign between them: "C = 1,17 µF u(C) = 0,05 µF".
 _RUN_ON = re.compile(

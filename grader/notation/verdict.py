@@ -37,7 +37,8 @@ _NEUTRAL = frozenset(
         "conclusion considérer semble semblent seem be être mon ma mes notre nos my our we nous elles tabulée "
         "écart normalisé score z-score inférieur supérieur less greater than seuil threshold décelable détecté "
         "detected evidence sign signe preuve trace visible apparent observe constate found find trouve montre show "
-        "présence théorie theory prévision prediction within uncertainty incertitude sigma level qui which"
+        "présence théorie theory prévision prediction within uncertainty incertitude sigma level qui which "
+        "toujours still encore aussi also again également"
     )
 )
 _BEING_IN = frozenset(words("dans in inside within lies falls trouve situe comprise"))

@@ -17,6 +17,7 @@ _FILLERS = re.compile(
     r"|think|choose|would|reponse|answer|choix|choice|option"
 )
 _CONTRACTIONS = re.compile(r"\bi (?=think|choose|would)|'(?:s|re)\b", re.IGNORECASE)
+_IDLE = re.compile(r"\bà\b|\bsans (?:hésit\w+|aucun doute)", re.IGNORECASE)
 _ORDINAL = re.compile(
     r"\b(\d+)(?:e|er|re|ere|eme|ieme|st|nd|rd|th)\b( (?:groupe?|binome|valeur|value|mesure|reading|cible|target)\b)?",
     re.IGNORECASE,
@@ -47,7 +48,7 @@ def compact(text: str) -> str:
 
 def words(text: str) -> tuple[str, ...]:
     """The stems of the words that carry meaning, in order. Each negation comes out as `NOT`."""
-    text = _CONTRACTIONS.sub("", re.sub(r"\bà\b|\bsans (?:hésit\w+|aucun doute)", " ", text)).replace("n't", " not")
+    text = _CONTRACTIONS.sub("", _IDLE.sub(" ", text)).replace("n't", " not")
     text = _RANK_IN_WORDS.sub(lambda word: f"{_RANKS.get(without_accents(word[0]).lower(), word[0])}e", text)
     text = _FACTOR.sub(lambda word: _COUNTS.get(word[0].lower(), word[0]), text)
     text = _NUMBERED.sub(" ", _ORDINAL.sub(r"\2 \1", compact(text)))

@@ -59,9 +59,11 @@ def titration(me: Student) -> None:
         **wrong,
     )
     expected = me.result("expected", V, wrong.get(own, u), "mL")
-    s_col, s_pH = deviation(me, "s-colour", data["V_col"], "mL"), deviation(me, "s-ph", data["V_pH"], "mL")
+    # One value is typed into the calculator with a wrong digit.
+    V_col = me.step("readings", data["V_col"], unknown=data["V_col"] + np.eye(data["V_col"].size)[3])
+    s_col, s_pH = deviation(me, "s-colour", V_col, "mL"), deviation(me, "s-ph", data["V_pH"], "mL")
     me.choose("better", "colour" if s_col < s_pH else "pH")
-    colour, pH = mean(me, "colour", data["V_col"], s_col, "mL"), mean(me, "measured", data["V_pH"], s_pH, "mL")
+    colour, pH = mean(me, "colour", V_col, s_col, "mL"), mean(me, "measured", data["V_pH"], s_pH, "mL")
     me.verdict("colour-agrees", me.z_score("z-colour", colour, expected) < 2)
     me.verdict("ph-agrees", me.z_score("z-ph", pH, expected) < 2)
 

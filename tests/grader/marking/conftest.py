@@ -122,6 +122,14 @@ MODELS = {
         p, q = (lab.given(name, [20.0, 20.4, 19.8, 20.2], "cm") for name in "pq")
         lab.ask("s", Quantity(lab.derive("f", p * q / (p + q), "cm").s, digits=2))
     """,
+    # V_E = 15.0 mL within 2 %, u 0.173 mL; c = (15.00 ± 0.17) mmol/L, z = 0
+    "by-hand": """
+        found = lab.derive("V_I", lab.given("x", "30.0", "mL") / 2, "mL", tolerance=0.02)
+        V_E = lab.derive("V_E", found.nominal, "mL", half_width=0.3)
+        lab.ask("volume", Quantity(V_E, digits=3))
+        lab.ask("u", Quantity(V_E.u))
+        lab.ask("result", Result(lab.derive("c", V_E * lab.given("k", 1, "mmol/L/mL"), "mmol/L")))
+    """,
     # h = 4.000e-15 eV·s = 6.409e-34 J·s, u = 0.03/√10 × 1e-14 eV·s = 0.152e-34 J·s, z = 1.43; b = −2.000 ± 0.077 eV
     "planck": """
         nu = lab.given("nu", [6e14, 7e14, 8e14, 9e14, 10e14], "Hz")
@@ -149,6 +157,7 @@ MODELS = {
         t = lab.given("t", [20, 22, 24, 26, 23, 21, 25, 27], "s")
         lab.ask("time", Result(t.mean))
         lab.ask("lower", Quantity(lab.derive("t_min", t.mean - t.mean.expanded(95), "s"), digits=4))
+        lab.ask("upper", Quantity(lab.derive("t_max", t.mean + t.mean.expanded(95), "s"), digits=4))
         u_B = lab.given("t_B", "23.0", "s", u=2.1).u
         lab.ask("method", Choice("single"))
         lab.ask("verdict", Choice(overrated=u_B > 2 * t.s, missed=u_B < t.s / 2, matches=True))

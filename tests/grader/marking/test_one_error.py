@@ -188,6 +188,16 @@ def test_a_wrong_formula_in_other_symbols_goes_to_the_teacher(mark):
         ({"s": "0.19 mL"}, "titration.mean", "(9.700 ± 0.060) mL", (0.6, "follow-through value")),
         # A deviation that is written after ± is carried as any other.
         ({"s": "± 0.35 mL"}, "titration.mean", "(9.94 ± 0.11) mL", FOLLOWS),
+        # The 99 % interval, 23.5 ∓ 3.031, for the 95 % one.
+        ({"lower": "20.47 s"}, "lab.upper", "26.53 s", FOLLOWS),
+        ({"lower": "20.47 s"}, "lab.upper", "27.10 s", (0, "value")),
+        # A bare number is in the unit that the student has used so far.
+        ({"s": "0.022 cL"}, "titration.mean", "0.9940 ± 0.0069", (0.9, "unit")),
+        # A tolerance for lines drawn by hand is spent once the value is written, and a half-width is no part of it.
+        ({"volume": "15.2 mL"}, "by-hand.result", "(15.20 ± 0.17) mmol/L", FULL),
+        ({"volume": "15.2 mL"}, "by-hand.result", "(14.75 ± 0.17) mmol/L", (0.6, "value")),
+        ({}, "by-hand.result", "(14.75 ± 0.17) mmol/L", FULL),
+        ({"volume": "30.0 mL"}, "by-hand.u", "0.17 mL", FULL),
         # The same wrong formula, on a whole series.
         ({"formula": "1/p_B + 1/q_B"}, "lens.s", "0.0013 cm", FOLLOWS),
     ],
@@ -200,3 +210,7 @@ def test_other_readings_than_the_sheets_are_followed(mark, earlier, question, te
 def test_giving_up_is_no_answer_to_wait_for(marks, text):
     found = marks("titration", {"s": text, "mean": "(9.94 ± 0.11) mL"})
     assert [judgement.status for judgement in found.values()] == ["blank", None]
+
+
+def test_a_stated_half_width_does_not_follow_a_wrong_value(mark):
+    assert mark("by-hand.u", "0.35 mL", {"volume": "30.0 mL"})[0] == 0

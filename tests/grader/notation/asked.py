@@ -56,6 +56,8 @@ METERS = question(
 )
 IMPROVE = question("To reduce the uncertainty on v, which measurement should be improved?", "the distance", "the time")
 TARGETS = question("Quelle cible montre une forte erreur aléatoire ?", "cible 1", "cible 2", "cible 3", "cible 4")
+FIT = question("Que vérifier ?", "que les résidus sont sans tendance", "que r² dépasse 0,99")
+ORBIT = question("Which?", "v = √((G M)/d)", "v = √(d/(G M))")
 RANKS = "Quel groupe a une valeur impossible ?", {str(rank): f"numéro {rank}" for rank in range(1, 11)}
 AGREE = "Les deux méthodes sont-elles compatibles ?", {"yes": "oui, compatibles", "no": "non, incompatibles"}
 AGREE_EN = "Are the two meters compatible?", {"yes": "yes, compatible", "no": "no, incompatible"}
