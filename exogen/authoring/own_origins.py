@@ -16,7 +16,7 @@ def refuse_invented_readings(model: Model, drawn: Solution) -> None:
     """
     if not model.own_readings:
         return
-    parents = {node: _drawn_from(node, drawn) for node in model.graph.leaves}
+    parents = {node: drawn_from(node, drawn) for node in model.graph.leaves}
 
     def hidden_origins(node: Node) -> set[Node]:
         """A printed reading is a setting that the student makes, so the search stops there."""
@@ -41,7 +41,7 @@ class _Watched(dict[Node, Value]):
         return super().__getitem__(node)
 
 
-def _drawn_from(node: Node, drawn: Solution) -> set[Node]:
+def drawn_from(node: Node, drawn: Solution) -> set[Node]:
     """The leaves that simulating this one looks up, but for its own stated figures, which may follow from it."""
     assert node.leaf is not None
     readings = _Watched(drawn.readings)

@@ -9,6 +9,7 @@ import numpy as np
 from exogen.authoring.exercise import Exercise
 from exogen.authoring.fair_draws import any_part
 from exogen.authoring.model import Model
+from exogen.authoring.own_origins import drawn_from
 from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
@@ -58,7 +59,7 @@ def usual_draws(exercise: Exercise, model: Model) -> list[Solution]:
 @lru_cache(maxsize=64)
 def expected_readings(exercise: Exercise, model: Model) -> dict[Node, Expected]:
     draws = usual_draws(exercise, model)
-    tables = _tables(model)
+    tables = _tables(model, draws[0])
     stated = (figure for node in model.graph.nodes.values() for figure in node.stated.values())
     estimates = {only for figure in stated if (only := _copy_of(figure))}
     found = {}
@@ -119,10 +120,14 @@ def _fewest(node: Node, model: Model) -> int:
     return max([2, *((estimator.row or 0) + 1 for estimator in picked)])
 
 
-def _tables(model: Model) -> list[list[Node]]:
+def _tables(model: Model, drawn: Solution) -> list[list[Node]]:
     """The groups of readings that must have one length: they meet in a formula, a fit or an uncertainty."""
     graph = model.graph
     groups = [{leaf for series in paired for leaf in _columns(series)} for paired in graph.paired]
+    # A Python function hides which rows meet. A recording goes row by row with the one that it is simulated along.
+    recorded = {node for node in model.own_readings if node.own and node.own.from_file}
+    swept = (node for node in recorded if node.leaf and not node.leaf.repeated)
+    groups += [{node} | (drawn_from(node, drawn) & recorded) for node in swept]
     for node in graph.nodes.values():
         together = [node, *node.stated.values()] if node.is_series and node.stated else []
         if isinstance(node.step, Adjustment):

@@ -1,5 +1,6 @@
 """Why a question cannot be marked on a student's own readings. A fair draw would have been made again."""
 
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -25,7 +26,8 @@ def obstacle(part: Part, question: Question) -> Problem | None:
         if problem := part.own[node].problem:
             return problem
     try:
-        with np.errstate(all="ignore"):
+        # What NumPy would say of such readings, the obstacle says better.
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             return next(_obstacles(part, question, _names(needed)), None)
     except (ArithmeticError, ValueError, IndexError):
         return Problem("no-answer", {"names": _names(needed)})

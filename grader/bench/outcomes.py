@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from enum import IntEnum
 
 from pydantic import BaseModel
 
@@ -17,6 +18,12 @@ _FAR_Z, _FAR_GAP = 5, 0.1
 _FAR_GAP_ALONE = 0.3  # for a result with no uncertainty
 
 
+class _Source(IntEnum):
+    """Who measured a quantity. A single value that the class shares, such as a label's, is as good as given."""
+
+    GIVEN, CLASS, TEAM = range(3)
+
+
 class Outcome(BaseModel):
     """Uncertainties are standard ones, or 0 for none."""
 
@@ -28,6 +35,7 @@ class Outcome(BaseModel):
     reference: float | None = None
     reference_u: float = 0
     is_simulated: bool = False
+    is_shared: bool = False  # whether the class takes all of its readings together
     readings: list[str] = []  # the names of the own readings that it comes from
 
     @property
@@ -44,8 +52,8 @@ def outcomes(part: Part, asked: Sequence[Question], lang: str) -> dict[Node, Out
     """Those that the model compares with a reference, and the results that are no step to another."""
     numbers = [question for question in asked if isinstance(question, Numeric) and is_measured(question.node)]
     references = _references(part)
-    results = [question.node for question in numbers if question.uncertainty] or _last_quantity(numbers)
-    ends = dict.fromkeys([*results, *references])
+    results = [question.node for question in numbers if question.uncertainty]
+    ends = dict.fromkeys([*results, *references] or _last_quantity(numbers))
     found = {}
     for node in ends:
         is_a_step = any(other is not node and node in other.lineage for other in ends)
@@ -60,8 +68,14 @@ def outcomes(part: Part, asked: Sequence[Question], lang: str) -> dict[Node, Out
 
 
 def is_measured(node: Node) -> bool:
-    """Whether it comes from a reading that each team takes for itself."""
-    return any(step.own and not step.own.shared for step in node.lineage)
+    return _source(node) > _Source.GIVEN
+
+
+def _source(node: Node) -> _Source:
+    own = [step for step in node.lineage if step.own]
+    if any(step.own and not step.own.shared for step in own):
+        return _Source.TEAM
+    return _Source.CLASS if any(step.is_series for step in own) else _Source.GIVEN
 
 
 def _leads_to(node: Node, question: Question) -> bool:
@@ -75,12 +89,12 @@ def _last_quantity(numbers: Sequence[Numeric]) -> list[Node]:
 
 
 def _references(part: Part) -> dict[Node, Node]:
-    """The author's, then those of z-scores and relative deviations. Of two measured values, neither is a reference."""
+    """The author's, then those of z-scores and relative deviations. Of a team's two values, neither is a reference."""
     found = {value: reference for value, reference in part.model.references.items() if is_measured(value)}
     for node in part.model.graph.nodes.values():
         if node.role in (Role.Z_SCORE, Role.RELATIVE_DEVIATION):
-            value, reference = sorted(node.subject, key=is_measured, reverse=True)
-            if is_measured(value) and not is_measured(reference):
+            value, reference = sorted(node.subject, key=_source, reverse=True)
+            if _source(value) > _source(reference):
                 found.setdefault(value, reference)
     return found
 
@@ -101,6 +115,7 @@ def _outcome(part: Part, node: Node, reference: Node | None, lang: str) -> Outco
         value=float(part.solution.number(node)),
         u=u_of(node),
         is_simulated=any(reading.origin == "simulated" for reading in own),
+        is_shared=_source(node) is _Source.CLASS,
         readings=[reading.node.name for reading in own],
     )
     if reference and not part.lacks(reference):

@@ -36,6 +36,7 @@ def _class_result(id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str,
         result.reference, result.unit = 0, "%"
     elif len(references) == 1:
         result.reference, result.reference_u = references.pop(), median(one.reference_u for one in real)
+    shared: dict[tuple[float, float], TeamResult] = {}
     for team, outcome in outcomes.items():
         value, u = outcome.value, outcome.u
         if result.is_relative and not outcome.reference:
@@ -45,9 +46,14 @@ def _class_result(id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str,
             u = 100 * math.hypot(u, outcome.reference_u) / abs(outcome.reference) if u else 0
         point = TeamResult(names=list(names[team]), value=value, u=u)
         point.left_out = "simulated" if outcome.is_simulated else None
-        result.teams.append(point)
+        if outcome.is_shared and (same := shared.setdefault((value, u), point)) is not point:
+            same.names += point.names
+        else:
+            result.teams.append(point)
     result.teams.sort(key=lambda team: team.value)
-    result.pooled = pool([team for team in result.teams if not team.left_out])
+    # Readings that the class has put together are pooled already: a team that differs has copied them badly.
+    if not first.is_shared or len(result.teams) == len(outcomes):
+        result.pooled = pool([team for team in result.teams if not team.left_out])
     return result
 
 

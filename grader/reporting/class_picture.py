@@ -13,6 +13,7 @@ from exogen.messages import say
 from grader.reporting.data_flags import write_value
 
 _LISTED = 6  # values left out
+_MOST_IN_A_TEAM = 4  # whose names fit under a point
 # Beyond this many times their usual bar, the results disagree with each other.
 _DISAGREE = 2
 
@@ -35,7 +36,7 @@ def class_picture(result: ClassResult, lang: str) -> ClassPicture:
 
     rows = [(", ".join(team.names), written(team)) for team in result.teams]
     points = [
-        Point(team.value, team.u, _short_names(team), f"{names} · {text}", counts=not team.left_out)
+        Point(team.value, team.u, _short_names(team, lang), f"{names} · {text}", counts=not team.left_out)
         for team, (names, text) in zip(result.teams, rows, strict=True)
     ]
     pooled = result.pooled
@@ -57,8 +58,10 @@ def class_picture(result: ClassResult, lang: str) -> ClassPicture:
     )
 
 
-def _short_names(team: TeamResult) -> str:
+def _short_names(team: TeamResult, lang: str) -> str:
     """A team goes by the first word of each name."""
+    if len(team.names) > _MOST_IN_A_TEAM:
+        return say(lang, "data.students", count=len(team.names))
     return team.names[0] if len(team.names) == 1 else ", ".join(name.partition(" ")[0] for name in team.names)
 
 

@@ -123,3 +123,19 @@ def test_a_model_with_no_z_score_may_name_its_reference(tmp_path):
         [],
         ["In “Title”, the readings give x = (1000.0 ± 4.0) kg·m⁻³, far from the reference, 811 kg·m⁻³."],
     ]
+
+
+def test_a_result_that_the_class_shares_is_one_point_beside_its_reference(tmp_path):
+    body = (
+        'label = lab.given("label", 10, "mL", step=0.1, own=True, shared=True)\n'
+        'x = lab.series("x", "mL", around=label, scatter=0.1, count=4, step=0.1, own=True, shared=True)\n'
+        'lab.ask("q", Quantity(lab.z_score("z", x.mean, label), digits=2))'
+    )
+    room = Room(tmp_path, exercise(tmp_path / "titration", body, "{{ label }} {{ table(x) }}").folder)
+    for name, last in zip(room.ids, ("10.3", "10.3", "10.7"), strict=True):
+        room.hand_in(name, {"label": "10.0", "x": f"[10.1, 9.8, 10.2, {last}]"}, {})
+    results = exogen.grade(room.folder, [room.inbox], run="never").results
+    (result,) = results.measured
+    assert [(len(team.names), round(team.value, 6)) for team in result.teams] == [(2, 10.1), (1, 10.2)]
+    assert (result.reference, result.pooled) == (10, None)
+    assert not any(student.flags for student in results.students.values())

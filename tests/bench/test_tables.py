@@ -137,3 +137,12 @@ def test_a_figure_that_the_readings_do_not_give_is_never_the_simulated_one(tmp_p
     assert room.grade(room.inbox, file)["s001"].figures["line.q"].expected == ""
     exogen.keys(room.folder)
     assert cause in pdf_text(room.folder / "keys" / "all.pdf")
+
+
+def test_recordings_that_meet_only_in_a_function_go_row_by_row(tmp_path):
+    body = LINE.replace("own=True", "own=True, from_file=True")
+    body += 'lab.ask("q", Quantity(lab.compute("v", lambda x, y: y[-1] / x[-1], x, y, unit="m/s"), digits=2))'
+    room = Room(tmp_path, exercise(tmp_path / "line", body, "{{ table(x, y) }}").folder, count=1)
+    readings = {"x": "[1.0, 2.0, 3.0]", "y": "[2.1, 4.3]"}
+    assert "must have as many values" in warnings(ran(room.filled("s001", readings, {})))
+    assert "row by row" in room.marked(readings, {"q": "2.1 m/s"}).questions["line.q"].feedback[0]
