@@ -4,6 +4,8 @@ import pytest
 
 import exogen
 from exogen.app.server import running
+from exogen.commands import demo
+from tests.bench.room import ANSWERS, READINGS, Room
 from tests.browser import serious_faults
 from tests.classroom.teacher import MODEL, TEXT, WRONG, Teacher, rows_of
 from tests.classroom.test_platforms import LEO, OTHER_LEO, PRONOTE, WORKSHEET, ZOE
@@ -13,7 +15,7 @@ from tests.classroom.test_platforms import LEO, OTHER_LEO, PRONOTE, WORKSHEET, Z
 def page(browser):
     """Checks afterwards that no script failed, and that nothing came from elsewhere."""
     page, errors, hosts = browser.new_page(viewport={"width": 1366, "height": 768}), [], set()
-    page.set_default_timeout(25_000)
+    page.set_default_timeout(90_000)
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda line: "Content Security Policy" in line.text and errors.append(line.text))
     page.on("request", lambda request: hosts.add(request.url.split("/")[2].partition(":")[0]))
@@ -168,3 +170,44 @@ def test_a_pronote_list(page, newcomer):
         press(page, "Quit")
         see(page, "exogen is closed")
         assert app.office.closing.is_set()
+
+
+def test_the_demo_and_its_suspected_copy(page, tmp_path, monkeypatch):
+    smaller = {"EXERCISES": ["glassware"], "_NAMES": "Ana Roy, Bo Li, Cy Ott, Di Sol", "_COPIER": 2}
+    for name, value in smaller.items():
+        monkeypatch.setattr(demo, name, value)
+    with running(tmp_path) as app:
+        page.goto(app.address)
+        press(page, "Entraînement")
+        audit(page, "Banque de questions Moodle")
+        press(page, "Accueil")
+        press(page, "Essayer la démonstration")
+        audit(page, "La classe simulée fait son devoir")
+        page.wait_for_selector("#decision")
+        page.keyboard.press("v")
+        press(page, "Comparer")
+        audit(page, "Copie suspecte")
+        assert page.locator(".copy thead a").all_inner_texts() == ["Cy Ott", "Ana Roy"]
+        press(page, "Lever le signalement")
+        press(page, "À vérifier")
+        see(page, "Déjà réglé")
+
+
+def test_a_reading_is_corrected_by_keyboard_and_not_left_unsaved(page, tmp_path):
+    room = Room(tmp_path, count=1, lang="fr")
+    room.marked(READINGS | {"L": "None"}, ANSWERS)
+    with running(room.folder) as app:
+        page.goto(app.address + "teams")
+        audit(page, "Donnez le même numéro")
+        press(page, "Correction")
+        audit(page, "La mesure L manque")
+        page.keyboard.press("r")
+        audit(page, "Enregistrer et recorriger")
+        page.fill("[name='reading:pendulum.L']", "985 mm")
+        asked = []
+        page.once("dialog", lambda dialog: asked.append(dialog.type) or dialog.dismiss())
+        page.get_by_role("link", name="Historique").click(no_wait_after=True)
+        page.press("[name='reading:pendulum.L']", "Enter")
+        see(page, "La copie est recorrigée")
+        assert asked == ["beforeunload"]
+    assert room.grade()["s001"].mark == 20

@@ -10,6 +10,7 @@ import pytest
 
 import exogen
 from exogen.app.jobs import Outcome
+from exogen.app.pages import review
 from exogen.app.server import running
 from exogen.locking import locked
 from tests.app.visitor import request, visit
@@ -40,6 +41,22 @@ def test_one_student_of_a_group_and_any_mark_can_be_changed_and_undone(app, teac
         assert f'value="{revision}" id="undo"' in page.source
         page = page.send("/history", revision=str(revision))
         assert marks(teacher)["zoe"] == mark
+
+
+def test_a_long_list_always_shows_the_answers_before_and_after():
+    for count in (1, 50, 51, 137):
+        for at in range(count):
+            shown = review._near(at, count)
+            assert {max(0, at - 1), at, min(count - 1, at + 1)} <= set(shown) <= set(range(count))
+            assert len(shown) == min(count, 50)
+
+
+def test_a_decision_reaches_the_students_of_a_group_who_are_not_listed(app, teacher, monkeypatch):
+    monkeypatch.setattr(review, "_LISTED", 2)
+    page = visit(f"{app.address}review?question={SPREAD}")
+    assert "et 1 autre" in page.text
+    page.send("/review", action="none")
+    assert marks(teacher) == {"zoe": 8, "leo": 8, "ines": 8}
 
 
 def test_the_same_number_is_not_grouped_across_sheets(app, teacher):

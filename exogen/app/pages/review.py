@@ -27,6 +27,7 @@ from exogen.assignment.tables import write_number
 
 _SHARES = {"full": 1.0, "half": 0.5, "none": 0.0}
 _COMMENTS = 9  # one for each digit
+_LISTED = 50  # groups, or students of a group: drawing hundreds after each decision would be felt
 
 
 def show() -> ResponseReturnValue:
@@ -81,7 +82,7 @@ def _page(desk: Desk, item: Item, owner: str | None, error: str = "") -> str:
     listed, items = groups(desk, item, owner), desk.marked.sheet.items
     values = {"item": item, "at": items.index(item), "groups": listed, "errors": {"decision": error} if error else {}}
     if not listed:
-        return marking_page("review", desk, group=None, **values)
+        return marking_page("review", desk, group=None, near_groups=range(0), **values)
     if owner is None:
         owner = next((group for group in listed if group.is_open), listed[0]).owners[0]
     group = next(group for group in listed if owner in group.owners)
@@ -95,6 +96,8 @@ def _page(desk: Desk, item: Item, owner: str | None, error: str = "") -> str:
         group=group,
         owner=owner,
         own_item=own_item,
+        near_groups=_near(listed.index(group), len(listed)),
+        near_members=_near(group.owners.index(owner), len(group.owners)),
         automatic=automatic,
         excerpts=excerpts(desk, owner, own_item, automatic.given if automatic else ""),
         expected=automatic.expected if automatic else key_answer(own_item),
@@ -107,6 +110,13 @@ def _page(desk: Desk, item: Item, owner: str | None, error: str = "") -> str:
         alone=request.values.get("scope") == "one",
         **values,
     )
+
+
+def _near(at: int, count: int) -> range:
+    """The part of a long list that is shown. It moves by halves, so that the list stays still under the eye."""
+    half = _LISTED // 2
+    start = max(0, min((at - half // 2) // half * half, count - _LISTED))
+    return range(start, min(count, start + _LISTED))
 
 
 def _comments(desk: Desk, item: Item) -> list[str]:
