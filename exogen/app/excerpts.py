@@ -27,8 +27,6 @@ def excerpts(desk: Desk, owner: str, item: Item, given: str) -> list[Excerpt]:
     if work is None or work.notebook is None or work.notebook.head.from_web:
         return []
     submission, _ = work.read(desk.assignment, desk.sheet(owner), strays=False)
-    if submission.from_web:  # its fields have nothing around them
-        return []
     cells, at = submission.all_cells(), _position(submission, item, given.strip())
     if figures := desk.unaided[owner].figures.get(item.id):
         # The code that drew them. A pasted figure has none.

@@ -24,7 +24,8 @@ def test_it_holds_no_answer(folder):
     source = (folder / "handouts" / "s001.html").read_text(encoding="utf-8")
     exercises = source.split("<article")[1:]
     text = "".join(unescape(re.sub("</?m[a-z]+[^>]*>", "", source)).split())
-    telling = [q["answer"] for q in key["questions"] if q["kind"] in ("result", "function", "column", "text")]
+    # What follows from readings yet to be taken has no answer.
+    telling = [q["answer"] or "" for q in key["questions"] if q["kind"] in ("result", "function", "column", "text")]
     assert [answer for answer in telling if len(answer) > 8 and "".join(answer.split()) in text] == []
     # No attribute tells the right option, and the script is given nothing on the questions.
     assert set(re.findall(r'<input type="radio" name="[^"]+" value="[a-z]"([^>]*)>', source)) == {""}

@@ -1,5 +1,3 @@
-import shutil
-
 import pypdfium2
 import pytest
 
@@ -7,14 +5,6 @@ from exogen.assignment.results import Flag, Mark, MistakeInfo, QuestionInfo, Res
 from exogen.messages import catalogue
 from grader.reporting.report import report_html
 
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 MARKUP = '</script><!--<script><img src=x onerror="window.ran=1"> {{ 7*7 }} {% raw %} {n} &amp; \\frac #set'
 
 
@@ -76,16 +66,6 @@ def small_class(language="fr"):
 
 def uniform_class(size, count):
     return results([student(f"Élève{n:03}", *[mark("correct", 2)] * count) for n in range(size)], count)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    sync_api = pytest.importorskip("playwright.sync_api")
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if chromium is None:
-        pytest.skip("chromium is not on the PATH")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture
