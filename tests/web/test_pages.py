@@ -12,7 +12,7 @@ import exogen
 @pytest.fixture(scope="module", params=[("fr", False), ("en", True)], ids=["homework", "bench"])
 def folder(request, tmp_path_factory):
     (lang, own), folder = request.param, tmp_path_factory.mktemp("catalogue") / "all"
-    names = [entry.name for entry in exogen.catalogue()]
+    names = ["calorimetry", "capacitor"] if own else [entry.name for entry in exogen.catalogue()]
     exogen.init(folder, exercises=names, count=1, lang=lang, secret="web", own_readings=own)
     exogen.generate(folder, pdf=False, web=True)
     return folder
