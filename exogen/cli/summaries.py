@@ -69,6 +69,8 @@ def generate(done: Generated) -> None:
         how = Notice("terminal.hand-out-shared")
     elif "moodle.zip" in done.written:
         how = Notice("terminal.hand-out-moodle")
+    elif any(name.endswith(".html") for name in done.written):
+        how = Notice("terminal.hand-out-web")
     show(Notice("terminal.generate-next", how=how, folder=quoted(done.folder.parent)))
 
 
