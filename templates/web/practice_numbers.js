@@ -4,6 +4,8 @@
 // the unit or the digits.
 
 const LARGEST_POWER = 12;
+// Rounding on the way may make the range of a mistake huge: past this factor from its own number, it shows nothing.
+const FURTHEST = 3;
 const PRINTED = { state: "wrong", remark: "printed" };
 
 function word(name, values = {}) {
@@ -112,7 +114,8 @@ function standing(range, number, isSpread) {
 // The halves are amended as the marker has them for that mistake.
 function diagnose(way, right, numbers, halves) {
   if (way.unitState === "wrong") return {};
-  const gives = (line, rank) => numbers[rank] && isIn(line.ranges[rank], numbers[rank]);
+  const isNear = ({ key }, { size }) => Math.abs(size) <= FURTHEST * Math.abs(key[0]) && Math.abs(key[0]) <= FURTHEST * Math.abs(size);
+  const gives = ({ ranges }, rank) => numbers[rank] && isIn(ranges[rank], numbers[rank]) && isNear(ranges[rank], numbers[rank]);
   const isSame = (line) => line.ranges.every(({ key }, rank) => key[0] === numbers[rank].size && key[1] === numbers[rank].place);
   const whole = way.table.wrong.filter((line) => numbers.every((_, rank) => gives(line, rank)));
   const same = whole.find(isSame);
