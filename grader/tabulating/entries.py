@@ -14,7 +14,7 @@ from exogen.questions.column import MOST_ROWS, Column
 from exogen.questions.numeric import Numeric
 from grader.marking.attempts import likely_units, units_meant
 from grader.marking.judge import given_on
-from grader.marking.missteps import is_power_of_ten
+from grader.marking.missteps import is_power_of_ten, missteps_to
 from grader.tabulating.lines import line_of, numbers_in
 
 # Beside the key's, SI and those of the data: the units in use that are no power of ten apart.
@@ -31,19 +31,23 @@ def answer_table(sheet: Sheet) -> list[Entry]:
 
 
 def _may_follow(item: Item, earlier: Sequence[Item]) -> Iterator[str]:
-    """Widely: an answer also betrays the steps behind it, which any question on the same readings may share."""
-
-    def reads(nodes: Iterable[Node]) -> frozenset[Node]:
-        return frozenset[Node]().union(*(one.reads for node in nodes for one in (node, node.owner) if one))
-
     question = item.question
     if isinstance(question, Numeric) and question.form_only:
         return
     for other in earlier:
         # A choice with no data may say what the next one compares.
         is_method = other is earlier[-1] and not other.question.nodes and other.question.kind == question.kind
-        if (is_method and question.nodes) or not reads(question.nodes).isdisjoint(reads(given_on(other.question))):
+        betrayed = _betrayed(given_on(other.question))
+        if any(is_method or not betrayed.isdisjoint(node.reads) for node in question.nodes):
             yield other.number
+
+
+def _betrayed(given: Iterable[Node]) -> set[Node]:
+    """An answer also tells how the steps behind it were done, and the same formula on other readings."""
+    found = set[Node]()
+    for node in given:
+        found.update(node.reads, *(misstep.changes for misstep in missteps_to(node, shows_model=True)))
+    return found
 
 
 def _entry(item: Item, follows: tuple[str, ...], policy: Policy) -> Entry:

@@ -57,7 +57,10 @@ async function drawOf(exercise, rank) {
 
 // With no rank, the draw that was left, or else any: two neighbours should not start on the same numbers.
 async function show({ exercise = PAGE.exercises[0], rank }, historyMethod = "pushState") {
-  const left = [...progress.keys()].reverse().map(addressed).find((one) => one.exercise === exercise);
+  const left = [...progress.keys()]
+    .reverse()
+    .map(addressed)
+    .find((one) => one.exercise === exercise);
   rank ??= left?.rank ?? Math.floor(Math.random() * exercise.count);
   const address = addressOf(exercise, rank);
   try {
@@ -119,8 +122,8 @@ function showVerdict(box, verdict) {
 }
 
 main.addEventListener("input", (event) => {
-  const { number } = entryAt(event.target) ?? {};
-  if (!number) return;
+  if (!event.target.form) return;
+  const { number } = entryAt(event.target);
   shown.work.answers[number] = event.target.form.elements.answer.value;
   shown.work.checked = shown.work.checked.filter((other) => other !== number);
   showVerdict(event.target.closest("section").querySelector(".verdict"), null);

@@ -26,7 +26,10 @@ function isWithin(ends, number) {
 }
 
 function isIn(range, number, list = "at") {
-  return (list === "at" && isWithin(range.ends, number)) || isWithin(range[list]?.[Math.max(number.place, range.finest)], number);
+  return (
+    (list === "at" && isWithin(range.ends, number)) ||
+    isWithin(range[list]?.[Math.max(number.place, range.finest)], number)
+  );
 }
 
 // The tables in which numbers beside that unit are looked up, each with the power of ten that takes them there.
@@ -77,7 +80,12 @@ function numberFinding(entry, way, line, numbers, reading) {
   if (halves[0].remark === "coarse" && showsWork && !entry.formOnly) halves[0].state = "near";
   if (way.table.isPrinted && isRight(halves[0]) && !numbers[1]) halves[0] = { ...PRINTED };
   // Beside a value that nothing explains, an uncertainty must be quite right to be more than luck.
-  const isLucky = spread && numbers[0] && halves[0].state === "wrong" && !notes.length && !(isRight(spread) && numbers[1].count >= entry.digits[0]);
+  const isLucky =
+    spread &&
+    numbers[0] &&
+    halves[0].state === "wrong" &&
+    !notes.length &&
+    !(isRight(spread) && numbers[1].count >= entry.digits[0]);
 
   const aspects = halves.map(({ state, remark }, rank) => {
     const name = rank ? "uncertainty" : "value";
@@ -89,7 +97,8 @@ function numberFinding(entry, way, line, numbers, reading) {
   aspects.push(...unitAspect(entry, way, earns));
   if (fault !== null) {
     const text = fault ? word(`digits-${fault}`, { digits: entry.digitsAsked }) : word("digits-right");
-    if (fault || !halves.some((half) => half.remark === "coarse")) aspects.push({ name: "digits", state: fault ? "wrong" : "right", text });
+    if (fault || !halves.some((half) => half.remark === "coarse"))
+      aspects.push({ name: "digits", state: fault ? "wrong" : "right", text });
   }
   const isWellWritten = !fault && (halves.every(isRight) || credit > 0);
   const state = aspects.every(isRight) ? "right" : earns && (isWellWritten || !entry.formOnly) ? "partial" : "wrong";
@@ -114,9 +123,12 @@ function standing(range, number, isSpread) {
 // The halves are amended as the marker has them for that mistake.
 function diagnose(way, right, numbers, halves) {
   if (way.unitState === "wrong") return {};
-  const isNear = ({ key }, { size }) => Math.abs(size) <= FURTHEST * Math.abs(key[0]) && Math.abs(key[0]) <= FURTHEST * Math.abs(size);
-  const gives = ({ ranges }, rank) => numbers[rank] && isIn(ranges[rank], numbers[rank]) && isNear(ranges[rank], numbers[rank]);
-  const isSame = (line) => line.ranges.every(({ key }, rank) => key[0] === numbers[rank].size && key[1] === numbers[rank].place);
+  const isNear = ({ key }, { size }) =>
+    Math.abs(size) <= FURTHEST * Math.abs(key[0]) && Math.abs(key[0]) <= FURTHEST * Math.abs(size);
+  const gives = ({ ranges }, rank) =>
+    numbers[rank] && isIn(ranges[rank], numbers[rank]) && isNear(ranges[rank], numbers[rank]);
+  const isSame = (line) =>
+    line.ranges.every(({ key }, rank) => key[0] === numbers[rank].size && key[1] === numbers[rank].place);
   const whole = way.table.wrong.filter((line) => numbers.every((_, rank) => gives(line, rank)));
   const same = whole.find(isSame);
   const line = same ?? whole[0];
@@ -182,18 +194,31 @@ function columnFinding(entry, way, line, rows) {
     return state === "right" && row.place > range.key[1] && !isWithin(range.ends, row) ? "near" : state;
   });
   const ranks = (state) => standings.flatMap((own, rank) => (own === state ? [rank] : []));
-  const listed = (state) => ranks(state).map((rank) => rank + 1).join(", ");
+  const listed = (state) =>
+    ranks(state)
+      .map((rank) => rank + 1)
+      .join(", ");
   const [wrong, near] = [ranks("wrong"), ranks("near")];
   const earns = wrong.length < rows.length;
   const counts = { right: rows.length - wrong.length, wanted: rows.length, rows: listed("wrong") };
   const text = word(!wrong.length ? "column-right" : earns ? "column-rows" : "column-wrong", counts);
   const aspects = [{ name: "value", state: wrong.length ? "wrong" : "right", text }, ...unitAspect(entry, way, earns)];
   if (near.length) {
-    aspects.push({ name: "digits", state: "wrong", text: word("column-digits", { rows: listed("near"), digits: entry.digitsAsked }) });
+    aspects.push({
+      name: "digits",
+      state: "wrong",
+      text: word("column-digits", { rows: listed("near"), digits: entry.digitsAsked }),
+    });
   }
   const gives = (one) => rows.every((row, rank) => isIn(one.ranges[rank], row));
   const isExact = (one) => rows.every((row, rank) => one.ranges[rank].key[0] === row.size);
   const mistake = wrong.length ? (way.table.wrong.find(isExact) ?? way.table.wrong.find(gives)) : undefined;
   const notes = mistake ? [...(isExact(mistake) ? mistake.diagnosis : mistake.suggestion)] : [];
-  return { state: aspects.every(isRight) ? "right" : earns ? "partial" : "wrong", aspects, notes, isSure: true, rightRows: counts.right };
+  return {
+    state: aspects.every(isRight) ? "right" : earns ? "partial" : "wrong",
+    aspects,
+    notes,
+    isSure: true,
+    rightRows: counts.right,
+  };
 }

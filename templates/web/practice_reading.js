@@ -43,7 +43,9 @@ function readAnswer(typed, wanted) {
   if (stated) return unsure(inSentence(`${stated[1]} ± ${stated[2]}`, wanted));
   const whole = inSentence(text, wanted);
   const remark = /^(.*?)(?:(?:, | \(| (?:car|because|donc|so) )\p{L}{2}| ?[<>] ?[123]$)(.*)$/u.exec(text);
-  return whole.length || !remark || /\b(?:ou|or|non|no)\b/.test(remark[2]) ? whole : unsure(inSentence(remark[1], wanted));
+  return whole.length || !remark || /\b(?:ou|or|non|no)\b/.test(remark[2])
+    ? whole
+    : unsure(inSentence(remark[1], wanted));
 }
 
 function unsure(readings) {
@@ -105,7 +107,8 @@ function readPair(firstText, secondText, ending, wanted) {
       const value = shifted(one, power + outer.power);
       const uncertainty = converted(shifted(margin, outer.power), other, unit);
       if (isRelative) readings.push({ value, percent: margin, unit, isSure: false });
-      else readings.push({ value, uncertainty, unit, isSure: !unit || decadesBetween(other.scale, unit.scale) !== null });
+      else
+        readings.push({ value, uncertainty, unit, isSure: !unit || decadesBetween(other.scale, unit.scale) !== null });
     }
   }
   return readings;
@@ -129,7 +132,8 @@ function readTerm(text) {
 
 function readAngle([, sign, ...fields]) {
   const written = fields.filter(Boolean).map((field) => field.replace(",", "."));
-  if (written.slice(1).some((field) => field >= 60) || written.slice(0, -1).some((field) => field.includes("."))) return null;
+  if (written.slice(1).some((field) => field >= 60) || written.slice(0, -1).some((field) => field.includes(".")))
+    return null;
   const count = written.reduce((sum, field) => 60 * sum + Number(field), 0);
   const number = numberOf(sign + count.toFixed(written.at(-1).split(".")[1]?.length ?? 0));
   return { numbers: [{ ...number, zeros: 0 }], unit: written.length > 2 ? "''" : "'" };

@@ -61,7 +61,11 @@ function splitUnit(text) {
     const found = take(/^ ?\^ ?\( ?([-+]?\d{1,2}(?:[.,]5)?) ?\)/) ?? take(UNIT_POWER);
     return found ? Number(found.slice(1).find(Boolean).replace(",", ".")) : 1;
   };
-  const raised = (word, power, latePower) => ({ ...word, power: word.power * power, latePower: word.latePower * latePower });
+  const raised = (word, power, latePower) => ({
+    ...word,
+    power: word.power * power,
+    latePower: word.latePower * latePower,
+  });
 
   function factor() {
     const word = take(UNIT_WORD);
@@ -99,7 +103,8 @@ function multiplied(words, pick, power) {
   for (const [unit, exponent] of factors) {
     found.scale *= unit.scale ** exponent;
     found.isBase &&= unit.isBase;
-    for (const [name, own] of Object.entries(unit.powers)) found.powers[name] = (found.powers[name] || 0) + own * exponent;
+    for (const [name, own] of Object.entries(unit.powers))
+      found.powers[name] = (found.powers[name] || 0) + own * exponent;
   }
   return found;
 }

@@ -3,8 +3,10 @@
 // `answers` holds the text of each question of the draw, by its number.
 function verdictOn(entry, answers, entries) {
   const found = lookUp(entry, answers[entry.number] ?? "");
-  const isAmiss = found.aspects.some(({ name, state }) => state !== "right" && ["value", "uncertainty"].includes(name));
-  if (found.state === "right" || !(isAmiss || entry.options) || ["blank", "unjudged"].includes(found.state)) return found;
+  if (!["partial", "wrong"].includes(found.state)) return found;
+  // No earlier answer excuses a unit or a count of figures. In a column, "digits" also stands for near misses.
+  const excusable = ["value", "uncertainty", entry.kind === "column" && "digits"];
+  if (!entry.options && found.aspects.every((one) => isRight(one) || !excusable.includes(one.name))) return found;
   // The marker follows a student's own errors through, which no table can.
   const earlier = entries.filter(({ number }) => entry.follows.includes(number));
   const source = earlier.find((other) => departs(lookUp(other, answers[other.number] ?? "")));
@@ -16,7 +18,9 @@ function verdictOn(entry, answers, entries) {
 
 // Whether a student who goes on from this answer may leave the table. A unit alone changes no number.
 function departs({ state, aspects }) {
-  return state === "partial" ? aspects.some((one) => one.name !== "unit" && !isRight(one)) : !["right", "blank"].includes(state);
+  return state === "partial"
+    ? aspects.some((one) => one.name !== "unit" && !isRight(one))
+    : !["right", "blank"].includes(state);
 }
 
 function lookUp(entry, text) {
@@ -62,7 +66,9 @@ function lookUpColumn(entry, text) {
   const whole = readings.filter(({ values }) => values.length === wanted);
   const found = best(whole.flatMap((reading) => [...columnFindings(entry, reading)]));
   if (found || whole.length) return found ?? otherUnit(entry);
-  return readings.length ? unjudged("column-count", { given: readings[0].values.length, wanted }) : unjudged("unread-column");
+  return readings.length
+    ? unjudged("column-count", { given: readings[0].values.length, wanted })
+    : unjudged("unread-column");
 }
 
 function otherUnit(entry) {
