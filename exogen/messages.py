@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from pathlib import Path
 from typing import Literal
@@ -25,6 +25,7 @@ def catalogue(topic: str, lang: str) -> dict[str, str]:
     return {name: typeset(text, lang, quotes=False) for name, text in messages.items()}
 
 
+@lru_cache(maxsize=4096)
 def typeset(text: str, lang: str, quotes: bool = True) -> str:
     """Curl apostrophes and quotes, and keep a unit or French punctuation on its line: authors type plain signs."""
     text = re.sub(r"(?<=\w)'(?=[\w{*]|$)", "’", text)

@@ -14,7 +14,7 @@ from exogen.graph.conditions import Condition
 from exogen.graph.errors import ModelError
 from exogen.graph.formulas import as_formula, check_unit
 from exogen.graph.node import Mistake, Node, Role, Step
-from exogen.graph.steps import Calculation, Expression
+from exogen.graph.steps import Calculation, Computation, Expression
 from exogen.graph.symbols import Symbol
 from exogen.metrology.conventions import Convention
 from exogen.metrology.units import ONE, Unit
@@ -90,8 +90,12 @@ class Calculations(Bench):
         draws: int | None = None,
         mistakes: Mapping[str, Callable[..., Any]] | None = None,
         tolerance: float = 0,
+        all_draws: Callable[..., Any] | None = None,
     ) -> Handle:
-        """A Python function of other quantities, each passed in its own unit. Its uncertainty is by Monte-Carlo."""
+        """A Python function of other quantities, each passed in its own unit. Its uncertainty is by Monte-Carlo.
+
+        `all_draws` does the same for a whole run at once, and quicker: an input that varies has a row a draw.
+        """
         if not all(isinstance(node, Handle) for node in inputs):
             raise ModelError.of("compute-inputs")
         nodes = tuple(handle.node for handle in inputs)
@@ -101,7 +105,7 @@ class Calculations(Bench):
             Symbol.from_name(name, symbol),
             read_unit(unit),
             Role.COMPUTED,
-            Calculation(nodes, function),
+            Computation(nodes, function, all_draws),
             is_series=series,
             propagates=True,
             draws=draws,

@@ -22,7 +22,7 @@ from exogen.publishing.notebook import notebook
 from exogen.publishing.trials import trial_call
 from exogen.questions.function import Function
 from exogen.questions.numeric import Numeric
-from exogen.workers import Progress, quietly
+from exogen.workers import Progress, Workers, quietly
 from grader.submissions.store import Store
 
 EXERCISES = ("glassware", "acid-base-titration", "sound-velocity", "calorimetry")
@@ -51,20 +51,19 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
     if not (folder / "assignment.toml").exists():
         write_atomic(folder / _ROSTER, _NAMES.replace(", ", "\n") + "\n")
         init(folder, roster=folder / _ROSTER, exercises=EXERCISES, lang=lang, secret="demo")
+    with Workers() as workers:
+        workers.start_ahead(__name__)
+        return _run(folder, workers, progress)
+
+
+def _run(folder: Path, workers: Workers, progress: Progress) -> Demo:
     generate(folder, progress=progress)
     assignment = Assignment(folder)
-    sheets = [assignment.sheet(owner) for owner in assignment.owners]
-    written = []
-    for rank, owner in progress(Notice("progress.simulating"), len(sheets), enumerate(assignment.owners)):
-        if rank != _ABSENT:
-            source = sheets[rank - 2 if rank == _COPIER else rank]
-            answers = _answers(
-                source,
-                random.Random(rank),
-                carelessness=(0, 0.12, 0, 0.3, 0.05, 0.55)[rank % 6] * (rank != _COPIER),
-            )
-            written.append(folder / "submissions" / f"{owner}.ipynb")
-            write_atomic(written[-1], _filled(sheets[rank], answers))
+    present = {rank: owner for rank, owner in enumerate(assignment.owners) if rank != _ABSENT}
+    written = [folder / "submissions" / f"{owner}.ipynb" for owner in present.values()]
+    notebooks = workers.map(_notebook, [(assignment, rank) for rank in present])
+    for content, file in zip(progress(Notice("progress.simulating"), len(written), notebooks), written, strict=True):
+        write_atomic(file, content)
     # Trusted, as they were written just above, unless someone else's work has been graded here since the last demo.
     handed_in = {Path(entry.head.file).name for entry in Store(assignment.private).index.entries}
     graded = grade(folder, written, trust=handed_in <= {file.name for file in written}, progress=progress)
@@ -74,6 +73,14 @@ def demo(folder: str | Path = "exogen-demo", *, lang: str = "fr", progress: Prog
 
 def _holds_files(folder: Path) -> bool:
     return any(not is_clutter(file.name) for file in folder.iterdir())
+
+
+def _notebook(assignment: Assignment, rank: int) -> str:
+    owners = list(assignment.owners)
+    sheet = assignment.sheet(owners[rank])
+    source = assignment.sheet(owners[rank - 2]) if rank == _COPIER else sheet
+    carelessness = 0 if rank == _COPIER else (0, 0.12, 0, 0.3, 0.05, 0.55)[rank % 6]
+    return _filled(sheet, _answers(source, random.Random(rank), carelessness))
 
 
 def _answers(sheet: Sheet, rng: random.Random, carelessness: float) -> dict[str, str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,11 @@ def quadrature(terms: Sequence[Expr]) -> Expr:
 
 
 def compile_expression(expr: Expr, symbols: Sequence[Expr]) -> Callable[..., Any]:
+    return _compiled(expr, tuple(symbols))
+
+
+@lru_cache(maxsize=2048)
+def _compiled(expr: Expr, symbols: tuple[Expr, ...]) -> Callable[..., Any]:
     function: Callable[..., Any] = sympy.lambdify(symbols, expr, [{"square": np.square}, np], docstring_limit=0)
     return function
 

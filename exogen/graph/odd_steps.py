@@ -1,6 +1,7 @@
 """Readings whose step has no end in decimals: a minute of arc, a third of a division."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,7 @@ _FRACTION_DIGITS = 4  # of a stated figure, such as a half-width of 1/6
 _UNCERTAINTY_DIGITS = 4
 
 
+@lru_cache(maxsize=256)
 def step_place(step: float) -> int:
     """The place of the last digit that readings with this step show."""
     number = to_decimal(step)

@@ -98,10 +98,11 @@ class Solution(Evaluation):
     def step(self, node: Node) -> Step | None:
         return self.changes.get(node, node.step)
 
-    def holder(self, node: Node) -> Solution:
-        """The nearest solution in which this node differs."""
+    def holder(self, *nodes: Node) -> Solution:
+        """The nearest solution in which one of these nodes differs."""
+        reads = nodes[0].reads if len(nodes) == 1 else frozenset().union(*(node.reads for node in nodes))
         solution = self
-        while solution._parent is not solution and solution._own_changes.isdisjoint(node.reads):
+        while solution._parent is not solution and solution._own_changes.isdisjoint(reads):
             solution = solution._parent
         return solution
 
@@ -147,8 +148,10 @@ class Solution(Evaluation):
                     ends = [to_decimal(end) for end in span.ends]
                     if _ties(ends):
                         ends += [ends[0] - abs(ends[0]) * _NUDGE, ends[1] + abs(ends[1]) * _NUDGE]
-                    rounded = [np.float64(rounding(self, end)) for rounding in node.roundings for end in ends]
-                    span = Span.over([*span, *rounded])
+                    elif ends[0] == ends[1]:
+                        del ends[1]
+                    rounded = [float(rounding(self, end)) for rounding in node.roundings for end in ends]
+                    span = Span(*map(_as_numpy, Span.over([*span, *rounded])))
                 except ArithmeticError:
                     pass  # a student's own numbers gave an uncertainty that is not finite
             self._used[node] = span
@@ -237,6 +240,11 @@ class Solution(Evaluation):
 
 
 _NUDGE = Decimal("1e-11")
+
+
+def _as_numpy(number: Value) -> Value:
+    """An end that has not moved stays the same object, which tells that a span has no width."""
+    return np.float64(number) if type(number) is float else number
 
 
 def _bears_on(method: Method, nodes: Sequence[Node]) -> bool:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -60,15 +61,31 @@ class Calculation(Step):
 
     def over_draws(self, solution: Evaluation, inputs: Sequence[Value], count: int, *, linear: bool = False) -> Array:
         """A row for each of `count` draws. The inputs that vary have one too; `linear` says that they vary little."""
-        if self.many:
-            found = self.many(*inputs)
-        else:
-            columns = [
-                itertools.repeat(x, count) if np.ndim(x) < 2 else np.asarray(x) if node.is_series else np.ravel(x)
-                for node, x in zip(self.inputs, inputs, strict=True)
-            ]
-            found = np.array([self.function(*row) for row in zip(*columns, strict=True)])
+        found = self.many(*inputs) if self.many else self._draw_by_draw(inputs, count)
         return np.reshape(np.abs(found) if self.absolute else found, (count, -1))
+
+    def _draw_by_draw(self, inputs: Sequence[Value], count: int) -> Array:
+        columns = [
+            itertools.repeat(x, count) if np.ndim(x) < 2 else np.asarray(x) if node.is_series else np.ravel(x)
+            for node, x in zip(self.inputs, inputs, strict=True)
+        ]
+        return np.array([self.function(*row) for row in zip(*columns, strict=True)])
+
+
+class Computation(Calculation):
+    """An author's function. Their `many` is a second writing of it, so it counts only where the two agree."""
+
+    def over_draws(self, solution: Evaluation, inputs: Sequence[Value], count: int, *, linear: bool = False) -> Array:
+        if self.many:
+            ends = [x if np.ndim(x) < 2 else np.asarray(x)[[0, -1]] for x in inputs]
+            right = np.reshape(self._draw_by_draw(ends, 2), (2, -1))
+            with suppress(ValueError, IndexError):
+                found = super().over_draws(solution, inputs, count)
+                # Far closer than two draws are to each other.
+                noise = 1e-4 * np.abs(right[0] - right[1]).max()
+                if found.shape[1] == right.shape[1] and np.abs(found[[0, -1]] - right).max() <= noise:
+                    return found
+        return np.reshape(self._draw_by_draw(inputs, count), (count, -1))
 
 
 class Output(Calculation):

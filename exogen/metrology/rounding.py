@@ -13,7 +13,7 @@ _CONTEXT = Context(prec=2000)
 
 def to_decimal(number: float | Decimal) -> Decimal:
     """The number that a float stands for, rid of binary noise: 0.1 + 0.2 is 0.3."""
-    return number if isinstance(number, Decimal) else Decimal(f"{number:.12g}")
+    return number if isinstance(number, Decimal) else Decimal(f"{float(number):.12g}")
 
 
 def place_of(number: Decimal) -> int:

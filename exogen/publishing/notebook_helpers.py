@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 
+import numpy as np
+
 from exogen.assignment.sheet import Sheet
 from exogen.graph.symbols import python_name
 from exogen.messages import say
@@ -51,7 +53,9 @@ def shared_names(sheet: Sheet) -> dict[str, list[str]]:
         for node in part.variables(sheet.lang) if sheet.items_of(part) else ():
             constant = node.leaf.constant if node.leaf and node not in part.own else None
             # The same constant twice is no clash.
-            meaning = part.exercise.name if constant is None else (str(constant), str(node.unit))
+            meaning = (
+                part.exercise.name if constant is None else (np.asarray(constant, float).tobytes(), str(node.unit))
+            )
             users[python_name(node.name)].append((part.exercise.name, meaning))
     shared: dict[str, list[str]] = defaultdict(list)
     for name, uses in users.items():

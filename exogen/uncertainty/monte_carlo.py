@@ -54,7 +54,9 @@ class Simulation(Step):
         count = self.count or min(max(_NUMBERS // width, _FEWEST), _MOST_IN_PYTHON if self.is_slow else _MOST)
         if solution.rough or self.factors:
             count //= _ROUGH_DIVISOR
-        return RandomErrors(solution, self.target, count, self.factors, self.unpaired).sample(self.target)
+        # A mistake that leaves these draws as they are shares them with the others.
+        shared = solution.holder(self.target, *widths(self.target))
+        return RandomErrors(shared, self.target, count, self.factors, self.unpaired).sample(self.target)
 
     def value(self, solution: Evaluation) -> Value:
         return np.float64(self.sample(solution).std(ddof=1))

@@ -28,7 +28,6 @@ from grader.grading.own_sheets import OwnSheet, reading_infos
 from grader.grading.runs import Retry, Runs, WrittenFunctions, needs_run
 from grader.grading.select_answer import worth_running_again
 from grader.running import Job, Outcome, confinement_problem, run_jobs
-from grader.submissions import Submission
 from grader.submissions.attributing import Work
 
 _RUN_LIMITS = {"cell_seconds", "notebook_seconds", "memory_mb", "output_mb"}
@@ -200,9 +199,9 @@ def _mark_or_ask(assignment: Assignment, own: OwnSheet, outcomes: _Outcomes) -> 
     sheet, work = own.sheet(assignment), own.work
     if work is None:
         return _unmarked(sheet)
-    submission, unknown = work.read(assignment, sheet)
     if not work.notebook:
-        return _mark(assignment, sheet, submission, unknown, Runs())
+        return _mark(assignment, sheet, work, Runs())
+    submission, _ = work.read(assignment, sheet, strays=False)
     written, runs = WrittenFunctions(sheet, submission, assignment.frozen.secret), Runs(work.run)
     if not outcomes and needs_run(written, sheet, submission, work.run):
         return {None: written.first_job()}
@@ -213,7 +212,7 @@ def _mark_or_ask(assignment: Assignment, own: OwnSheet, outcomes: _Outcomes) -> 
                 runs.retries[retry] = outcome if retry.mended else outcome and beside_saved_outputs(outcome, submission)
         if not runs.retries and (jobs := written.retry_jobs(runs.outcome)):
             return dict(jobs.items())
-    record = _mark(assignment, sheet, submission, unknown, runs)
+    record = _mark(assignment, sheet, work, runs)
     if not outcomes and submission.cells and worth_running_again(sheet, submission, record.marked.marks):
         return {None: written.first_job()}
     return record
@@ -231,8 +230,9 @@ def _unmarked(sheet: Sheet) -> Record:
     return record
 
 
-def _mark(assignment: Assignment, sheet: Sheet, submission: Submission, unknown: list[str], runs: Runs) -> Record:
+def _mark(assignment: Assignment, sheet: Sheet, work: Work, runs: Runs) -> Record:
     record = _unmarked(sheet)
+    submission, unknown = work.read(assignment, sheet)
     if unknown:
         detail = say(sheet.lang, "review.unknown-question", questions=", ".join(unknown))
         record.flags.append(Flag(code="unknown-question", detail=detail))

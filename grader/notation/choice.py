@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 
 from grader.notation import options as labelled
 from grader.notation.choice_words import (
@@ -36,7 +37,12 @@ def read_choice(text: str, options: Mapping[str, str], *, question: str = "") ->
 
     The words of the `question` may be said again in the answer without changing it.
     """
-    text, known = clean(text), labelled.prepare(tuple(options.items()))
+    return _read_choice(text, tuple(options.items()), question)
+
+
+@lru_cache(maxsize=1024)  # a class gives the same few answers
+def _read_choice(text: str, options: tuple[tuple[str, str], ...], question: str) -> str:
+    text, known = clean(text), labelled.prepare(options)
     text = re.sub(r"\[(\d+)\]", r"\1", text)  # as NumPy prints the one rank that it found
     asked = frozenset(words(question)) - {NOT}
     repeated, _, rest = text.rpartition("?")

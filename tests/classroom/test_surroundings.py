@@ -51,7 +51,7 @@ def test_a_drive_with_no_flock_still_takes_one_run_at_a_time(teacher, monkeypatc
     teacher.write("devoir/private/lock", "4242\nanother-computer\n")
     assert teacher.marks(work)["zoe"] == 16
     monkeypatch.setattr("exogen.locking.LOCK_SECONDS", 0.01)
-    teacher.grade(progress=second_run)
+    teacher.grade(teacher.hand_in("leo"), progress=second_run)
     assert labels
 
 

@@ -29,6 +29,22 @@ def test_a_shared_input_is_followed_through_a_selection_and_a_python_function(la
     assert figures(kept.mean.u, computed.mean.u) == approx([0.050052, 0.050052], 1e-4)
 
 
+@pytest.mark.parametrize(
+    ("all_draws", "is_used"),
+    [
+        (lambda m, V: m.sum(axis=-1, keepdims=True) / V, True),
+        (lambda m, V: m.sum(axis=-1, keepdims=True) / V.mean(), False),
+        (lambda m, V: m / V, False),
+        (lambda m, V: m[9, 9], False),
+    ],
+)
+def test_a_function_for_all_the_draws_counts_only_where_it_is_right(lab, figures, all_draws, is_used):
+    m, V, calls = lab.given("m", MASSES, "g", u=0.001), lab.given("V", 10.0, "mL", u=0.1), []
+    rho = lab.compute("rho", lambda m, V: calls.append(V) or m.sum() / V, m, V, unit="g/mL", all_draws=all_draws)
+    assert figures(rho.u) == approx([40.04 / 10 * 0.01], 0.02)
+    assert (len(calls) < 100) == is_used
+
+
 def test_a_nominal_value_is_exact(lab, figures):
     m, V = lab.given("m", MASSES, "g"), lab.given("V", 10.0, "mL", u=0.5)
     assert figures(lab.derive("rho", m / V.nominal, "g/mL").mean.u) == approx([0.00040825], 1e-4)
