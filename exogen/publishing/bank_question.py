@@ -94,7 +94,7 @@ def _numbers(item: Item, numbers: Numbers, sheet: Sheet, html: MoodleHtml) -> Pi
     fields, hints = found.fields(), [question.field_hint(solution, lang)]
     if numbers.form_only and numbers.digits:
         hints.append(say(lang, "bank.hint-form"))
-    if isinstance(question, Numeric) and question.written(solution).is_angle:
+    if is_angle := isinstance(question, Numeric) and question.written(solution).is_angle:
         hints.append(say(lang, "bank.hint-angle"))
     hint = _hint(" ".join(hints), html)
     if isinstance(question, Column):
@@ -104,8 +104,11 @@ def _numbers(item: Item, numbers: Numbers, sheet: Sheet, html: MoodleHtml) -> Pi
     inner: Pieces = [fields[0], " ± ", fields[1]] if found.is_result else [fields[0]]
     if found.is_result and after:
         inner = ["( ", *inner, " )"]
-    symbol = html.math(Math(f"{question.node.symbol.latex} ="))
-    return [hint, f"<p>{symbol} ", *inner, f" {html.math(Math(after))}</p>" if after else "</p>"]
+    # A symbol that the prompt withholds, such as s(V), would give the method away.
+    symbol = question.node.symbol.latex
+    before = html.math(Math(f"{symbol} =")) if f"${symbol}$" in item.prompt.body.markdown else say(lang, "bank.answer")
+    unit = str(numbers.unit) if (is_angle and not found.power) or not after else html.math(Math(after))
+    return [hint, f"<p>{before} ", *inner, f" {unit}</p>"]
 
 
 def _column(heading: Markup, fields: list[cloze.Field], lang: str) -> Pieces:

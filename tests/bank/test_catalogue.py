@@ -35,7 +35,8 @@ CASES = [
     for lang in ("fr", "en")
     for rank in range(DRAWS or 1)
 ]
-CASES.append((Path(__file__).parents[1] / "columns" / "exercises" / "refraction", "en", "standard", 0))
+TESTS = Path(__file__).parents[1]
+CASES += [(TESTS / folder, "en", "standard", 0) for folder in ("columns/exercises/refraction", "practice/awkward")]
 
 
 @pytest.fixture(scope="module", params=CASES, ids=lambda case: "-".join(map(str, (Path(case[0]).name, *case[1:]))))

@@ -79,6 +79,12 @@ def test_the_first_answer_of_a_field_is_the_keys_and_the_solution_has_its_workin
     assert [content[:4] for content in series.solution_files.values()] == [b"<svg"]
 
 
+def test_a_field_is_named_only_by_a_symbol_that_its_prompt_gives(tmp_path, series):
+    assert "s(V)" not in series.sections["1.2"]
+    named = one_question(exercise(tmp_path, SERIES, "{{ V }}", s="Find $s(V)$."))
+    assert r"\(s(V) =\) {" in named.sections["1.2"]
+
+
 def test_a_number_just_over_a_round_one_must_still_be_rounded_up(tmp_path):
     model = 'x = lab.given("x", "5.00", "m", u=0.06002)\nlab.ask("u", Quantity(lab.derive("y", 1 * x, "m").u))'
     (field,) = one_question(exercise(tmp_path, model, "{{ x }} {{ x.u }}"), convention="one-digit").fields
