@@ -114,7 +114,7 @@ class NumberFields:
             beside = (line.ranges[0].written for line in self.numbers.wrong if "value" not in line.reasons)
             short += [number for number in beside if len(number.as_tuple().digits) > 1 and self._is_coarse(number)]
         feedback = say(self.lang, f"feedback.{self._name(rank)}-coarse")
-        return (_Case((number, number), self.slip_credit, feedback) for number in short)
+        return (_Case((number, number), self.slip_credit, feedback) for number in short if number)
 
     def _is_coarse(self, value: Decimal) -> bool:
         return value in self.key[0].slips.get("coarse", {}).get(place_of(value), ())

@@ -36,10 +36,13 @@ CASES = [
     for rank in range(DRAWS or 1)
 ]
 TESTS = Path(__file__).parents[1]
+CASES += [("photoelectric", "en", "one-digit", 0), ("simple-pendulum", "fr", "one-digit", 0)]  # very wide ranges
 CASES += [(TESTS / folder, "en", "standard", 0) for folder in ("columns/exercises/refraction", "practice/awkward")]
 
 
-@pytest.fixture(scope="module", params=CASES, ids=lambda case: "-".join(map(str, (Path(case[0]).name, *case[1:]))))
+@pytest.fixture(
+    scope="module", params=dict.fromkeys(CASES), ids=lambda case: "-".join(map(str, (Path(case[0]).name, *case[1:])))
+)
 def drawn(request):
     name, lang, convention, rank = request.param
     (plan,) = plan_draws([name], count=1, lang=lang, convention=convention, secret="bank")
@@ -127,6 +130,13 @@ def test_around_the_key_full_marks_go_where_the_marker_gives_them(drawn):
                 numbers[half] = moved
                 near = Written(*numbers, key.unit)
                 ours, said = share(fields, typed(near, power, item.lang)), marked(item, near.text(item.lang))
+                if ours == 1 and said.credit < 1 and near.uncertainty:
+                    # 9.50 is also the 9.5 of 9.5 ± 0.1, which is right where the uncertainty may be 0.08 or 0.1.
+                    tenfold = Decimal(1).scaleb(near.uncertainty.adjusted() + 1)
+                    place = Decimal(1).scaleb(place_of(near.uncertainty) + 1)
+                    assert near.value.quantize(place) == near.value, (item.id, near)
+                    coarser = Written(near.value.quantize(place), tenfold.quantize(place), key.unit)
+                    said = marked(item, coarser.text(item.lang))
                 assert (ours == 1) == (said.credit == 1), (item.id, near)
                 if "rounding" in said.reasons and not said.mistakes:
                     assert ours >= said.credit - 1e-4, (item.id, near)
