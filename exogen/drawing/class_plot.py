@@ -12,7 +12,7 @@ from exogen.drawing.lettering import plain, width_of
 REFERENCE, REFERENCE_TINT, LEFT_OUT = "#b02a22", "#f6dcd9", GREY
 
 _WIDTH, _HEIGHT, _TOP = 560, 235, 9
-_MOST_NAMED, _LONGEST_NAME = 45, 26
+_MOST_NAMED, _LONGEST_NAME, _SLANT = 45, 26, 0.85
 # A bar or a reference may stretch the frame by so many times the spread of the results, and is cut beyond.
 _BAR_REACH, _REFERENCE_REACH = 2, 8
 
@@ -30,13 +30,13 @@ def class_plot(points: Sequence[Point], reference: Point | None, mean: Point | N
     """Everything that names somebody has the class `name`, for a page to hide."""
     names = [_shortened(point.name) for point in points] if len(points) <= _MOST_NAMED else []
     size = 8.5 if len(points) <= 24 else 7
-    # Names slant at 45°.
-    foot = 12 + 0.72 * max((width_of(name, size) for name in names), default=0)
+    # Names slant at 45°, in the page's font, which is wider than the one measured.
+    foot = 14 + _SLANT * max((width_of(name, size) for name in names), default=0)
     canvas = Canvas(_WIDTH, _HEIGHT)
     y = vertical(*_range(points, reference), _HEIGHT - foot, _TOP, lang)
     left = left_margin(y) + 4
     # The first name must not leave the picture.
-    first = max(left + (_WIDTH - left) / (2 * len(points)), min(foot, 0.72 * width_of(names[0], size)) if names else 0)
+    first = max(left + (_WIDTH - left) / (2 * len(points)), _SLANT * width_of(names[0], size) if names else 0)
     pitch = (_WIDTH - 4 - first) / (len(points) - 0.5)
     places = [first + pitch * rank for rank in range(len(points))]
 

@@ -63,7 +63,7 @@ def correction(item: Item, mark: Mark | None, worked: WorkedSolution, markup: Ma
         "remark": markup.passage(remark) if remark else "",
         "remark_last": key_content.remark_comes_last(item),
         "expected": expected(item, markup),
-        "mark": shown_mark(mark, lang) if mark else None,
+        "mark": shown_mark(item, mark) if mark else None,
         "wide": is_wide(item),
     }
 
@@ -113,7 +113,9 @@ def expected(item: Item, markup: Markup) -> str:
             return f"#{string(answer)};"
 
 
-def shown_mark(mark: Mark, lang: str) -> dict[str, Any]:
+def shown_mark(item: Item, mark: Mark) -> dict[str, Any]:
+    lang = item.lang
+    cause = item.obstacle and item.obstacle.text(lang)  # it stands as the expected answer
     points = "?" if mark.pending else instructions.write_points(mark.points, lang)
     given = mark.given if len(mark.given) <= _LONGEST_GIVEN else mark.given[:_LONGEST_GIVEN] + "…"
     return {
@@ -121,7 +123,7 @@ def shown_mark(mark: Mark, lang: str) -> dict[str, Any]:
         "label": say(lang, f"key.status-{mark.status}"),
         "points": f"{points} / {instructions.write_points(mark.max_points, lang)}",
         "given": given,
-        "feedback": mark.feedback,
+        "feedback": [sentence for sentence in mark.feedback if sentence != cause],
         "comment": mark.comment,
     }
 

@@ -51,11 +51,11 @@ def _row(item: Item, mark: Mark | None, markup: Markup) -> dict[str, Any]:
     expected = key.expected(item, markup)
     if key.is_wide(item) and not item.obstacle:
         expected = f"#caption({string(say(item.lang, f'key.a-{item.question.kind}'))});"
-    shown = key.shown_mark(mark, item.lang)
+    shown = key.shown_mark(item, mark)
     shown["given"] = _shortened(mark.given)
     # Where points were lost, these stand with the worked solution.
     comment = [f"{say(item.lang, 'key.comment')} {mark.comment}"] if mark.comment else []
-    shown["remarks"] = [] if _lost_points(mark) else [*mark.feedback, *comment]
+    shown["remarks"] = [] if _lost_points(mark) else [*shown["feedback"], *comment]
     return {"expected": expected, "mark": shown}
 
 

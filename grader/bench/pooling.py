@@ -10,6 +10,7 @@ from grader.bench.outcomes import Outcome
 
 # A result is left out beyond so many robust deviations from the median. Few results tell their deviation badly.
 _WILD, _WILD_AMONG_FEW, _FEW = 5, 8, 6
+_GROSS = 0.3  # a relative gap that no second population of honest results explains
 _MAD_TO_SIGMA = 1.4826
 
 
@@ -53,11 +54,11 @@ def _class_result(id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str,
     result.teams.sort(key=lambda team: team.value)
     # Readings that the class has put together are pooled already: a team that differs has copied them badly.
     if not first.is_shared or len(result.teams) == len(outcomes):
-        result.pooled = pool([team for team in result.teams if not team.left_out])
+        result.pooled = pool([team for team in result.teams if not team.left_out], result.is_relative)
     return result
 
 
-def pool(teams: Sequence[TeamResult]) -> Pooled | None:
+def pool(teams: Sequence[TeamResult], in_percent: bool = False) -> Pooled | None:
     """The plain mean, with s/√N: students' own uncertainties are too uneven to weigh by. It marks the wild results."""
     if len(teams) < 2:
         return None
@@ -66,8 +67,11 @@ def pool(teams: Sequence[TeamResult]) -> Pooled | None:
     gaps = [abs(value - centre) for value in values]
     # Where most results are equal and have no uncertainty, the smallest gap is one last digit.
     spread = max(_MAD_TO_SIGMA * median(gaps), usual_u) or min(min(filter(None, gaps), default=0), abs(centre) / 50)
+    limit = spread * (_WILD_AMONG_FEW if len(teams) < _FEW else _WILD) or math.inf
+    if sum(gap > limit for gap in gaps) > len(teams) / 3:
+        limit = max(limit, _GROSS * (100 if in_percent else abs(centre)))
     for team, gap in zip(teams, gaps, strict=True):
-        if spread and gap > spread * (_WILD_AMONG_FEW if len(teams) < _FEW else _WILD):
+        if gap > limit:
             team.left_out = "wild"
     kept = [team.value for team in teams if not team.left_out]
     s = stdev(kept)

@@ -72,7 +72,8 @@ def _notes(result: ClassResult, lang: str) -> list[str]:
         z = abs(pooled.value - result.reference) / u
         notes.append(say(lang, "data.z", z=write_value(z, 0, "", lang, digits=2)))
     if pooled and (wild := [team for team in result.teams if team.left_out == "wild"]):
-        values = " ; ".join(write_value(team.value, 0, unit, lang, digits=3) for team in wild[:_LISTED])
+        separator = "\u00a0; " if lang == "fr" else "; "
+        values = separator.join(write_value(team.value, 0, unit, lang, digits=3) for team in wild[:_LISTED])
         mean = write_value(pooled.mean_of_all, 0, unit, lang)
         notes.append(
             say(lang, "data.wild", count=len(wild), values=values + ("…" if wild[_LISTED:] else ""), mean=mean)

@@ -82,7 +82,9 @@ def test_the_report_draws_everyone_and_keeps_names_as_text(lab):
     assert "<b>" not in section
 
 
-@pytest.mark.parametrize("values", [[9.8, 9.8], [9.7, 12.0], [9.8, 9.8, 9.8, 9.9], [0, 0, 0]])
+@pytest.mark.parametrize(
+    "values", [[9.8, 9.8], [9.7, 12.0], [9.8, 9.8, 9.8, 9.9], [0, 0, 0], [220, 220.1, 220.2, 193, 194]]
+)
 def test_few_or_equal_results_are_all_pooled(values):
     pooled = pool([TeamResult(names=[], value=value, u=0) for value in values])
     assert (pooled.count, pooled.value) == (len(values), pytest.approx(np.mean(values)))
