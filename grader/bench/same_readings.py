@@ -170,7 +170,7 @@ class _Table:
         own = self.columns[rank]
         common = self.anywhere.in_common(rank)
         if own.is_single:
-            return common * _single_chance(own, self.singles)
+            return np.where(common, _single_chance(own, self.singles), 0)
         is_alike = common >= max(_FEWEST_VALUES, len(own.values) - own.may_differ)
         if is_alike.sum() <= 1:
             return np.zeros(common.size)

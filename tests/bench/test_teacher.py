@@ -65,8 +65,7 @@ def test_a_workbook_may_hold_readings_as_numbers_across_a_row(tmp_path):
         sheet.write_row(0, 0, ["student", "question", "answer"])
         for y, row in enumerate([*rows, *((f"pendulum.{name}", text) for name, text in ANSWERS.items())], 1):
             sheet.write_row(y, 0, [room.ids[0], *row])
-    marks = statuses(room.grade()[room.ids[0]])
-    assert marks == {"z": "unreadable"} or marks == {}
+    assert statuses(room.grade()[room.ids[0]]) == {}
 
 
 def test_a_correction_in_review_csv_is_kept_and_undone(tmp_path):

@@ -45,3 +45,21 @@ def test_it_opens_whole_and_is_marked_the_same(stored, tmp_path):
 
 def test_there_is_a_folder_for_todays_format():
     assert f"format-{FORMAT}" in [folder.name for folder in FOLDERS]
+
+
+def test_own_readings_and_the_teachers_decisions_are_whole(tmp_path):
+    stored = Path(__file__).parent / "format-1-bench"
+    folder = shutil.copytree(stored, tmp_path / "assignment")
+    then = json.loads((stored / "results" / "results.json").read_bytes())
+    now = exogen.grade(folder, run="never").results
+    assert marks(folder) == marks(stored)
+    for id_, student in then["students"].items():
+        readings = {name: (one["origin"], one["values"]) for name, one in student["readings"].items()}
+        assert {name: (one.origin, one.values) for name, one in now.students[id_].readings.items()} == readings
+    assert [flag.code for flag in now.students["alice"].dismissed] == ["same-readings"]
+    assert now.students["alice"].figures["refraction.graph"].given
+    pooled = {one["id"]: one["pooled"]["value"] for one in then["measured"]}
+    assert {one.id: one.pooled.value for one in now.measured} == pytest.approx(pooled)
+    assert len(exogen.history(folder)) == 8
+    # The first decision corrected Chloé's decimal commas.
+    assert exogen.undo(folder, 1).graded.results.students["chloe"].questions["pendulum.s"].status == "review"
