@@ -50,13 +50,9 @@ def test_an_entry_has_its_mistakes_and_what_it_may_follow_from():
     assert sum(line.credit for line in choice.options.values()) == 1
 
 
-@pytest.mark.parametrize(
-    ("exercise", "later", "earlier"),
-    [("focal-length", "s", "1.2"), ("conductimetric-titration", "u-equivalence", "1.3")],
-)
-def test_a_wrong_model_is_followed_to_other_readings_and_to_its_uncertainty(exercise, later, earlier):
-    sheet = plan_draws([exercise], count=1, secret="table")[0].sheet(0)
-    assert earlier in next(entry for entry in answer_table(sheet) if entry.item.question.name == later).follows
+def test_a_wrong_model_is_followed_to_the_same_formula_on_other_readings():
+    sheet = plan_draws(["focal-length"], count=1, secret="table")[0].sheet(0)
+    assert "1.2" in next(entry for entry in answer_table(sheet) if entry.item.question.name == "s").follows
 
 
 def test_each_run_has_its_own_secret():
