@@ -11,7 +11,7 @@ from exogen.notices import Notice, said, wordings
 
 _CLAUSE = re.compile(r"(?<=\.) (?=[A-ZÀ-Ý])|\s?; (?=[a-z])")
 _COMMAND = re.compile(r"`exogen |`grade|(?<![\w-])--[a-z]")
-_CELL = re.compile(r"review\.csv|\bcolonne «|\bcolumn\b")
+_CELL = re.compile(r"review\.csv|\bcolonne\s«|\bcolumn “|«\signorer|“ignore”|^pour confirmer,|^to confirm,")
 
 
 def t(key: str, /, **values: object) -> str:

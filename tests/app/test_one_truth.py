@@ -12,7 +12,9 @@ import exogen
 from exogen.app.jobs import Outcome
 from exogen.app.pages import review
 from exogen.app.server import running
+from exogen.app.words import remark
 from exogen.locking import locked
+from exogen.messages import say
 from tests.app.visitor import request, visit
 from tests.classroom.teacher import SPREAD, WRONG, Teacher, rows_of
 
@@ -140,6 +142,15 @@ def test_a_stray_file_is_assigned_and_put_back(app, teacher):
     assert ("Attribué à Noé Perrin" in page.text, marks(teacher)["noe"]) == (True, 8)
     page.send("/checks", action="restore")
     assert "noe" not in marks(teacher)
+
+
+@pytest.mark.parametrize("lang", ["fr", "en"])
+def test_a_flag_does_not_say_what_to_type_in_review_csv(lang):
+    values = {"names": "Zoé", "code": "AAA-AAAA", "own": "BBB-BBBB", "student": "zoe", "line": 3, "question": "1/2"}
+    assert "BBB" not in remark(say(lang, "review.other-sheet", **values))
+    assert "ignore" not in remark(say(lang, "review.left", **values))
+    # The columns of the teacher's own table are theirs to mend.
+    assert remark(advice := say(lang, "submissions.paper_date", **values)) == advice
 
 
 def test_a_final_mark_and_a_comment_on_the_whole_work(app, teacher):
