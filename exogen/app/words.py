@@ -50,7 +50,9 @@ def remark(detail: str) -> str:
 
 def subscripted(text: str) -> Markup:
     """u(V_eq) or kg^(-2), as a prompt is in plain text, with its index lowered and its power raised."""
-    lowered = re.sub(r"(?<=[^\W\d_])(?<![^\W\d_]{3})_([^\W_]+)\b", r"<sub>\1</sub>", str(escape(text)))
+    lowered = re.sub(
+        r"(?<=[^\W\d_])(?<![^\W\d_]{3})_(?:([^\W_]+)\b|\((\w+[+-]\w+)\))", r"<sub>\1\2</sub>", str(escape(text))
+    )
     return Markup(re.sub(r"\^(?:\((-?\d+)\)|(\d+))", r"<sup>\1\2</sup>", lowered))
 
 

@@ -29,6 +29,7 @@ def _math(latex: str) -> str:
         before = text
         text = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: f"{_group(m[1])}/{_group(m[2])}", text)
         text = re.sub(r"(?<=[√^])\{([^{}]*)\}", lambda m: _group(m[1]), text)
+        text = re.sub(r"(?<=_)\{(\w+[+-]\w+)\}", r"(\1)", text)
         text = re.sub(r"(?<!frac)(?<![}√^])\{([^{}]*)\}", r"\1", text)
         if text == before:
             return re.sub(r"[{}\\]", "", re.sub(r"\\[,; ]", " ", text))

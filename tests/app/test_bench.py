@@ -10,6 +10,8 @@ import pytest
 
 import exogen
 from exogen.app.server import running
+from exogen.authoring.catalogue import catalogue_folders
+from exogen.authoring.exercise import Exercise
 from tests.app.test_guards import MARKUP, upload
 from tests.app.visitor import request, visit
 from tests.bench.room import ANSWERS, READINGS, Room
@@ -92,6 +94,13 @@ def test_figures_stand_beside_the_keys_and_are_never_grouped(tmp_path):
     assert [[kind for kind, _ in page] for page in pictures] == [["png", "svg+xml"]] * 2
     assert {page[0][1] for page in pictures} == {png(1), png(2)}
     assert "plt.plot(x, y)" in first.text
+
+
+def test_the_catalogue_says_which_exercises_can_be_labs(tmp_path):
+    with running(tmp_path) as app:
+        cards = re.findall(r'<li class="card exercise".*?</li>', visit(app.address + "catalogue").source, re.DOTALL)
+    labs = {re.search(r'/catalogue/([\w-]+)"', card)[1] for card in cards if "TP possible" in card}
+    assert labs == {n for n, f in catalogue_folders().items() if Exercise(f, own_readings=True).model().own_readings}
 
 
 def test_a_lab_needs_an_exercise_with_readings_to_take(tmp_path):

@@ -9,6 +9,8 @@ from typer.testing import CliRunner
 
 import exogen
 from exogen.app.launcher import launcher
+from exogen.app.words import subscripted
+from exogen.authoring.plain_text import plain_text
 from exogen.cli.app import app
 from exogen.messages import catalogue
 from tests.app.visitor import visit
@@ -62,3 +64,8 @@ def test_both_languages_have_every_word_that_a_page_uses():
     for lang in ("fr", "en"):
         letters = [text for key, text in catalogue("app", lang).items() if key.startswith("key-")]
         assert len(set(letters)) == len(letters)
+
+
+def test_a_prompt_keeps_its_indices_and_powers():
+    shown = subscripted(plain_text(r"$f_{i+1} - f_i < T^2 V_\mathrm{eq}^{-1}$, `try_function`", "en"))
+    assert shown == "f<sub>i+1</sub> - f<sub>i</sub> &lt; T<sup>2</sup> V<sub>eq</sub><sup>-1</sup>, try_function"

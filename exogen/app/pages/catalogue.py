@@ -1,6 +1,7 @@
 """The exercises by level, and the pages of one sheet and its key."""
 
 import io
+import re
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -22,6 +23,7 @@ from exogen.files import read_text
 from exogen.messages import typeset
 
 _LEVELS = ("Seconde", "Première", "Terminale", "CPGE", "Upper secondary", "First year")
+_OWN = re.compile(r"""\bown["']? *[=:] *True""")
 _SCALE = 1.6  # of a page's picture: about 950 pixels wide
 
 
@@ -52,7 +54,8 @@ def offered() -> dict[str, Offered]:
         levels = [word.strip() for word in text.facts.get("level", "").split(",") if word.strip()]
         levels = [t("own-exercises")] if name in own else [level[:1].upper() + level[1:] for level in levels]
         title, summary = (typeset(words, lang) for words in (text.title, text.facts.get("summary", "")))
-        found[name] = Offered(name, folder, title, summary, levels, text.facts.get("duration", ""), "own=True" in model)
+        at_bench = bool(_OWN.search(model))
+        found[name] = Offered(name, folder, title, summary, levels, text.facts.get("duration", ""), at_bench)
     return dict(sorted(found.items(), key=lambda pair: [_rank(level) for level in pair[1].levels]))
 
 
