@@ -24,7 +24,7 @@ from exogen.questions.numeric import Numeric
 from grader.marking.follow_through import Trail
 from grader.marking.judge import judge
 from grader.marking.missteps import is_power_of_ten, missteps_to
-from tests.browser import chromium
+from tests.browser import PHONE, chromium, serious_faults
 from tests.simulation import pen
 
 # For each list of answers: types them, presses the last one's button, and reads what the page then shows.
@@ -85,7 +85,8 @@ class Case:
         if state == "unjudged":
             return "agrees" if self.marker.status else "unjudged"
         if state != self.expected:
-            return "right called wrong" if self.expected == "right" else "differs"
+            called = "wrong called right" if state == "right" else "differs"
+            return "right called wrong" if self.expected == "right" else called
         halves = {name for name in ("value", "uncertainty") if aspects.get(name) == "wrong"}
         lost = {"value" if reason == "repeats-question" else reason for reason in reasons} & {"value", "uncertainty"}
         if aspects and halves != lost:
@@ -237,13 +238,18 @@ def main():
             faults += size >= 2e6
             print(f"{name}: {size / 1e6:.2f} MB", flush=True)
         for browser in () if given.sizes else chromium():
-            page = browser.new_page()
+            page = browser.new_context(**PHONE).new_page()
             for name in given.exercises:
                 for case in compared(page, Path(folder), name, draws=given.draws, **options):
                     counts[case.family, case.outcome] += 1
                     faults += case.is_fault
                     if case.is_fault or (given.all and case.outcome != "agrees"):
                         print(case, flush=True)
+                page.evaluate("document.querySelectorAll('details').forEach((one) => (one.open = true)); fitWide()")
+                width, found = page.evaluate("document.documentElement.scrollWidth"), serious_faults(page)
+                if found or width > PHONE["viewport"]["width"]:
+                    faults += 1
+                    print(f"{name}: {width} pixels wide, {found}", flush=True)
     print(*(f"{family:<10} {outcome:<20} {count}" for (family, outcome), count in sorted(counts.items())), sep="\n")
     raise SystemExit(bool(faults))
 
