@@ -12,8 +12,7 @@ from exogen.files import read_bytes
 from exogen.workers import Progress, Workers, quietly
 from grader.running import confinement_problem
 
-# From so many new sheets, other processes are worth starting while the files are being read.
-_LARGE_CLASS = 100
+_WORTH_HELP = 80  # sheets to mark, from which other processes start at once
 
 
 def grade(
@@ -46,15 +45,16 @@ def grade(
         results = Results.model_validate_json(read_bytes(folder / "results" / "results.json"))
         return Graded(folder / "results", results, 0, 0, noted["warnings"])
 
-    from exogen.assignment.folder import opened
-    from exogen.commands.results import results_are_current
-    from exogen.commands.taking_in import take_in
-
-    with opened(folder, change_convention=change_convention) as assignment, Workers() as workers:
-        if paths and not assignment.is_graded and len(assignment.codes) >= _LARGE_CLASS:
+    with Workers() as workers:
+        if paths and settled.sheets_without("private/cache/marks") >= _WORTH_HELP:
             workers.start_ahead("grader.grading.mark_class")
-        graded, is_final = take_in(assignment, paths, run, trust, Path(times) if times else None, progress)
-        # In this order: a table that the teacher has just saved must not pass for one that was read.
-        if is_final and (state := settled.state()) and results_are_current(assignment):
-            settled.note(state, graded.warnings, given=given)
-        return graded
+        from exogen.assignment.folder import opened
+        from exogen.commands.results import results_are_current
+        from exogen.commands.taking_in import take_in
+
+        with opened(folder, change_convention=change_convention) as assignment:
+            graded, is_final = take_in(assignment, paths, run, trust, Path(times) if times else None, progress)
+            # In this order: a table that the teacher has just saved must not pass for one that was read.
+            if is_final and (state := settled.state()) and results_are_current(assignment):
+                settled.note(state, graded.warnings, given=given)
+            return graded

@@ -42,6 +42,11 @@ class Settled:
         except (OSError, ValueError, LookupError, TypeError):
             return None
 
+    def sheets_without(self, folder: str) -> int:
+        """About how many sheets have no file there yet."""
+        sheets, made = (len(list((self._folder / name).glob("*"))) for name in ("private/sheets", folder))
+        return sheets - made
+
     def state(self) -> str:
         """The folder must be locked."""
         private = sorted(path for path in (self._folder / "private").iterdir() if path.name not in ("cache", "lock"))

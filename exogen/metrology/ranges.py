@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
-from exogen.metrology.rounding import Mode, neighbours, place_of, to_decimal
+from exogen.metrology.rounding import Mode, neighbours, place_of, to_decimal, unit_at
 
 # A float printed in full differs from ours in its last digits.
 _NOISE = Decimal("1e-9")
@@ -39,7 +40,7 @@ class Accepted:
         ends = [x for end in (low, high) for x in neighbours(end, places[0])]
         return cls((low, high), (min(ends), max(ends)), places)
 
-    @property
+    @cached_property
     def bounds(self) -> tuple[Decimal, Decimal]:
         return min(self.exact[0], self.rounded[0]), max(self.exact[1], self.rounded[1])
 
@@ -51,6 +52,8 @@ class Accepted:
         low, high = self.bounds
         if low - abs(low) * _NOISE <= number <= high + abs(high) * _NOISE:
             return True
+        if max(low - number, number - high) > unit_at(place):
+            return False  # no rounding goes so far
         # A short number still keeps the first figure: 0.02 is not "0.1, rounded up".
         first = max(abs(end) for end in self.exact).adjusted()
         place = min(place, self.places[-1] + spare, max(self.places[-1], first))
@@ -67,7 +70,7 @@ class Accepted:
         if end:
             place = max(self.places[0], min(place, place_of(end)))
         gap = abs(number - end)
-        return gap <= Decimal((0, (1,), place)) and gap <= abs(end) / 10
+        return gap <= unit_at(place) and gap <= abs(end) / 10
 
     def is_nearest(self, number: Decimal, place: int) -> bool:
         """Right, but for being rounded to nearest where the rule says otherwise."""

@@ -22,12 +22,13 @@ def place_of(number: Decimal) -> int:
 
 def round_at(number: Decimal, place: int, mode: Mode = "nearest") -> Decimal:
     """Ties go away from zero, and so does "up". Zero has no sign."""
-    rounded = number.quantize(_last_digit(place), _MODES[mode], _CONTEXT)
+    rounded = number.quantize(unit_at(place), _MODES[mode], _CONTEXT)
     return rounded if rounded else rounded.copy_abs()
 
 
 @lru_cache(maxsize=256)
-def _last_digit(place: int) -> Decimal:
+def unit_at(place: int) -> Decimal:
+    """One unit of the digit at that place."""
     return Decimal((0, (1,), place))
 
 

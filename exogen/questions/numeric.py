@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 from exogen.graph.node import Mistake, Node
@@ -124,10 +124,11 @@ class Numeric(Question):
     def wrong_answers(self, solution: Solution, words: Words) -> list[tuple[str, str]]:
         told = self.told_apart(solution, self.mistakes)
         likely = [mistake for mistake, _ in told if not self.is_far_fetched(mistake)]
+        accepted = cache(lambda mistake: self.expected(solution.mistaken(mistake), self.node.unit))
         found = [
             (mistake.code, written)
             for mistake, written in told
-            if mistake in likely or not any(self._gives(solution.mistaken(other), written) for other in likely)
+            if mistake in likely or not any(self._accepts(accepted(one), written, ("right", "slip")) for one in likely)
         ]
         right = self.written(solution)
         if self._converts and right.value:
@@ -165,9 +166,6 @@ class Numeric(Question):
 
     def _by_other_methods(self, solution: Solution) -> list[Solution]:
         return [other for other in solution.by_other_methods(self.nodes) if self.is_finite(other)]
-
-    def _gives(self, solution: Solution, written: Written) -> bool:
-        return self._accepts(self.expected(solution, self.node.unit), written, ("right", "slip"))
 
     def _accepts(self, expected: Expected, written: Written, standings: tuple[Standing, ...] = ("right",)) -> bool:
         def holds(node: Node, accepted: Accepted, number: Decimal) -> bool:

@@ -31,7 +31,8 @@ class Marked(BaseModel):
 
 def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) -> Marked:
     marked, functions = Marked(), WrittenFunctions(sheet, submission, secret)
-    trails = {part: Trail(part.solution, sheet.settings.policy) for part in sheet.parts}
+    policy = sheet.settings.policy
+    trails = {part: Trail(part.solution, policy) for part in sheet.parts}
     miscomputing: set[str] = set()  # the functions that run, and return wrong numbers
     texts, judgements = dict[Item, str](), dict[Item, Judgement]()
     # A question dropped after the hand-out is still read, as later answers may follow from it.
@@ -51,10 +52,10 @@ def mark_sheet(sheet: Sheet, submission: Submission, runs: Runs, secret: str) ->
         elif item in functions.inert:
             text, judgement = functions.inert[item], Judgement(item.lang, status="review").tell("inert", "not-code")
         elif item.obstacle:
-            text = select_answer(item, submission, runs, sheet.settings.policy).text
+            text = select_answer(item, submission, runs, policy).text
             judgement = _for_teacher(item, item.obstacle, "for-teacher")
         else:
-            answer = select_answer(item, submission, runs, sheet.settings.policy)
+            answer = select_answer(item, submission, runs, policy)
             text, judgement = answer.text, answer.settled or judge(item, answer.text, trail)
             if judgement.credit < 1:
                 judgement = answer.doubt or trail.doubt(item, judgement) or judgement

@@ -3,6 +3,7 @@
 import contextlib
 import getpass
 import itertools
+import re
 import sys
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -10,11 +11,13 @@ from typing import Any, NoReturn
 import matplotlib
 import matplotlib.pyplot as plt
 from IPython.core.compilerop import CachingCompiler
+from IPython.core.inputtransformer2 import TransformerManager
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.text import SList
 from traitlets.config import Config
 
 _INSTALLERS = ("pip", "conda", "mamba", "micromamba", "uv")
+_MAY_BE_IPYTHONS = re.compile(r"[%!?]|^\s*[,;/]")
 
 
 def _ignore(*arguments: object, **keywords: object) -> None:
@@ -32,6 +35,14 @@ class _Compiler(CachingCompiler):
         return name if raw_code == source else f"<part {hash(raw_code)}>"
 
 
+class _Transformers(TransformerManager):
+    def do_token_transforms(self, lines: list[str]) -> Any:
+        """IPython's search for its own syntax takes longer than most cells take to run."""
+        if not any(map(_MAY_BE_IPYTHONS.search, lines)):
+            return lines
+        return super().do_token_transforms(lines)  # type: ignore[no-untyped-call]
+
+
 class Shell(InteractiveShell):
     """Runs cells, and keeps their errors instead of formatting them."""
 
@@ -47,6 +58,7 @@ class Shell(InteractiveShell):
         config.InteractiveShell.display_page = True
         shell = cls.instance(config=config, compiler_class=_Compiler)
         shell._origins = {}
+        shell.input_transformer_manager = _Transformers()  # type: ignore[no-untyped-call]
         # %cd keeps its history here, which would be a file outside the scratch folder.
         shell.db = {}
         for name in _INSTALLERS:
