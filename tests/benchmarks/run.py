@@ -30,20 +30,20 @@ def results(folder):
     return json.loads((folder / "results" / "results.json").read_text(encoding="utf-8"))["students"]
 
 
-def three_steps(folder, students, *options, program=EXOGEN):
+def three_steps(folder, students, *options, program=EXOGEN, faults=True):
     """The timings of generate, grade and keys. `fresh` is left as a copy from before grading."""
     folder.mkdir()
     timed([*program, *titration("class", students), *options], folder)
     steps = {"generate": timed([*program, "generate", "class"], folder)}
-    timed([*STUDENTS, "class/handouts", "submitted"], folder)
+    timed([*STUDENTS, "class/handouts", "submitted", *(["--faults"] if faults else [])], folder)
     shutil.copytree(folder / "class", folder / "fresh", ignore=shutil.ignore_patterns("handouts"))
     steps["grade"] = timed([*program, "grade", "class", "submitted"], folder)
     steps["keys"] = timed([*program, "keys", "class"], folder)
     return steps
 
 
-def shown_steps(folder, students, *options):
-    steps = three_steps(folder, students, *options)
+def shown_steps(folder, students, *options, faults=True):
+    steps = three_steps(folder, students, *options, faults=faults)
     for name, timing in steps.items():
         timing.show(" ".join(["exogen", name, *options]) + f", {students}")
     with (folder / "class" / "results" / "results.json").open(encoding="utf-8") as file:
@@ -59,9 +59,13 @@ def warm_up(folder):
 
 
 def against_nbgrader(folder, options):
+    """Both classes have every answer right."""
     students, nbgrader, ours = options.students, options.nbgrader, folder / "ours"
-    steps = shown_steps(ours, students)
-    shutil.copytree(ours / "fresh", ours / "one-core")
+    steps = shown_steps(ours, students, faults=False)
+    for name in ("one-core", "faults"):
+        shutil.copytree(ours / "fresh", ours / name)
+    timed([*STUDENTS, "class/handouts", "with-faults", "--faults"], ours)
+    exogen(ours, "grade", "faults", "with-faults").show("exogen grade, a class with faults")
     run = exogen(ours, "grade", "fresh", "submitted", "--run", "always").show("exogen grade --run always")
     exogen(ours, "grade", "one-core", "submitted", EXOGEN_JOBS="1").show("exogen grade, one process")
     same = results(ours / "class") == results(ours / "fresh") == results(ours / "one-core")

@@ -1,15 +1,16 @@
 """Simulated students who answer `acid-base-titration` in NumPy, with nothing from exogen."""
 
+import argparse
 import contextlib
 import io
 import json
 import re
-import sys
 from pathlib import Path
 
 import numpy as np
 
 EXERCISE = "acid-base-titration"
+# In a class with faults:
 COPIERS = 50  # one student in so many hands in a classmate's numbers
 CARELESS = 10  # and one in so many forgets to divide by √n, then goes on from there
 
@@ -33,7 +34,7 @@ WRITTEN = """def written(x, u):
 """
 
 
-def answer_handouts(handouts, submitted):
+def answer_handouts(handouts, submitted, faults):
     """Computed answers with their saved outputs, as Jupyter leaves them."""
     submitted.mkdir()
     data = {}
@@ -45,14 +46,14 @@ def answer_handouts(handouts, submitted):
             source = "".join(cell["source"])
             if asked := re.fullmatch(rf'answer\("({EXERCISE}\.(.*))", ""\)', source):
                 step, text = STEPS[asked[2]]
-                step = step if rank % CARELESS != 3 else step.replace(" / np.sqrt(V_col.size)", "")
+                step = step.replace(" / np.sqrt(V_col.size)", "") if faults and rank % CARELESS == 3 else step
                 source = f'{step}\nanswer("{asked[1]}", {text})'.lstrip()
             elif "SHEET" in source:
                 source += f"\n\n\n{WRITTEN}"
             else:
                 for name, value in readings.items():
                     source = re.sub(rf'(reading\("{EXERCISE}\.{name}", )(None|\[\])', rf"\g<1>{value}", source)
-                source = data[place] = source if rank % COPIERS else data[place]
+                source = data[place] = data[place] if faults and rank % COPIERS == 0 else source
             with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.redirect_stderr(io.StringIO()):
                 exec(source, names)
             cell["source"] = source
@@ -75,4 +76,8 @@ def _bench_readings(rank):
 
 
 if __name__ == "__main__":
-    answer_handouts(*map(Path, sys.argv[1:]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("handouts", type=Path)
+    parser.add_argument("submitted", type=Path)
+    parser.add_argument("--faults", action="store_true")
+    answer_handouts(**vars(parser.parse_args()))
