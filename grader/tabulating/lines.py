@@ -60,7 +60,7 @@ def _lines(item: Item, policy: Policy, unit: Unit, solutions: Sequence[Solution]
     for solution in solutions:
         if isinstance(question, Column) and question.count(solution) != count:
             continue
-        if not all(row.is_finite(solution) and row.is_fair(solution) for row in rows):
+        if not all(row.is_finite(solution) and (is_right or _has_range(row, solution)) for row in rows):
             continue
         of_row = partial(right_ranges_of, policy=policy) if is_right else ranges_of
         ranges = tuple(found for row in rows for found in of_row(row, solution, unit))
@@ -68,6 +68,14 @@ def _lines(item: Item, policy: Policy, unit: Unit, solutions: Sequence[Solution]
             seen.add(numbers)
             line = line_of(item, policy, question.answer(solution, item.words), ranges)
             yield replace(line, percent=percent_range(rows[0], solution, unit, ranges)) if is_right else line
+
+
+def _has_range(question: Numeric, solution: Solution) -> bool:
+    """A mistake may take a step out of its domain, as with the root of a negative number."""
+    try:
+        return question.is_fair(solution)
+    except (ArithmeticError, ValueError):
+        return False
 
 
 def _wrong_ways(question: Numeric | Column, solution: Solution) -> list[Solution]:

@@ -141,8 +141,9 @@ def _following(source, sheet):
     for item in sheet.items[sheet.items.index(source.item) + 1 :]:
         question, texts = item.question, []
         for context in trail.contexts(question.nodes):
-            if context.taken and isinstance(question, Numeric | Column) and question.is_fair(context.solution):
-                texts.append(question.answer(context.solution, item.words))
+            if context.taken and isinstance(question, Numeric | Column):
+                row = question.row(0) if isinstance(question, Column) else question
+                texts += [question.answer(context.solution, item.words)] if row.is_finite(context.solution) else []
             elif context.taken and isinstance(question, Choice) and (key := question.right(context.solution)):
                 texts.append(letter(item.words.options, key) if question.lists_options else key)
         yield from (Case(item, "following", text, source) for text in dict.fromkeys(texts))
