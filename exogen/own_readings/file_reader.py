@@ -13,7 +13,10 @@ import numpy as np
 
 def read_file(name: str, words: dict[str, str]) -> Any:
     """The columns of a table, whatever its encoding, separator, decimal mark and headings."""
-    lines = [line for line in _decoded(Path(name).read_bytes()).splitlines() if line.strip()]
+    text = _decoded(Path(name).read_bytes()).strip("\0")
+    if "\0" in text:  # the software's own format, in which some bytes look like numbers
+        raise ValueError(words["no-table"])
+    lines = [line for line in text.splitlines() if line.strip()]
     separator = _separator(lines)
     headings: list[list[str]] = []
     rows: list[list[float]] = []

@@ -79,6 +79,7 @@ def test_a_gap_in_a_file_is_never_silent(tmp_path, capsys):
     (file := tmp_path / "data.txt").write_text("t;x\n0;1\n1;\n2;3\n", encoding="utf-8")
     assert np.isnan(read_file(file, WORDS)[1, 1])
     assert capsys.readouterr().err == "gaps\n"
-    file.write_text("no numbers here", encoding="utf-8")
-    with pytest.raises(ValueError, match="no table"):
-        read_file(file, WORDS)
+    for content in (b"no numbers here", b"LTP\x00\x03\n12\n\x00\xff\n7\n"):
+        file.write_bytes(content)
+        with pytest.raises(ValueError, match="no table"):
+            read_file(file, WORDS)
