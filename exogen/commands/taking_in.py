@@ -60,7 +60,9 @@ def take_in(
         assignment, store, progress, tables=reviews, may_run=run != "never", trust=trust, hidden=paths
     )
     warnings += graded.warnings + _not_counted(assignment, store, given)
-    is_final = not (reviews or graded.waits_for_runs) and warnings == reminders(assignment, graded.results, store.index)
+    # results.json has the reasons for unmatched files in one language, and the terminal may need the other.
+    is_open = reviews or graded.waits_for_runs or graded.results.unmatched
+    is_final = not is_open and warnings == reminders(assignment, graded.results, store.index)
     return replace(graded, warnings=warnings), is_final
 
 

@@ -54,6 +54,12 @@ def test_the_same_results_and_reminders_come_with_no_work(done, worked):
     assert worked == []
 
 
+def test_a_refused_file_is_explained_in_the_terminals_language_each_time(done):
+    broken = done.write("in/ines.ipynb", "{")
+    reasons = [done.grade(broken).results.unmatched[0].reason for _ in range(2)]
+    assert said(reasons[1], "en") == said(reasons[0], "en") != said(reasons[0], "fr")
+
+
 def test_no_model_is_loaded(done):
     script = "import exogen, sys; exogen.grade(sys.argv[1]); exogen.keys(sys.argv[1], pdf=False); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script, done.folder], capture_output=True, text=True, check=True)
