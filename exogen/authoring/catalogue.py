@@ -1,6 +1,7 @@
 """Finding exercises, by name or by folder."""
 
 import difflib
+import re
 from importlib.resources import files
 from pathlib import Path
 
@@ -21,7 +22,14 @@ def find_exercise(name: str | Path) -> Path:
         return path
     if str(name).lower() in known:
         return known[str(name).lower()]
-    close = difflib.get_close_matches(str(name), known, 1, 0.5)
-    if close:
-        raise ExogenError.at(name, "exercise.misspelt", close=close[0])
+    titled = [one for one, folder in known.items() if str(name).casefold() in _title_words(folder)]
+    if close := titled or difflib.get_close_matches(str(name), known, 1, 0.5):
+        raise ExogenError.at(name, "exercise.misspelt", close=close)
     raise ExogenError.at(name, "exercise.unknown")
+
+
+def _title_words(folder: Path) -> set[str]:
+    """The names are English, so a French teacher may try a word of the title: "titrage", "pendule"."""
+    texts = (file.read_text(encoding="utf-8") for file in folder.glob("??.md"))
+    titles = " ".join(title for text in texts for title in re.findall(r"^# (.+)", text, re.MULTILINE)[:1])
+    return set(re.findall(r"\w{4,}", titles.casefold()))

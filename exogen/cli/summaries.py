@@ -110,7 +110,8 @@ def readings(done: Readings) -> None:
 
 def history(folder: Path, changes: list[Decided]) -> None:
     for (revision, at, source), together in groupby(changes, lambda one: (one.revision, one.at, one.source)):
-        show(Notice("terminal.revision", revision=revision, at=at, source=source))
+        shown = f"`exogen {source}`" if source in ("app", "readings", "undo", "withdraw") else source
+        show(Notice("terminal.revision", revision=revision, at=at, source=shown))
         show(*map(_change, together), indent=2)
     show(Notice("terminal.history-next", folder=quoted(folder)) if changes else Notice("terminal.no-history"))
 

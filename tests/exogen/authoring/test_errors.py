@@ -92,3 +92,8 @@ def test_any_folder_name_gives_ids_that_a_notebook_can_carry(tmp_path, folder, n
     text = handout.read_text(encoding="utf-8").replace('u-mass\\", \\"', 'u-mass\\", \\"0,12 g')
     handout.write_text(text, encoding="utf-8")
     assert exogen.grade(tmp_path / "tp", [handout]).results.students["s001"].questions[f"{name}.u-mass"].points == 1
+
+
+def test_a_word_of_a_title_leads_to_the_exercises_that_have_it():
+    with pytest.raises(exogen.ExogenError, match="Did you mean acid-base-titration, conductimetric-titration"):
+        exogen.preview("Titrage")
