@@ -44,6 +44,10 @@ class Part:
         """The own readings that cannot be used. Their values in the solution are only stand-ins."""
         return frozenset(node for node, reading in self.own.items() if reading.problem)
 
+    def own_in_order(self, lang: str) -> list[Node]:
+        """As the protocol takes them."""
+        return sorted(self.own, key=self.statement(lang).ranks.__getitem__)
+
     def lacks(self, node: Node) -> bool:
         return not self.lacking.isdisjoint(node.reads)
 

@@ -99,6 +99,7 @@ class Statement:
     # What it shows outside the remarks: in words or tables, and in figures.
     written: set[Node] = field(default_factory=set)
     pictured: set[Node] = field(default_factory=set)
+    ranks: dict[Node, int] = field(default_factory=dict)  # of the written ones, as they first come
 
     @property
     def printed(self) -> set[Node]:
@@ -217,9 +218,11 @@ class _Filler:
             return False
 
     def written(self, node: Node) -> Written:
-        """The count of a series that is still to be taken is the one to advise."""
+        """The count of an own series is the advised one, but in a remark: a key repeats the hand-out's words."""
         self.reveal(node)
-        if self.is_known(node) or (node.role is Role.COUNT and not self.for_key):
+        if node.role is Role.COUNT and not self.for_key:
+            return (self.solution.simulated or self.solution).written(node)
+        if self.is_known(node):
             return self.solution.written(node)
         return Blank(Decimal(0), None, node.unit, node)
 
@@ -275,6 +278,7 @@ class _Filler:
             if not (node.leaf or (node.exact and not node.asked and node.inputs[0].leaf)):
                 raise ModelError.of("prints-answer", name=node.name)
             self.statement.written.add(node)
+            self.statement.ranks.setdefault(node, len(self.statement.ranks))
         return node
 
     def _explain(self, error: Exception) -> tuple[str, str]:

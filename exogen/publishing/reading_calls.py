@@ -56,7 +56,8 @@ def helper_lines(sheet: Sheet, known: Checks) -> list[str]:
 def calls(part: Part, lang: str, blank: bool = False) -> dict[str, str]:
     """The line of each own reading, by name. It is blank, unless the teacher has given simulated readings."""
     lines = {}
-    for node, expected in expected_readings(part.exercise, part.model).items() if part.own else ():
+    for node in part.own_in_order(lang):
+        expected = expected_readings(part.exercise, part.model)[node]
         given = () if blank else map(Decimal, part.own[node].numbers)
         numbers = [f"{number:f}" if abs(number.adjusted()) < 6 else f"{number:e}" for number in given]
         value = f"[{', '.join(numbers)}]" if node.is_series else numbers[0] if numbers else "None"

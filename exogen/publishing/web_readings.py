@@ -34,7 +34,7 @@ class ReadingField:
 def fields(part: Part, html: Html) -> list[ReadingField]:
     """None where the teacher has given simulated readings, which the statement then shows."""
     expected = expected_readings(part.exercise, part.model) if part.own else {}
-    return [_field(part, one, html) for node, one in expected.items() if not part.own[node].numbers]
+    return [_field(part, expected[node], html) for node in part.own_in_order(html.lang) if not part.own[node].numbers]
 
 
 def _field(part: Part, expected: Expected, html: Html) -> ReadingField:

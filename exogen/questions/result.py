@@ -95,11 +95,14 @@ class Result(Numeric):
         return say(lang, f"worksheet.{name}", which=which, digits=digits) + self.method_hint(lang)
 
     def _factors(self, solution: Solution, lang: str) -> str:
-        """Student's, for the counts near the advised one: each student chooses their own."""
+        """Student's, for every count that the notebook does not warn of. Above 30, it hardly changes."""
         series = expansion.lone_series(self.node)
         assert series and self.confidence
         advised = (solution.simulated or solution).array(series).size
-        counts = range(max(2, advised - _OTHER_COUNTS), advised + _OTHER_COUNTS + 1)
+        least, most = min(advised - _OTHER_COUNTS, int(0.7 * advised)), max(advised + _OTHER_COUNTS, int(1.5 * advised))
+        step = 10 * (advised // 100 + 1)
+        near = (n for n in range(max(2, least), most + 1) if n <= 30 or not n % step)
+        counts = sorted({*near, advised})
         factors = (round_digits(to_decimal(student_t(count, self.confidence)), 4) for count in counts)
         return " · ".join(f"$t_{{{n}}}$ = {write_number(t, lang)}" for n, t in zip(counts, factors, strict=True))
 

@@ -1,11 +1,13 @@
 """Marks on a student's own readings. Every expected answer was worked out by hand."""
 
 import json
+import re
 
 import pytest
 
 import exogen
 from tests.bench.room import ANSWERS, ON_THE_PERIOD, READINGS, Room, pdf_text, ran, statuses
+from tests.bench.test_authoring import exercise
 
 
 @pytest.mark.parametrize(
@@ -205,3 +207,22 @@ def test_an_untouched_hand_out_shows_no_answer(tmp_path):
     result = room.grade()[room.ids[0]]
     assert {mark.given for mark in result.questions.values()} == {""}
     assert result.questions["pendulum.formula"].status == "blank"
+
+
+def test_the_hand_out_follows_the_protocol_and_the_key_repeats_it(tmp_path):
+    room = Room(tmp_path, count=1)
+    assert re.findall(r"= reading\(\\\"pendulum\.(\w+)", json.dumps(room.handout("s001"))) == ["L", "d", "theta", "T"]
+    room.marked(READINGS, ANSWERS)
+    exogen.keys(room.folder)
+    assert "time 10 periods" in pdf_text(room.folder / "keys" / "all.pdf")
+
+
+def test_students_factor_is_given_for_any_count_that_raises_no_warning(tmp_path):
+    body = 'x = lab.series("x", "s", around=1, scatter=0.1, count=16, step=0.01, own=True)\n'
+    room = Room(
+        tmp_path, exercise(tmp_path / "e", body + 'lab.ask("q", Result(x.mean, confidence=95))').folder, count=1
+    )
+    text = json.dumps(room.handout("s001"))
+    # From a table, for 11 and 23 degrees of freedom.
+    assert "t_{12}$ = 2.201" in text
+    assert "t_{24}$ = 2.069" in text
