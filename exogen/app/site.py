@@ -21,6 +21,7 @@ from exogen.app.pages import home
 from exogen.app.pages.frame import StillWorking, page, progress_page
 from exogen.app.uploads import LARGEST_FORM, LARGEST_UPLOAD, MEGABYTE, MOST_FILES
 from exogen.errors import ExogenError
+from exogen.publishing.subscripts import subscripted
 
 # The method, the address, and the function of `pages` that answers. Only a POST changes anything.
 ROUTES = (
@@ -88,9 +89,7 @@ def create_site(office: Office, form_token: str) -> Flask:
     site.config.update(MAX_CONTENT_LENGTH=LARGEST_FORM, MAX_FORM_PARTS=MOST_FILES, MAX_FORM_MEMORY_SIZE=2 * MEGABYTE)
     site.jinja_options = {"autoescape": True, "undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     site.jinja_env.globals.update(office=office, form_token=form_token, t=words.t, counted=words.counted)
-    site.jinja_env.filters.update(
-        number=words.number, told=words.told, remark=words.remark, subscripted=words.subscripted
-    )
+    site.jinja_env.filters.update(number=words.number, told=words.told, remark=words.remark, subscripted=subscripted)
     for method, rule, endpoint in ROUTES:
         site.add_url_rule(rule, endpoint, partial(_answer, endpoint), methods=[method])
     warm_up = threading.Timer(_WARM_UP_SECONDS, _load_engine, [office])

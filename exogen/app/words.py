@@ -2,8 +2,6 @@
 
 import re
 
-from markupsafe import Markup, escape
-
 from exogen.app.office import office
 from exogen.errors import ExogenError, explain
 from exogen.messages import say
@@ -46,14 +44,6 @@ def told(problem: str | Exception) -> str:
 def remark(detail: str) -> str:
     """What is said of a flag or a file, less what to type in review.csv: its buttons stand beside it."""
     return _without(_CELL, _without(_COMMAND, detail)) or detail
-
-
-def subscripted(text: str) -> Markup:
-    """u(V_eq) or kg^(-2), as a prompt is in plain text, with its index lowered and its power raised."""
-    lowered = re.sub(
-        r"(?<=[^\W\d_])(?<![^\W\d_]{3})_(?:([^\W_]+)\b|\((\w+[+-]\w+)\))", r"<sub>\1\2</sub>", str(escape(text))
-    )
-    return Markup(re.sub(r"\^(?:\((-?\d+)\)|(\d+))", r"<sup>\1\2</sup>", lowered))
 
 
 def _worded(text: str) -> str:

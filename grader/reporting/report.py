@@ -15,6 +15,7 @@ from markupsafe import Markup
 
 from exogen.assignment.results import Figures, Mark, MistakeInfo, QuestionInfo, Results, StudentResult
 from exogen.messages import catalogue, say
+from exogen.publishing.subscripts import subscripted
 from grader.reporting.class_picture import class_picture
 
 BINS = 10
@@ -224,10 +225,12 @@ def _source(name: str) -> str:
 
 @cache
 def _templates() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=FunctionLoader(_source),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["subscripted"] = subscripted
+    return environment

@@ -9,10 +9,10 @@ from typer.testing import CliRunner
 
 import exogen
 from exogen.app.launcher import launcher
-from exogen.app.words import subscripted
 from exogen.authoring.plain_text import plain_text
 from exogen.cli.app import app
 from exogen.messages import catalogue
+from exogen.publishing.subscripts import subscripted
 from tests.app.visitor import visit
 
 
