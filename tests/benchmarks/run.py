@@ -95,7 +95,7 @@ def against_nbgrader(folder, options):
 
 def against_older(folder, options):
     """The two take turns, so that a slow spell of the machine falls on both."""
-    programs = {"today": EXOGEN, "older": [options.older]}
+    programs = {"today": EXOGEN, "older": ["env", "-u", "PYTHONPATH", options.older]}
     for name, program in programs.items():
         three_steps(folder / name, SMALL_CLASS, program=program)
     cases = {
