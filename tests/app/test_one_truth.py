@@ -15,6 +15,7 @@ from exogen.app.server import running
 from exogen.app.words import remark
 from exogen.locking import locked
 from exogen.messages import say
+from tests.app.test_guards import upload
 from tests.app.visitor import request, visit
 from tests.classroom.teacher import SPREAD, WRONG, Teacher, rows_of
 
@@ -151,6 +152,19 @@ def test_a_flag_does_not_say_what_to_type_in_review_csv(lang):
     assert "ignore" not in remark(say(lang, "review.left", **values))
     # The columns of the teacher's own table are theirs to mend.
     assert remark(advice := say(lang, "submissions.paper_date", **values)) == advice
+
+
+def test_a_file_that_cannot_be_read_is_named_and_its_author_is_not_called_absent(app):
+    assert "Non rendues Noé Perrin" in (page := visit(app.address + "work")).text
+    page = page.send("/work", work=upload("Noé Perrin.pdf", "%PDF-1.4"))
+    assert ("Noé Perrin.pdf" in page.text, "Non rendues 0" in page.text) == (True, True)
+
+
+def test_a_penalty_with_no_date_is_told_where_it_is_typed(tmp_path):
+    with running(Teacher(tmp_path, generate=False).folder) as app:
+        page = visit(app.address + "settings").send("/settings", late_penalty="2")
+        assert "Sans date limite" in page.text
+        assert page.send("/settings").address.endswith("/handouts")
 
 
 def test_a_final_mark_and_a_comment_on_the_whole_work(app, teacher):

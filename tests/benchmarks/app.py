@@ -1,4 +1,4 @@
-"""Time the application in Chromium: `python -m tests.benchmarks.app`. docs/benchmarks.md gives the method."""
+"""Time the application in Chromium, on Linux: `python -m tests.benchmarks.app`. docs/benchmarks.md gives the method."""
 
 import argparse
 import json
@@ -43,14 +43,20 @@ def marked_class(folder, students):
     exogen.grade(folder, [returned], run="never")
 
 
+def cpu(process):
+    """Seconds so far. Unlike the others, this figure means something on a busy machine."""
+    ticks = Path(f"/proc/{process.pid}/stat").read_text(encoding="utf-8").rpartition(")")[2].split()[11:13]
+    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
+
+
 @contextmanager
 def started(page, folder):
-    """Gives the time of the command, and the seconds until its first page has loaded."""
+    """Gives the process, the time of the command, and the seconds until its first page has loaded."""
     command, start = [sys.executable, "-m", "exogen", "app", folder, "--no-browser"], time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         try:
             page.goto(re.search(rb"http://\S+", process.stdout.readline())[0].decode())
-            yield start, time.perf_counter() - start
+            yield process, start, time.perf_counter() - start
             page.get_by_role("button", name="Quit").click()
             process.wait(300)
         finally:
@@ -61,15 +67,18 @@ def measure(page, folder, students):
     """Returns whether both targets are met."""
     home, assignment, review = [], [], []
     for _ in range(3):
-        with started(page, folder.parent) as (_, seconds):
+        with started(page, folder.parent) as (process, _, seconds):
+            start_cpu = cpu(process)
             home.append(seconds)
-        with started(page, folder) as (start, seconds):
+        with started(page, folder) as (_, start, seconds):
             assignment.append(seconds)
             page.wait_for_selector("#decision")
             review.append(time.perf_counter() - start)
-    with started(page, folder):
+    with started(page, folder) as (process, *_):
         page.get_by_text(f"{students} answers to mark").wait_for()
+        before = cpu(process)
         decisions = sorted(page.evaluate(PRESS, "fhz"[rank % 3]) for rank in range(students))
+        decision_cpu = (cpu(process) - before) / students
         assert page.locator("#all-done").count() == 1
     assert len(exogen.history(folder)) == students
 
@@ -78,6 +87,7 @@ def measure(page, folder, students):
     most = decisions[int(0.95 * len(decisions))]
     print(f"{'a decision':<28}{statistics.median(decisions):6.2f} s, median of {students}; ", end="")
     print(f"95 % within {most:.2f} s; {decisions[-1]:.2f} s at most")
+    print(f"the server's CPU: {start_cpu:.2f} s for the home page, {decision_cpu:.3f} s for a decision")
     return max(map(statistics.median, (home, assignment))) <= FIRST_PAGE and most <= DECISION
 
 

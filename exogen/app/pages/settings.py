@@ -78,7 +78,13 @@ def save() -> ResponseReturnValue:
                 return start("settings", reprinting("convention" in values), "settings.show")
     if errors:
         return _form(typed, errors, shown), 422
-    return go("handouts.show")
+    # The teacher stays, to read why a penalty just typed would not apply.
+    stays = "late_penalty" in values and _penalty_without_date(Assignment(here().folder))
+    return go("settings.show" if stays else "handouts.show")
+
+
+def _penalty_without_date(assignment: Assignment) -> bool:
+    return bool(assignment.settings.late_penalty and not assignment.settings.due)
 
 
 def _value(name: str, text: str) -> object:
@@ -125,6 +131,7 @@ def _form(typed: Mapping[str, str] | None, errors: dict[str, str], shown: Mappin
         exercises=exercises,
         conventions=conventions(),
         drawn=bool(assignment.codes),
+        penalty_without_date=_penalty_without_date(assignment),
         graded=assignment.is_graded,
         errors=errors,
     )

@@ -13,6 +13,7 @@ from exogen.app.pages.frame import page, start, wait_for_work
 from exogen.app.pages.marking import current_desk
 from exogen.app.uploads import LARGEST_UPLOAD, MEGABYTE, MOST_FILES, save_all, save_one
 from exogen.app.words import t
+from grader.reporting.decision_words import file_label
 from grader.running import confinement_problem
 
 
@@ -76,6 +77,7 @@ def _page(errors: dict[str, str]) -> str:
         desk=desk,
         statuses=[result.status for result in results],
         not_run=sum(any("not-run" in mark.reasons for mark in result.questions.values()) for result in results),
+        file_label=file_label,
         confined=_is_confined(),
         limit=LARGEST_UPLOAD,
         too_large=t("too-large", limit=LARGEST_UPLOAD // MEGABYTE, files=MOST_FILES),
