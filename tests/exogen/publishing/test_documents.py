@@ -99,6 +99,19 @@ def test_each_document_starts_on_a_new_sheet_of_paper(tmp_path, monkeypatch, bat
     assert [page.get_textpage().get_text_range() for page in pages] == ["a", "", "b", "b", "c", "c", "c", ""]
 
 
+@pytest.mark.parametrize(
+    ("markdown", "plain"),
+    [
+        (r"$N \gg 1$, $a \neq b$, $x \propto \sin t$, $\infty$", "N ≫ 1, a ≠ b, x ∝ sin t, ∞"),
+        (r"$20^\circ$, $\mathbf{F}$, $\{1\}$, $2~x$", "20°, F, {1}, 2 x"),
+        (r"costs 5 \$ or 6 \$, \#1", "costs 5 $ or 6 $, #1"),
+        ("**a * b**, *not* `c**2`, m*g or **$x$**", "a * b, not c**2, m*g or x"),
+    ],
+)
+def test_plain_text_keeps_the_signs_that_the_page_shows(markdown, plain):
+    assert plain_text(markdown, "en") == plain
+
+
 def test_a_prompt_as_plain_text():
     latex = r"Give **$u(\lambda_\mathrm{max})$** from $\frac{a + b}{2}\sqrt{x^{2}}$."
     assert plain_text(latex, "en") == "Give u(λ_max) from (a + b)/2√(x^2)."
