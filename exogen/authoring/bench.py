@@ -143,6 +143,7 @@ class Bench:
         step: Any = None,
         digits: int | None = None,
         symbol: str | None = None,
+        repeated: bool | None = None,
         own: bool = False,
         shared: bool = False,
         from_file: bool = False,
@@ -152,6 +153,7 @@ class Bench:
         """Readings around a true value, or one around each value of a series.
 
         They have a normal `scatter`, or else errors drawn from the stated sources. `outlier` replaces one.
+        `repeated=True` says that they measure one quantity, though each is drawn around another value.
         """
         in_unit = around.unit if unit is None and isinstance(around, Handle) else read_unit(unit or "")
         in_unit = readings.unit_of_reading(self._graph, name, around, in_unit)
@@ -175,7 +177,9 @@ class Bench:
         node = self._reading(name, in_unit, draw, True, step, digits, symbol, sources)
         assert node.leaf is not None
         node.leaf.experiment = Experiment(None if scatter is None else spread.draw)
-        node.leaf.repeated = not centre.is_series or readings.has_one_true_value(self._graph, around)
+        if repeated is None:
+            repeated = not centre.is_series or readings.has_one_true_value(self._graph, around)
+        node.leaf.repeated = repeated
         return _owned(node, own, Own(shared, from_file, plausible))
 
     def variable(self, name: str, unit: str = "", *, exact: bool = False, symbol: str | None = None) -> Handle:

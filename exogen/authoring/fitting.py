@@ -1,15 +1,16 @@
-"""The part of `Lab` that fits laws to series, and what an author holds of a fit."""
+"""The part of `Lab` that fits laws to series."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Self
+from typing import Any
 
 import sympy
 
 from exogen.authoring import formulas
 from exogen.authoring.bench import checked_name
 from exogen.authoring.calculations import Calculations
+from exogen.authoring.fit_handle import FitHandle, scatters_like_the_points
 from exogen.authoring.readings import in_unit, read_unit
 from exogen.graph import algebra, temperatures
 from exogen.graph.algebra import Expr
@@ -24,82 +25,10 @@ from exogen.metrology.units import Dimension, Unit
 from exogen.notices import Notice
 from exogen.uncertainty import rows, statistics
 from exogen.uncertainty.fits import Basis, Fit
-from exogen.uncertainty.handle import Handle, node_of
+from exogen.uncertainty.handle import Handle
 from exogen.uncertainty.laws import Adjustment, Curve, Law, Parameter, StraightLine
 from exogen.uncertainty.monte_carlo import DEFAULT_DRAWS
 from exogen.uncertainty.propagation import uncertainty as uncertainty_of
-
-
-class FitHandle(tuple[Handle, ...]):
-    """It unpacks to its parameters: `a, b = lab.fit(x, y)`."""
-
-    _fit: Fit
-
-    def __new__(cls, fit: Fit) -> Self:
-        handle = super().__new__(cls, map(Handle, fit.parameters))
-        handle._fit = fit
-        return handle
-
-    @property
-    def residuals(self) -> Handle:
-        """The series y − f(x)."""
-        return Handle(self._fit.residuals)
-
-    @property
-    def normalised_residuals(self) -> Handle:
-        """Each residual over its uncertainty."""
-        return Handle(self._fit.normalised_residuals)
-
-    @property
-    def s(self) -> Handle:
-        """The standard deviation of the residuals."""
-        return Handle(self._fit.s)
-
-    @property
-    def chi2(self) -> Handle:
-        return Handle(self._fit.chi2)
-
-    @property
-    def reduced_chi2(self) -> Handle:
-        """χ² over its degrees of freedom."""
-        return Handle(self._fit.reduced_chi2)
-
-    def y_at(self, name: str, x: Any, unit: str | None = None, *, symbol: str | None = None) -> Handle:
-        """The law's value at x, with the uncertainty of the parameters and of x."""
-        fit = self._fit
-        at = as_formula(fit.graph, x)
-        check_unit(fit.graph, name, at, fit.x.unit)
-        return self._read(name, fit.formula(at), fit.y, unit, symbol)
-
-    def x_at(self, name: str, y: Handle, unit: str | None = None, *, symbol: str | None = None) -> Handle:
-        """The x that gives a reading y, or the mean of a series of readings.
-
-        Where the fit's uncertainty comes from its residuals, readings that state none have their deviation too.
-        """
-        fit, reading = self._fit, node_of(y, "x_at")
-        check_unit(fit.graph, name, reading.sympy, fit.y.unit)
-        if _scatters_like_the_points(fit, reading):
-            reading = fit.on_the_line(reading)
-        elif reading.is_series:
-            reading = statistics.mean(reading)
-        return self._read(name, _inverse(fit, reading), fit.x, unit, symbol)
-
-    def _read(self, name: str, formula: Expr, axis: Node, wanted: str | None, symbol: str | None) -> Handle:
-        graph, unit = axis.graph, axis.unit if wanted is None else read_unit(wanted)
-        check_unit(graph, name, axis.sympy, unit)
-        step = Expression(graph, formula, unit)
-        return Handle(
-            Node(
-                graph,
-                checked_name(name),
-                Symbol.from_name(name, symbol),
-                unit,
-                Role.DERIVED,
-                step,
-                is_series=step.is_series,
-                propagates=True,
-            )
-        )
 
 
 class Fitting(Calculations):
@@ -145,7 +74,7 @@ class Fitting(Calculations):
             return swapped(x, y)[..., 0][()]
 
         fit.parameters[0].can_be_mistaken("swapped-axes", Calculation((ordinate, abscissa), slope, slope))
-        return FitHandle(fit)
+        return FitHandle(fit, self._model.warnings)
 
     def fit_through_origin(
         self,
@@ -198,7 +127,7 @@ class Fitting(Calculations):
         found = self._with_temperatures(Law(formula, abscissa, ordinate, parameters))
         guesses = [self._guess(parameter, written) for parameter, written in zip(found.parameters, start, strict=True)]
         weights = statistics.weights(ordinate) if weighted else None
-        return FitHandle(self._add(Curve(found, weights, guesses), uncertainty, draws))
+        return FitHandle(self._add(Curve(found, weights, guesses), uncertainty, draws), self._model.warnings)
 
     def _with_temperatures(self, law: Law) -> Law:
         """In T_a + D·exp(−t/τ), T_a is a point on the Celsius scale and D a number of degrees."""
@@ -256,34 +185,11 @@ def _is_read_back(expr: Expr, fit: Fit, reading: Node) -> bool:
     """Whether the formula uses the reading and the line only through the x that they give."""
     if reading.is_series or reading.unit.dimension != fit.y.unit.dimension or reading in fit.parameters:
         return False
-    if not _scatters_like_the_points(fit, reading) or (reading.sample and rows.share_readings(reading.sample, fit.y)):
+    if not scatters_like_the_points(fit, reading) or (reading.sample and rows.share_readings(reading.sample, fit.y)):
         return False
     x = sympy.Dummy()
     rest = sympy.simplify(expr.subs(reading.sympy, fit.formula(x)))
     return rest.free_symbols.isdisjoint(node.sympy for node in fit.parameters)
-
-
-def _scatters_like_the_points(fit: Fit, reading: Node) -> bool:
-    """For a fit whose points have no uncertainty but their scatter, and readings that state none either."""
-    if fit.basis != "residuals" or fit.step.weights:
-        return False
-    series = reading if reading.is_series else reading.sample
-    return not rows.has_stated_rows(series) if series else not reading.is_uncertain
-
-
-def _inverse(fit: Fit, y: Node) -> Expr:
-    if fit.is_line:
-        a, *b = (node.sympy for node in fit.parameters)
-        return sympy.Add((y.sympy - (b[0] if b else fit.y.unit.offset or 0)) / a, fit.x.unit.offset or 0)
-    x = sympy.Dummy(real=True)
-    try:
-        roots = sympy.solve(fit.formula(x) - y.sympy, x, check=False, rational=False)
-    except NotImplementedError:
-        roots = []
-    if len(roots) != 1 or roots[0].has(sympy.LambertW, sympy.I):
-        raise ModelError.of("no-inverse", fit=fit.label)
-    root: Expr = roots[0]
-    return root
 
 
 def _series(quantity: Handle) -> Node:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from exogen.authoring import instruments
 from exogen.authoring.bench import checked_name
-from exogen.authoring.fitting import FitHandle, Fitting
+from exogen.authoring.fit_handle import FitHandle
+from exogen.authoring.fitting import Fitting
 from exogen.graph.conditions import Condition
 from exogen.graph.errors import ModelError, model_line
 from exogen.graph.formulas import check_unit
@@ -14,6 +15,8 @@ from exogen.graph.node import Method, Node, Role, Step
 from exogen.graph.steps import SameAs
 from exogen.questions.base import Question
 from exogen.uncertainty.handle import Handle, node_of
+
+_Found = TypeVar("_Found", Handle, FitHandle)
 
 
 class Lab(Fitting):
@@ -31,8 +34,8 @@ class Lab(Fitting):
         """Draw again until this holds: of every value, for a series."""
         self._model.requirements.append(Condition(self._graph, condition))
 
-    def either(self, first: Handle | FitHandle, second: Handle | FitHandle) -> None:
-        """Two valid methods for one quantity, or for one fit. The key follows the first, and a student either."""
+    def either(self, first: _Found, second: _Found) -> _Found:
+        """Two valid methods for one quantity or one fit. A student may follow either. Returns the first, the key's."""
         keys, others = ((side if isinstance(side, FitHandle) else (side,)) for side in (first, second))
         if len(keys) != len(others):
             raise ModelError.of("either-count")
@@ -46,6 +49,7 @@ class Lab(Fitting):
             if node.is_uncertain and instead.is_uncertain:
                 changes[key.u.node] = SameAs(other.u.node, key.u.unit)
         self._graph.methods.append(Method(changes))
+        return first
 
     def ask(self, name: str, question: Question, *, points: float | None = None) -> None:
         """Ask the question that the text calls `name`, in the order of these calls."""

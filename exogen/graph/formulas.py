@@ -8,6 +8,7 @@ from exogen.graph import algebra
 from exogen.graph.algebra import Expr
 from exogen.graph.errors import ModelError
 from exogen.graph.node import Graph
+from exogen.graph.symbols import Symbol
 from exogen.metrology.units import ONE, Dimension, Unit, pint_name
 from exogen.notices import Notice
 
@@ -28,6 +29,13 @@ def as_sympy(graph: Graph, written: Any) -> sympy.Basic:
     if not isinstance(found, sympy.Basic) or not all(symbol in graph for symbol in found.free_symbols):
         raise ModelError.of("not-a-formula", formula=repr(written))
     return found
+
+
+def spare_symbol(graph: Graph, *names: str) -> Symbol:
+    """The first of these symbols that the author has given to no quantity, or else the last."""
+    taken = {node.symbol.latex for name, node in graph.named.items() if name.isidentifier()}
+    symbols = [Symbol.from_name(name) for name in names]
+    return next((symbol for symbol in symbols if symbol.latex not in taken), symbols[-1])
 
 
 def dimension(graph: Graph, expr: Expr) -> Dimension:

@@ -22,6 +22,7 @@ from exogen.metrology.writing import Written
 # Figures shown in the working of a key: more than any final answer has, so that the reader can redo it.
 _SHOWN_DIGITS = 5
 _SHORT_DIGITS = 4  # of an uncertainty or a pure number
+_ROUNDED_ROWS = 200  # nobody rounds a longer column by hand
 _LONGEST_WHOLE = 6  # the zeros that end a longer whole number are only its power of ten
 
 
@@ -142,20 +143,26 @@ class Solution(Evaluation):
         """The same, with the roundings that it may get before a later step uses it."""
         if node not in self._used:
             span = self.span(node)
-            if node.roundings and math.isfinite(span.low) and math.isfinite(span.high):
-                try:
-                    # Each end is nudged outwards, so that a tie gives both its neighbours.
-                    ends = [to_decimal(end) for end in span.ends]
-                    if _ties(ends):
-                        ends += [ends[0] - abs(ends[0]) * _NUDGE, ends[1] + abs(ends[1]) * _NUDGE]
-                    elif ends[0] == ends[1]:
-                        del ends[1]
-                    rounded = [float(rounding(self, end)) for rounding in node.roundings for end in ends]
-                    span = Span(*map(_as_numpy, Span.over([*span, *rounded])))
-                except ArithmeticError:
-                    pass  # a student's own numbers gave an uncertainty that is not finite
+            if node.roundings and not np.ndim(span.low):
+                span = self._rounded(node, span)
+            elif node.roundings and np.size(span.low) <= _ROUNDED_ROWS:
+                each = [self._rounded(node, Span(*ends)) for ends in np.column_stack(span)]
+                span = Span(*np.transpose(each))
             self._used[node] = span
         return self._used[node]
+
+    def _rounded(self, node: Node, span: Span) -> Span:
+        """The span of one number, widened by the roundings of its node."""
+        if not (math.isfinite(span.low) and math.isfinite(span.high)):
+            return span
+        try:
+            # Each end is nudged outwards, so that a tie gives both its neighbours.
+            ends = [to_decimal(end) for end in span.ends]
+            if _ties(ends):
+                ends += [ends[0] - abs(ends[0]) * _NUDGE, ends[1] + abs(ends[1]) * _NUDGE]
+            return Span.over([*span, *(np.float64(rounding(self, end)) for rounding in node.roundings for end in ends)])
+        except ArithmeticError:
+            return span  # a student's own numbers gave an uncertainty that is not finite
 
     def _find_span(self, node: Node) -> Span:
         step, value = self.step(node), self.value(node)
@@ -221,9 +228,11 @@ class Solution(Evaluation):
         return round_at(number, max(place, place_of(number)))
 
     def last_digit(self, node: Node) -> float:
-        """One unit of the last digit that a reading shows."""
+        """One unit of the last digit that a reading shows. A series is read on one display: the finest of its rows."""
         own = self.root.typed.get(node)
-        return own.step if own and own.step else angles.last_digit(self.written(node).value)
+        if own and own.step:
+            return own.step
+        return min(map(angles.last_digit, self.column(node) if node.is_series else [self.written(node).value]))
 
     def _series_place(self, node: Node) -> int:
         """One last place for a whole row: two figures of its scatter, unless its values end sooner."""

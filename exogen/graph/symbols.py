@@ -22,7 +22,7 @@ class Symbol:
     @classmethod
     def from_name(cls, name: str, latex: str | None = None) -> "Symbol":
         head, _, tail = name.rstrip("_").partition("_")
-        if head == "Delta" and tail:
+        if head == "Delta" and tail and not tail.isdigit():
             inner = cls.from_name(tail)
             return cls(name, latex or rf"\Delta {inner.latex}", _label(latex or "") or f"Δ{inner.label}")
         tail = tail.replace("_", ",")

@@ -73,6 +73,28 @@ def is_difference(graph: Graph, expr: Expr) -> bool:
     return bool(absolute) and _shift(expr, absolute) == 0
 
 
+def is_in_degrees(unit: Unit) -> bool:
+    """Whether it is a number of degrees Celsius, such as a rise, and no point on the scale."""
+    return not unit.offset and str(unit) == "°C"
+
+
+def as_declared(node: Node) -> Node:
+    """θ for θ.degrees and θ.kelvins; any other quantity is itself."""
+    original = node.subject[0] if node.role is Role.COPY and node.subject else node
+    return original if original.unit.offset else node
+
+
+def on_axis(expr: Expr, axis: Node) -> Expr:
+    """A temperature as that axis of a fit counts it: in degrees, or as a point on the scale."""
+    units = {node.sympy: node.unit for node in axis.graph.nodes_in(expr)}
+    offset = as_declared(axis).unit.offset
+    if units and all(map(is_in_degrees, units.values())):
+        return expr if is_in_degrees(axis.unit) else sympy.Add(expr, offset)
+    if not is_in_degrees(axis.unit):
+        return expr
+    return sympy.Add(expr, -offset) if offset else in_degrees(expr, units)
+
+
 def has_degrees(unit: Unit) -> bool:
     """As Ω/°C or °C⁻¹ has: whoever writes that unit multiplies by degrees, not by kelvins."""
     return not unit.offset and any(symbol in ("°C", "°F") and power < 0 for symbol, power in unit.factors)

@@ -105,7 +105,7 @@ def _systems(units: list[Unit], result: Unit) -> Iterator[Conversions]:
 
 def _can_convert(unit: Unit) -> bool:
     """A percentage reads as the fraction that it is, and the step itself writes a temperature in kelvins."""
-    return not unit.offset and (bool(unit.dimension) or str(unit) in _ANGLES)
+    return not unit.offset and (bool(unit.dimension) or any(symbol in _ANGLES for symbol, _ in unit.factors))
 
 
 def _outside_sines(step: Expression) -> list[Node]:

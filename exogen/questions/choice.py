@@ -1,6 +1,7 @@
 """One option among several. Which is right follows from the student's own data."""
 
 import itertools
+import re
 import string
 from collections.abc import Mapping
 from typing import Any, Self
@@ -28,7 +29,9 @@ class Choice(Question):
     takes_options = lists_options = True
 
     def __init__(self, right: str | None = None, /, **conditions: Any) -> None:
-        self._given = {right: True} if isinstance(right, str) else conditions
+        given = {right: True} if isinstance(right, str) else conditions
+        # The text must be able to list each key: a budget's mean(v) becomes mean_v.
+        self._given = {"_".join(re.findall(r"[\w-]+", key)): condition for key, condition in given.items()}
         if not self._given or (right is not None and not isinstance(right, str)):
             raise ModelError.of("choice-empty")
 

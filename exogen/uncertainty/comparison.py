@@ -8,8 +8,10 @@ from exogen.graph.formulas import dimension
 from exogen.graph.node import Method, Node, Role
 from exogen.graph.steps import Expression
 from exogen.graph.symbols import Symbol
+from exogen.graph.temperatures import is_in_degrees
 from exogen.metrology.units import ONE
 from exogen.uncertainty import correlation, expansion
+from exogen.uncertainty.handle import Handle
 from exogen.uncertainty.propagation import uncertainty
 from exogen.uncertainty.type_b import PERCENT, displayed
 
@@ -92,5 +94,8 @@ def check_comparable(a: Node, b: Node) -> None:
 
 def _gap(a: Node, b: Node) -> Expr:
     check_comparable(a, b)
+    if is_in_degrees(a.unit) or is_in_degrees(b.unit):
+        # Beside a rise of 5 °C, another 5 °C is a rise too, whatever its name.
+        a, b = (Handle(node).degrees.node if node.unit.offset else node for node in (a, b))
     gap: Expr = sympy.Abs(a.sympy - b.sympy, evaluate=False)
     return gap

@@ -59,7 +59,7 @@ def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol
     products = sympy.Add(*(correlation.coefficient(a, b).sympy * terms[a] * terms[b] for a, b in pairs))
 
     def with_products_counted(times: int) -> Expression:
-        kind = Expression if len(pairs) == 1 else _TooLongForNumbers
+        kind = Expression if len(pairs) == 1 else _SumOverPairs
         return kind(graph, sympy.sqrt(squares + times * products), unit, note="correlated")
 
     u = add_uncertainty(node, name, symbol, with_products_counted(2), Role.PROPAGATED)
@@ -68,6 +68,13 @@ def correlated(node: Node, model: Expr, inputs: Uncertainties, name: str, symbol
     u.can_be_mistaken("correlation-sign", with_products_counted(-2))
     u.can_be_mistaken("correlation-once", with_products_counted(1))
     return u
+
+
+class _SumOverPairs(Expression):
+    """Written out, several pairs would not fit on a line."""
+
+    def working(self, solution: Evaluation) -> list[Math]:
+        return [Math(r"\sqrt{\sum_{i} u_{i}^{2} + 2 \sum_{i < j} r(i, j)\,u_{i}\,u_{j}}")]
 
 
 class _TooLongForNumbers(Expression):

@@ -10,6 +10,7 @@ import sympy
 
 from exogen.graph.algebra import Expr, quadrature
 from exogen.graph.errors import ModelError
+from exogen.graph.formulas import spare_symbol
 from exogen.graph.node import Estimator, Evaluation, Node, Role, Scatter, Source, Step
 from exogen.graph.steps import Calculation, Expression, Output
 from exogen.graph.symbols import Symbol
@@ -186,7 +187,7 @@ class Fit:
 
     @cached_property
     def residuals(self) -> Node:
-        unit, symbol = self.y.unit.difference, Symbol("e", "e", "e")
+        unit, symbol = self.y.unit.difference, spare_symbol(self.graph, "e", "epsilon", "xi")
         step = Expression(self.graph, self.y.sympy - self.formula(self.x.sympy), unit, note="residuals")
         return Node(self.graph, f"residuals({self.label})", symbol, unit, Role.RESIDUALS, step, is_series=True)
 
@@ -200,7 +201,7 @@ class Fit:
             return row_uncertainty(self.y)
         terms.append(sympy.diff(self.formula(self.x.sympy), self.x.sympy) * row_uncertainty(self.x).sympy)
         step = Expression(self.graph, quadrature(terms), self.y.unit.difference, absolute=True, note="x-errors")
-        return add_uncertainty(self.y, f"u(residuals({self.label}))", Symbol("u(e)", "u(e)", "u(e)"), step)
+        return add_uncertainty(self.y, f"u(residuals({self.label}))", self.residuals.symbol.inside("u"), step)
 
     @cached_property
     def normalised_residuals(self) -> Node:
@@ -216,7 +217,7 @@ class Fit:
     @cached_property
     def s(self) -> Node:
         """The standard deviation of the residuals, with one degree of freedom less for each parameter."""
-        count = len(self.parameters)
+        count, gap = len(self.parameters), self.residuals.symbol
 
         def deviation(lost: int) -> Calculation:
             return self._on_residuals(lambda e: np.sqrt(np.sum(e**2) / np.float64(e.size - lost)))
@@ -225,11 +226,11 @@ class Fit:
             e = solution.array(self.residuals)
             numbers = _short(np.sum(e**2), self.y.unit**2), Written(to_decimal(e.size))
             filled = Math(rf"\sqrt{{\frac{{{slot(0)}}}{{{slot(1)} - {count}}}}}", numbers)
-            return [Math(rf"\sqrt{{\frac{{\sum e^{{2}}}}{{n - {count}}}}}"), filled]
+            return [Math(rf"\sqrt{{\frac{{\sum {gap.latex}^{{2}}}}{{n - {count}}}}}"), filled]
 
         step = deviation(count)
         step.explain = explain
-        symbol = Symbol("s_e", "s_{e}", "s_e")
+        symbol = Symbol(f"s_{gap.typed}", f"s_{{{gap.latex}}}", f"s_{gap.label}")
         node = add_uncertainty(self.y, f"s({self.label})", symbol, step)
         for lost in range(count)[:2]:
             node.can_be_mistaken("degrees-of-freedom", deviation(lost))
@@ -238,7 +239,8 @@ class Fit:
     @cached_property
     def chi2(self) -> Node:
         step = self._on_residuals(lambda e, u: np.sum((e / u) ** 2), self.point_u)
-        step.explain = lambda _: [Math(rf"\sum \left(\frac{{e}}{{{self.point_u.symbol.latex}}}\right)^{{2}}")]
+        gap, u = self.residuals.symbol.latex, self.point_u.symbol.latex
+        step.explain = lambda _: [Math(rf"\sum \left(\frac{{{gap}}}{{{u}}}\right)^{{2}}")]
         node = Node(self.graph, f"chi2({self.label})", Symbol("chi2", r"\chi^{2}", "χ²"), ONE, Role.GOODNESS, step)
         node.can_be_mistaken("not-normalised", self._on_residuals(lambda e: np.sum(e**2)), self.y)
         node.can_be_mistaken("chi2-not-squared", self._on_residuals(lambda e, u: np.sum(e**2 / u), self.point_u))

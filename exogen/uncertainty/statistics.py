@@ -8,6 +8,7 @@ import numpy as np
 import sympy
 
 from exogen.graph.errors import ModelError
+from exogen.graph.formulas import spare_symbol
 from exogen.graph.node import Estimator, Evaluation, Method, Node, Role, RowsFormula, Scatter, Step
 from exogen.graph.steps import Calculation, Expression
 from exogen.graph.symbols import Symbol
@@ -166,7 +167,8 @@ def weights(series: Node) -> Node:
         return known
     u = row_uncertainty(series)
     step = Expression(graph, 1 / u.sympy**2, series.unit**-2, note="weights")
-    node = Node(graph, name, Symbol("w", "w", "w"), series.unit**-2, Role.WEIGHTS, step, is_series=u.is_series)
+    symbol = spare_symbol(graph, "w", "W", "omega")
+    node = Node(graph, name, symbol, series.unit**-2, Role.WEIGHTS, step, is_series=u.is_series)
     if u.is_series:
         # Only the ratios of weights matter to a fit, so each wrong one keeps the size of the right one.
         for code, power in (("weights-ignored", 0), ("weights-not-squared", 1), ("weights-squared-twice", 4)):

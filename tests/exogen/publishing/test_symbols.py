@@ -45,6 +45,10 @@ def test_the_bars_of_an_absolute_value_are_a_pair(latex, pairs):
     assert convert(latex, "en").count("lr(|") == pairs
 
 
+def test_delta_is_a_change_of_a_quantity_and_takes_a_number_as_a_subscript():
+    assert [Symbol.from_name(name).latex for name in ("Delta_T", "Delta_0")] == [r"\Delta T", r"\Delta_{0}"]
+
+
 def test_a_count_of_indices_is_not_called_n():
     part = part_from(Exercise(find_exercise("refraction")), {"i_2": np.linspace(13, 39, 8)})
     mean, s, u = (part.node(name).step.working(part.solution)[0].latex for name in ("mean(n)", "s(n)", "u(mean(n))"))

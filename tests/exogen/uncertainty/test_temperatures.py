@@ -75,3 +75,9 @@ def test_curves_in_celsius(lab, figures):
         T, lab.given("S", ohms, "Ω"), lambda T, p, q: p + q * T.degrees, start=(100, 1), units=("Ω", "Ω/K")
     )
     assert figures(*said) == approx([intercept, slope])
+
+
+def test_a_temperature_compared_with_a_rise_is_a_rise(lab, figures):
+    rise = lab.derive("rise", lab.given("b", 25.3, "°C", u=0.1) - lab.given("a", 20, "°C"), "°C")
+    announced = lab.given("announced", 5, "°C")
+    assert figures(lab.z_score("z", rise, announced), lab.deviation("d", rise, announced)) == approx([3, 6])
