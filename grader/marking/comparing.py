@@ -35,6 +35,7 @@ class Half:
     earns: bool = False  # its share
     remark: str = ""  # the sentence about it, where its standing does not say enough
     matches: list[Match] = field(default_factory=list)  # the likeliest first
+    ignores_own: bool = False  # whether it is held against other numbers than the student's earlier answers lead to
     is_repeated: bool = False  # whether its mistake has cost marks already
 
     @property

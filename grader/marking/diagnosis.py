@@ -46,6 +46,8 @@ def _named(half: Half, comparison: Comparison, trail: Trail) -> tuple[list[tuple
 
     # Rounding to nearest where the sheet says up is likelier than any wrong method that gives the same number.
     sure = odds <= TOO_WELL and not (best.is_suspect or any(map(is_rival, others)) or half.remark == "nearest")
+    # Most students go on with their own numbers: a mistake that fits only without them is a coincidence as often.
+    sure = sure and (best.both_halves or not half.ignores_own)
     codes = list(dict.fromkeys(match.mistake.code for match in (best, *others)))
     return [(code, _about(half.matches, code)) for code in codes[: 1 if sure else _MOST_NAMED]], sure
 

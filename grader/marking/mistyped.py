@@ -30,7 +30,9 @@ def other_series(node: Node, number: float, within: float, solution: Solution) -
     kinds = [_left_out(values)] if _stands_alone(series) else []
     kinds += [_mistyped(values, swapped) for swapped in (True, False) if series.leaf]
     for kind in kinds:
-        found = {tuple(np.sort(own)): own for own in kind if abs(statistic(own) - number) <= within}
+        fitting = (own for own in kind if abs(statistic(own) - number) <= within)
+        # Series that lead to the same answers are one.
+        found = {f"{own.mean():.9g} {own.std():.2g}": own for own in fitting}
         if len(found) <= _MOST_FOUND:
             for own in found.values():
                 yield {series: FixedColumn(own)}

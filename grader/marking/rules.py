@@ -17,6 +17,7 @@ Each reads a comparison, and amends what the rules before it have concluded. Its
     rewrite   (3.14159 ± 0.02718) m is to be written by the convention.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -41,6 +42,8 @@ from grader.marking.matching import find_matches
 _FEWEST_FIGURES = 3
 # So many units of the last digit from the key, a number is no slip, whatever the range.
 _FAR_FROM_KEY = 3
+# Earlier answers that move a number by less than this part of it have no bearing on its diagnosis.
+_SAME_NUMBER = 0.1
 # What an answer earns that is right, but for another quantity than the one asked.
 _OTHER_QUANTITY = 0.5
 
@@ -128,6 +131,9 @@ def known_mistake(comparison: Comparison, trail: Trail) -> None:
         if half is value and half.remark == "coarse" and comparison.uncertainty:
             continue
         half.matches = find_matches(comparison, half, earlier)
+        if half.matches:
+            own = trail.likeliest((half.node,)).solution.number(half.node)
+            half.ignores_own = not math.isclose(own, comparison.solution.number(half.node), rel_tol=_SAME_NUMBER)
         if half.matches and half.remark != "nearest":
             half.settle("wrong")
 

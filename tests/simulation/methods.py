@@ -137,5 +137,12 @@ def capacitor(me: Student) -> None:
 
 
 EXERCISES = {"glassware": glassware, "acid-base-titration": titration, "sound-velocity": sound, "capacitor": capacitor}
-# Results that come from the draws made for an earlier question.
-SAME_RUN = {"capacitor.intercept": "capacitor.slope", "capacitor.generator": "capacitor.slope"}
+# Results that come from the calculation made for an earlier question, whose rounded answer may have hidden a mistake.
+SAME_WORKING = {
+    "capacitor.intercept": "capacitor.slope",
+    "capacitor.generator": "capacitor.slope",
+    **{f"glassware.mean-{name}": f"glassware.s-{name}" for name in ("beaker", "cylinder", "flask")},
+    "acid-base-titration.colour": "acid-base-titration.s-colour",
+    "acid-base-titration.measured": "acid-base-titration.s-ph",
+    "sound-velocity.flight": "sound-velocity.s",
+}

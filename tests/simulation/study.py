@@ -12,7 +12,7 @@ from typing import Any
 import exogen
 from exogen.messages import catalogue
 from tests.simulation.handout import Handout
-from tests.simulation.methods import EXERCISES, SAME_RUN
+from tests.simulation.methods import EXERCISES, SAME_WORKING
 from tests.simulation.roles import ROLES, Copy, hand_in
 from tests.simulation.student import CONVENTIONS
 
@@ -115,10 +115,10 @@ def _tally_answer(figures: Figures, copy: Copy, question: str, mark: dict[str, A
 
 
 def _tally_diagnosis(figures: Figures, copy: Copy, question: str, mark: dict[str, Any], case: str) -> None:
-    """A mistake named is true if the student made it there, in an unasked step, or in the same simulation."""
+    """A mistake named is true if the student made it there, in an unasked step, or in the same calculation."""
     made = {copy.faults.get(question), copy.missteps.get(question.split(".")[0])}
-    if question in SAME_RUN:
-        made.add(copy.faults.get(SAME_RUN[question]))
+    if question in SAME_WORKING:
+        made.add(copy.faults.get(SAME_WORKING[question]))
     named = [code for code in mark["reasons"] if code in _MISTAKES]
     if named and "unsure" in mark["reasons"]:
         figures.count("all: suggestions that hold the mistake made", not made.isdisjoint(named))

@@ -85,3 +85,8 @@ def test_the_mean_given_for_a_bound_is_no_mistake_on_its_width(mark):
     credit, reasons = mark("lab.lower", "23.50 s")
     assert credit == 0
     assert reasons == "value" or "unsure" in reasons
+
+
+def test_a_mistake_that_fits_only_without_the_students_own_numbers_is_no_fact(mark):
+    assert "unsure" not in mark("titration.mean", "(9.94 ± 0.22) mL")[1]
+    assert "unsure" in mark("titration.mean", "(9.94 ± 0.22) mL", {"s": "0.45 mL"})[1]
