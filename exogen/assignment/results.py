@@ -105,7 +105,7 @@ class TeamResult(BaseModel):
     names: list[str]
     value: float
     u: float  # standard; 0 for none
-    left_out: Literal["wild", "simulated"] | None = None  # of the pooled result
+    left_out: Literal["wild", "simulated", "repeated"] | None = None  # of the pooled result
 
 
 class Pooled(BaseModel):

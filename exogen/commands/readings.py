@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment, opened, sheet_id
+from exogen.assignment.names import fold
 from exogen.assignment.results import ReadingInfo
 from exogen.commands.outcomes import Graded
 from exogen.commands.results import update_results
@@ -17,6 +18,8 @@ from grader.reporting.corrected_readings import class_sheets, correction, simula
 from grader.reporting.decisions import Decision, Decisions, Edit, Subject, load_decisions, save_decisions
 from grader.submissions.attributing import class_matcher
 from grader.submissions.store import Store
+
+_SUGGESTED = 5
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,8 @@ def _owner(assignment: Assignment, student: str) -> str:
     try:
         owner = sheet_id(class_matcher(assignment).meant(student))
     except Explained as why:
+        if near := [one.id for one in assignment.students if fold(student) in fold(one.name)][:_SUGGESTED]:
+            raise ExogenError.at(None, "bench.which-student", name=student, ids=", ".join(near)) from why
         raise ExogenError.at(assignment.students_file, "review.stranger", name=student) from why
     if owner not in assignment.codes:
         raise ExogenError.at(assignment.folder, "bench.no-sheet", name=student)

@@ -7,6 +7,7 @@ from statistics import fmean, median, stdev
 
 from exogen.assignment.results import ClassResult, Pooled, TeamResult
 from grader.bench.outcomes import Outcome
+from grader.bench.same_readings import Twin
 
 # A result is left out beyond so many robust deviations from the median. Few results tell their deviation badly.
 _WILD, _WILD_AMONG_FEW, _FEW = 5, 8, 6
@@ -15,18 +16,23 @@ _MAD_TO_SIGMA = 1.4826
 
 
 def class_outcomes(
-    teams: Mapping[str, Mapping[str, Outcome]], names: Mapping[str, Sequence[str]], exercises: Sequence[str]
+    teams: Mapping[str, Mapping[str, Outcome]],
+    names: Mapping[str, Sequence[str]],
+    twins: Mapping[str, Sequence[Twin]],
+    exercises: Sequence[str],
 ) -> list[ClassResult]:
     """`teams` and `names` are by sheet, so a team counts once. They come in the order of `exercises`."""
     by_quantity: dict[tuple[str, str], dict[str, Outcome]] = defaultdict(dict)
     for team, outcomes in teams.items():
         for id_, outcome in outcomes.items():
             by_quantity[id_, outcome.unit][team] = outcome
-    found = [_class_result(id_, outcomes, names) for (id_, _), outcomes in by_quantity.items()]
+    found = [_class_result(id_, outcomes, names, twins) for (id_, _), outcomes in by_quantity.items()]
     return sorted(found, key=lambda one: exercises.index(one.id.partition(".")[0]))
 
 
-def _class_result(id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str, Sequence[str]]) -> ClassResult:
+def _class_result(
+    id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str, Sequence[str]], twins: Mapping[str, Sequence[Twin]]
+) -> ClassResult:
     first = next(iter(outcomes.values()))
     result = ClassResult(id=id_, exercise=first.exercise, symbol=first.symbol, unit=first.unit)
     real = [one for one in outcomes.values() if not one.is_simulated] or [first]
@@ -46,7 +52,9 @@ def _class_result(id_: str, outcomes: Mapping[str, Outcome], names: Mapping[str,
             value = 100 * (value - outcome.reference) / abs(outcome.reference)
             u = 100 * math.hypot(u, outcome.reference_u) / abs(outcome.reference) if u else 0
         point = TeamResult(names=list(names[team]), value=value, u=u)
-        point.left_out = "simulated" if outcome.is_simulated else None
+        sources = (outcomes[twin.team] for twin in twins.get(team, ()) if twin.team < team and twin.team in outcomes)
+        is_repeated = not outcome.is_shared and any(math.isclose(one.value, outcome.value) for one in sources)
+        point.left_out = "simulated" if outcome.is_simulated else "repeated" if is_repeated else None
         if outcome.is_shared and (same := shared.setdefault((value, u), point)) is not point:
             same.names += point.names
         else:

@@ -78,8 +78,9 @@ def _notes(result: ClassResult, lang: str) -> list[str]:
         notes.append(
             say(lang, "data.wild", count=len(wild), values=values + ("…" if wild[_LISTED:] else ""), mean=mean)
         )
-    if simulated := sum(team.left_out == "simulated" for team in result.teams):
-        notes.append(say(lang, "data.simulated", count=simulated))
+    for why in ("simulated", "repeated"):
+        if count := sum(team.left_out == why for team in result.teams):
+            notes.append(say(lang, f"data.{why}", count=count))
     bar = median([team.u for team in result.teams if not team.left_out] or [0])
     if pooled and bar and pooled.s > _DISAGREE * bar:
         notes.append(say(lang, "data.disagree", times=write_value(pooled.s / bar, 0, "", lang, digits=2)))

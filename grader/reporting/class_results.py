@@ -47,6 +47,7 @@ def class_results(
         students |= {member.id: result.model_copy(update={"name": member.name}) for member in members}
     titles = {part.exercise.name: typeset(part.statement(sheet.lang).title, sheet.lang) for part in sheet.parts}
     names = {owner: [member.name for member in members] for owner, members in assignment.owners.items()}
+    outcomes = {owner: record.bench.outcomes for owner, record in records.items()}
     questions = [
         QuestionInfo(
             id=item.id,
@@ -67,7 +68,7 @@ def class_results(
         # Validation would make plain text of each reason, which the terminal may have to say in another language.
         unmatched=[Unmatched.model_construct(file=entry.head.file, reason=reason) for entry, reason in files.unmatched],
         ignored=[Unmatched(file=entry.head.file, reason=reason) for entry, reason in files.ignored],
-        measured=class_outcomes({owner: record.bench.outcomes for owner, record in records.items()}, names, [*titles]),
+        measured=class_outcomes(outcomes, names, findings.data.twins, [*titles]),
     )
 
 

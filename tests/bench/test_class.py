@@ -61,22 +61,22 @@ def test_each_doubt_on_the_data_has_its_flag_and_changes_no_mark(lab):
         assert ANSWERS.keys().isdisjoint(statuses(results[name]))
 
 
-def test_the_class_is_pooled_without_wild_or_simulated_results(lab):
+def test_the_class_is_pooled_without_wild_copied_or_simulated_results(lab):
     room, _ = lab
     measured = json.loads((room.folder / "results" / "results.json").read_bytes())["measured"]
     (result,) = (one for one in measured if one["id"] == "pendulum.g")
     left_out = {team["names"][0].split()[0]: team["left_out"] for team in result["teams"] if team["left_out"]}
-    assert left_out == {"half_periods": "wild", "ten_periods": "wild", "failed": "simulated"}
+    assert left_out == {"half_periods": "wild", "ten_periods": "wild", "failed": "simulated", "source": "repeated"}
     kept = [gravity(name) for name in BENCHES if name not in left_out]
     assert result["reference"] == 9.81
     assert result["pooled"]["value"] == pytest.approx(np.mean(kept))
-    assert result["pooled"]["u"] == pytest.approx(np.std(kept, ddof=1) / 6**0.5)
+    assert result["pooled"]["u"] == pytest.approx(np.std(kept, ddof=1) / 5**0.5)
 
 
 def test_the_report_draws_everyone_and_keeps_names_as_text(lab):
     page = (lab[0].folder / "results" / "report.html").read_text(encoding="utf-8")
     section = re.search(r'<section id="measured">.*?</section>', page, re.DOTALL)[0]
-    assert "Mean of 6 results" in section
+    assert "Mean of 5 results" in section
     assert "Reference: 9.81" in section
     assert all(f"{name} &lt;b&gt;" in section for name in BENCHES)
     assert "<b>" not in section
@@ -141,3 +141,8 @@ def test_a_result_that_the_class_shares_is_one_point_beside_its_reference(tmp_pa
     assert [(len(team.names), round(team.value, 6)) for team in result.teams] == [(2, 10.1), (1, 10.2)]
     assert (result.reference, result.pooled) == (10, None)
     assert not any(student.flags for student in results.students.values())
+
+
+def test_part_of_a_name_is_answered_with_its_ids(lab):
+    with pytest.raises(exogen.ExogenError, match="an id: half_periods, ten_periods"):
+        exogen.readings(lab[0].folder, "periods")
