@@ -110,6 +110,8 @@ def _by_place(accepted: Accepted, passes: Callable[[Decimal, int], bool]) -> dic
         around = sorted({round_at(end, place) + n * step for end in ends for n in range(-_REACH, _REACH + 1)})
         if (low := next((number for number in around if passes(number, place)), None)) is not None:
             high = next(number for number in reversed(around) if passes(number, place))
-            margin = step if place == finest else 0  # for the numbers with still more digits
-            found[place] = (low - margin, high + margin)
+            found[place] = (low, high)
+            if place == finest:
+                # With still more digits, a rounding is off by at most half of the next place.
+                found[place] = (min(low, accepted.bounds[0] - step / 20), max(high, accepted.bounds[1] + step / 20))
     return found

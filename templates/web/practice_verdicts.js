@@ -3,10 +3,7 @@
 // `answers` holds the text of each question of the draw, by its number.
 function verdictOn(entry, answers, entries) {
   const found = lookUp(entry, answers[entry.number] ?? "");
-  if (!["partial", "wrong"].includes(found.state)) return found;
-  // No earlier answer excuses a unit or a count of figures. In a column, "digits" also stands for near misses.
-  const excusable = ["value", "uncertainty", entry.kind === "column" && "digits"];
-  if (!entry.options && found.aspects.every((one) => isRight(one) || !excusable.includes(one.name))) return found;
+  if (found.state === "unjudged" || !departs(found)) return found;
   // The marker follows a student's own errors through, which no table can.
   const earlier = entries.filter(({ number }) => entry.follows.includes(number));
   const source = earlier.find((other) => departs(lookUp(other, answers[other.number] ?? "")));
@@ -16,7 +13,7 @@ function verdictOn(entry, answers, entries) {
   return doubt;
 }
 
-// Whether a student who goes on from this answer may leave the table. A unit alone changes no number.
+// Whether its numbers, or its option, are not the key's. A unit alone changes no number.
 function departs({ state, aspects }) {
   return state === "partial"
     ? aspects.some((one) => one.name !== "unit" && !isRight(one))

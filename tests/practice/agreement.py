@@ -50,7 +50,8 @@ _CHECK = """(cases) => cases.map((answers) => {
   return said;
 })"""
 _PLAIN = str.maketrans("⁻¹²³⁴·", "-1234.")
-# On these the page must say all that the marker says. On the others it must never call a right answer wrong.
+# On these the page must say all that the marker says. On the others it must never call a right answer wrong,
+# nor a wrong one right.
 EXACT = ("key", "spelling", "mistake", "option", "form")
 
 
@@ -100,7 +101,7 @@ class Case:
 
     @property
     def is_fault(self):
-        return self.outcome != "agrees" if self.family in EXACT else self.outcome == "right called wrong"
+        return self.outcome != "agrees" if self.family in EXACT else " called " in self.outcome
 
     def __str__(self):
         marker = f"{self.expected} {self.marker.reasons}"

@@ -76,7 +76,7 @@ ANSWERS = {
     ("rounded", "right"): ["1.4 kg", "1400 g", "1,400 g", "1 400 g", "1,4 10-3 t", "1,4×10³ g"],
     ("rounded", "wrong"): ["1401 g"],
     ("count", "right"): ["4", "4 chiffres significatifs"],
-    ("count", "wrong"): ["1"],
+    ("count", "wrong"): ["1", "3.999"],
     ("pascal", "right"): ["kg.m-1.s-2", "kg/(m*s^2)", "kg/m/s²", "1 Pa = 1 kg m^-1 s^-2"],
     ("pascal", "wrong"): ["N/m^2", "kg.m.s-2"],
     ("pascal", "unjudged"): ["kg/m.s2", "a pressure"],
