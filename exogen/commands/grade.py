@@ -34,13 +34,12 @@ def grade(
         raise ExogenError.at(None, "commands.unknown-run", run=run)
     folder = Path(folder)
     paths = [Path(path) for path in ([submissions] if isinstance(submissions, str | Path) else submissions)]
-    is_assignment = (folder / "assignment.toml").exists()
-    for path in paths:
-        if is_assignment and folder.resolve().is_relative_to(path.resolve()):
-            raise ExogenError.at(path, "commands.holds-assignment")
+    holders = [path for path in paths if folder.resolve().is_relative_to(path.resolve())]
+    # A call that is about to be refused does not wait for a home folder to be read.
+    is_sound = (folder / "assignment.toml").exists() and not holders
     settled = Settled(folder, "grade", (run, trust, confinement_problem()), ["private/cache/marks"])
-    given = repr([digest(paths), *(str(path.absolute()) for path in paths)]) if is_assignment else ""
-    noted = None if times else settled.recall()
+    given = repr([digest(paths), *(str(path.absolute()) for path in paths)]) if is_sound else ""
+    noted = None if times or not is_sound else settled.recall()
     if noted and (noted.get("given") == given or not (paths or run)):
         results = Results.model_validate_json(read_bytes(folder / "results" / "results.json"))
         return Graded(folder / "results", results, 0, 0, noted["warnings"])
@@ -53,6 +52,9 @@ def grade(
         from exogen.commands.taking_in import take_in
 
         with opened(folder, change_convention=change_convention) as assignment:
+            assignment.need_sheets()
+            if holders:
+                raise ExogenError.at(holders[0], "commands.holds-assignment")
             graded, is_final = take_in(assignment, paths, run, trust, Path(times) if times else None, progress)
             # In this order: a table that the teacher has just saved must not pass for one that was read.
             if is_final and (state := settled.state()) and results_are_current(assignment):

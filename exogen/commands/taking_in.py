@@ -35,7 +35,6 @@ def take_in(
     progress: Progress,
 ) -> tuple[Graded, bool]:
     """Also returns whether the same call again would mark nothing, and give the same warnings."""
-    assignment.need_sheets()
     tables = {path: kind for path in paths if (kind := _own_table(path))}
     # The review tables of results/ are read in any case, and the rest of it is nobody's work.
     work = [path for path in paths if path not in tables and path.resolve() != assignment.results.resolve()]

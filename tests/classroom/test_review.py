@@ -176,7 +176,7 @@ def test_saving_while_the_class_is_marked_loses_nothing(graded):
         return items
 
     with pytest.raises(ExogenError, match="saved while"):
-        graded.grade(progress=save_meanwhile)
+        graded.grade(graded.hand_in("ines"), progress=save_meanwhile)
     assert graded.marks()["zoe"] == 20
 
 
