@@ -42,6 +42,17 @@ def dimension(graph: Graph, expr: Expr) -> Dimension:
     return algebra.dimension_of(expr, {node.sympy: node.unit.dimension for node in graph.nodes_in(expr)})
 
 
+def has_dimension(graph: Graph, expr: Expr, unit: Unit) -> bool:
+    """For the formula of a step, right or wrong: it may hold the 273.15 of a Celsius scale, or not be homogeneous."""
+    try:
+        return (
+            dimension(graph, expr.replace(sympy.Add, lambda *terms: sympy.Add(*terms).as_coeff_Add()[1]))
+            == unit.dimension
+        )
+    except ModelError:
+        return False
+
+
 def check_unit(graph: Graph, name: str, expr: Expr, unit: Unit) -> None:
     found = dimension(graph, expr)
     units = [unit, *(node.unit for node in graph.nodes_in(expr))]
