@@ -11,7 +11,7 @@ from exogen.authoring.readings import read_unit
 from exogen.graph import temperatures
 from exogen.graph.algebra import Expr
 from exogen.graph.conditions import Condition
-from exogen.graph.errors import ModelError
+from exogen.graph.errors import ModelError, model_line
 from exogen.graph.formulas import as_formula, check_unit
 from exogen.graph.node import Mistake, Node, Role, Step
 from exogen.graph.steps import Calculation, Computation, Expression
@@ -160,7 +160,11 @@ class Calculations(Bench):
 
     def _step(self, name: str, expr: Expr, unit: Unit) -> Expression:
         graph = self._graph
+        if temperatures.names_a_difference(name) and not any(node.unit.offset for node in graph.nodes_in(expr)):
+            unit = unit.difference
         meaning = temperatures.meaning(graph, expr, unit)
+        if formulas.converts_percent(graph, expr, unit):
+            self._model.warnings.append(Notice("check.percent-twice", line=model_line(), name=name))
         self._model.warnings += formulas.doubts(meaning, name, {node.sympy: node.name for node in graph.nodes_in(expr)})
         return Expression(graph, meaning.expr, meaning.unit)
 

@@ -27,7 +27,15 @@ def doubts(meaning: Meaning, name: str, names: Mapping[Expr, str]) -> list[Notic
     """What the author should know of the way in which the formula of `name` takes its temperatures."""
     taken = (("in-degrees", meaning.in_degrees), ("in-kelvins", meaning.in_kelvins))
     line = model_line()
-    return [Notice(f"check.{key}", line=line, name=name, theta=names[s]) for key, symbols in taken for s in symbols]
+    found = [Notice(f"check.{key}", line=line, name=name, theta=names[s]) for key, symbols in taken for s in symbols]
+    return [*found, Notice("check.as-rise", line=line, name=name)] if meaning.as_rise else found
+
+
+def converts_percent(graph: Graph, expr: Expr, unit: Unit) -> bool:
+    """Whether it has a 100 beside a percentage, which is a fraction already. It may also be a dilution."""
+    sizes = {abs(float(number)) for number in expr.atoms(sympy.Number)}
+    takes_one = any(str(node.unit) == "%" for node in graph.nodes_in(expr))
+    return (100 in sizes and (takes_one or str(unit) == "%")) or (0.01 in sizes and takes_one)
 
 
 def other_base(expr: Expr) -> Expr | None:

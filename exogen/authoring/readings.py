@@ -103,7 +103,7 @@ def unit_of_reading(graph: Graph, name: str, written: Any, unit: Unit) -> Unit:
     """In °C, a reading is a difference of temperatures if its name or its formula says so."""
     if not unit.offset:
         return unit
-    by_name = isinstance(name, str) and name.startswith(("Delta", "delta_", "dT", "dtheta"))
+    by_name = temperatures.names_a_difference(name)
     by_formula = isinstance(written, sympy.Expr) and temperatures.is_difference(graph, written)
     of_a_difference = isinstance(written, Handle) and written.unit == unit.difference
     return unit.difference if by_name or by_formula or of_a_difference else unit

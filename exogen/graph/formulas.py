@@ -1,12 +1,13 @@
 """What an author writes as a formula, and whether its units agree."""
 
+import math
 from typing import Any
 
 import sympy
 
 from exogen.graph import algebra
 from exogen.graph.algebra import Expr
-from exogen.graph.errors import ModelError
+from exogen.graph.errors import ModelError, model_line
 from exogen.graph.node import Graph
 from exogen.graph.symbols import Symbol
 from exogen.metrology.units import ONE, Dimension, Unit, pint_name
@@ -58,10 +59,24 @@ def check_unit(graph: Graph, name: str, expr: Expr, unit: Unit) -> None:
     units = [unit, *(node.unit for node in graph.nodes_in(expr))]
     if any(str(own) == "°" for own in units) and algebra.converts_degrees(expr):
         raise ModelError.of("degrees-twice", name=name)
+    if (number := _bare_degrees(graph, expr, unit)) is not None:
+        graph.refuse(ModelError.of("bare-degrees", model_line(), name=name, number=f"{number:g}"))
     _check_no_silent_conversion(graph, name, expr, unit)
     if found != unit.dimension:
         wanted = Notice("model.one-in", unit=str(unit)) if unit.factors else Notice("model.pure-number")
         raise ModelError.of("formula-units", name=name, found=algebra.describe(found), wanted=wanted)
+
+
+def _bare_degrees(graph: Graph, expr: Expr, unit: Unit) -> float | None:
+    """The 90 of 90 − i, which would count in radians. A small number, or one made from π, is meant so."""
+    for total in expr.atoms(sympy.Add):
+        constant, rest = total.as_independent(*total.free_symbols, as_Add=True)
+        terms = [term.as_coeff_Mul()[1] for term in sympy.Add.make_args(rest)]
+        units = [graph[term].unit for term in terms if term.is_Symbol] + ([unit] if total == expr else [])
+        size = abs(float(constant)) if constant.is_Number else 0
+        if size >= 1 and any(str(own) == "°" for own in units) and abs(math.remainder(size, math.pi / 12)) > 2e-3:
+            return size
+    return None
 
 
 def _check_no_silent_conversion(graph: Graph, name: str, expr: Expr, unit: Unit) -> None:

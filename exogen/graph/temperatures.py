@@ -25,6 +25,7 @@ class Meaning:
     unit: Unit
     in_degrees: tuple[Expr, ...] = ()
     in_kelvins: tuple[Expr, ...] = ()
+    as_rise: bool = False  # nothing said whether the result, in °C, is a rise or a point
 
 
 def meaning(graph: Graph, expr: Expr, unit: Unit) -> Meaning:
@@ -34,8 +35,12 @@ def meaning(graph: Graph, expr: Expr, unit: Unit) -> Meaning:
         is_gap = not (on_line - expr).is_number and _shift(expr, _absolute(units)) == 0
         return Meaning(on_line, unit.difference if is_gap else unit)
     if unit.offset and not _absolute(units):
-        # Kelvins give a point on the scale; anything else, such as Q/(m c), gives a rise.
-        return Meaning(expr, unit if any(str(own) == "K" for own in units.values()) else unit.difference)
+        # Kelvins give a point on the scale, but for their difference. Anything else, such as Q/(m c), gives a rise.
+        kelvins = [symbol for symbol, own in units.items() if str(own) == "K"]
+        if kelvins:
+            return Meaning(expr, unit.difference if _shift(expr, kelvins) == 0 else unit)
+        in_celsius = any(symbol == str(unit) for own in units.values() for symbol, _ in own.factors)
+        return Meaning(expr, unit.difference, as_rise=not in_celsius)
     return meaning_in(expr, units, unit, [node.sympy for node in inputs if is_per_degree(node)])
 
 
@@ -71,6 +76,10 @@ def is_difference(graph: Graph, expr: Expr) -> bool:
     """Whether it holds temperatures in °C, and stays the same when the scale's zero moves."""
     absolute = _absolute({node.sympy: node.unit for node in graph.nodes_in(expr)})
     return bool(absolute) and _shift(expr, absolute) == 0
+
+
+def names_a_difference(name: object) -> bool:
+    return isinstance(name, str) and name.startswith(("Delta", "delta_", "dT", "dtheta"))
 
 
 def is_in_degrees(unit: Unit) -> bool:

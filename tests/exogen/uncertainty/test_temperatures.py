@@ -81,3 +81,19 @@ def test_a_temperature_compared_with_a_rise_is_a_rise(lab, figures):
     rise = lab.derive("rise", lab.given("b", 25.3, "°C", u=0.1) - lab.given("a", 20, "°C"), "°C")
     announced = lab.given("announced", 5, "°C")
     assert figures(lab.z_score("z", rise, announced), lab.deviation("d", rise, announced)) == approx([3, 6])
+
+
+def test_a_difference_of_kelvins_reads_the_same_in_celsius(lab, figures):
+    hot, cold = lab.given("hot", 300, "K"), lab.given("cold", 295, "K")
+    gap, twice = lab.derive("gap", hot - cold, "°C"), lab.derive("Delta_T", 2 * lab.given("rise", 5, "K"), "°C")
+    assert figures(gap, twice, lab.derive("middle", (hot + cold) / 2, "°C")) == approx([5, 10, 24.35])
+    assert doubts(lab) == []
+
+
+def test_celsius_from_no_temperature_is_a_rise_with_a_warning_until_the_author_says(lab, figures):
+    ratio = lab.given("E", 2930, "J") / lab.given("C", 10, "J/K")
+    rise, point = lab.derive("Delta_T", ratio, "°C"), lab.derive("theta", lab.derive("T", ratio, "K"), "°C")
+    assert figures(rise, point) == approx([293, 19.85])
+    assert doubts(lab) == []
+    assert figures(lab.derive("unsaid", ratio, "°C")) == approx([293])
+    assert doubts(lab) == ["check.as-rise"]
