@@ -155,7 +155,8 @@ def test_a_flag_does_not_say_what_to_type_in_review_csv(lang):
 
 
 def test_a_file_that_cannot_be_read_is_named_and_its_author_is_not_called_absent(app):
-    assert "Non rendues Noé Perrin" in (page := visit(app.address + "work")).text
+    page = visit(app.address + "work")
+    assert "Non rendues Noé Perrin" in page.text
     page = page.send("/work", work=upload("Noé Perrin.pdf", "%PDF-1.4"))
     assert ("Noé Perrin.pdf" in page.text, "Non rendues 0" in page.text) == (True, True)
 

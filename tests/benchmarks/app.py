@@ -1,4 +1,4 @@
-"""Time the application in Chromium, on Linux: `python -m tests.benchmarks.app`. docs/benchmarks.md gives the method."""
+"""Time the application in Chromium, on Linux: `python -m tests.benchmarks.app`. docs/app.md gives the method."""
 
 import argparse
 import json
