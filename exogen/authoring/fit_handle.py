@@ -59,8 +59,9 @@ class FitHandle(tuple[Handle, ...]):
         fit = self._fit
         at = as_formula(fit.graph, x)
         if at.is_number:
-            at = _set_value(name, at, fit.x).sympy
-        check_unit(fit.graph, name, at, fit.x.unit)
+            at = _set_value(name, at, fit.x)
+        else:
+            check_unit(fit.graph, name, at, fit.x.unit)
         return _read(name, fit.formula(temperatures.on_axis(at, fit.x)), fit.y, unit, symbol)
 
     def x_at(self, name: str, y: Any, unit: str | None = None, *, symbol: str | None = None) -> Handle:
@@ -74,8 +75,8 @@ class FitHandle(tuple[Handle, ...]):
             at = _set_value(name, written, fit.y)
         else:
             check_unit(fit.graph, name, written, fit.y.unit)
-            at = self._as_read(node_of(y, "x_at"))
-        return _read(name, _inverse(fit, temperatures.on_axis(at.sympy, fit.y)), fit.x, unit, symbol)
+            at = self._as_read(node_of(y, "x_at")).sympy
+        return _read(name, _inverse(fit, temperatures.on_axis(at, fit.y)), fit.x, unit, symbol)
 
     def _as_read(self, reading: Node) -> Node:
         fit = self._fit
@@ -99,9 +100,12 @@ def _is_fixed(node: Node) -> bool:
     return all(not step.own and step.leaf.constant is not None for step in node.lineage if step.leaf)
 
 
-def _set_value(name: str, number: Expr, axis: Node) -> Node:
+def _set_value(name: str, number: Expr, axis: Node) -> Expr:
+    """It stands in formulas under the symbol of its axis. A zero drops out of them, as in −b/a."""
     graph, unit = axis.graph, temperatures.as_declared(axis).unit
-    return Node(graph, f"at({name})", axis.symbol, unit, Role.COPY, Expression(graph, number, None))
+    if number.is_zero and not unit.offset:
+        return sympy.S.Zero
+    return Node(graph, f"at({name})", axis.symbol, unit, Role.COPY, Expression(graph, number, None)).sympy
 
 
 def _read(name: str, formula: Expr, axis: Node, wanted: str | None, symbol: str | None) -> Handle:

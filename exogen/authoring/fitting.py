@@ -193,6 +193,8 @@ def _is_read_back(expr: Expr, fit: Fit, reading: Node) -> bool:
 
 
 def _series(quantity: Handle) -> Node:
+    if isinstance(quantity, sympy.Expr):
+        raise ModelError.of("unnamed-formula", kind="fit")
     if not (isinstance(quantity, Handle) and quantity.node.is_series):
         raise ModelError.of("fit-series")
     return quantity.node

@@ -7,6 +7,7 @@ from pytest import approx
 from scipy.optimize import curve_fit
 
 from exogen import exp
+from exogen.graph.errors import ModelError
 
 THETA, R = np.array([0, 20, 40, 60, 80.0]), np.array([100.1, 107.7, 115.6, 123.2, 130.8])
 INTERCEPT, SLOPE = type_a.line_fit(THETA, R).a_b
@@ -19,6 +20,7 @@ def test_a_set_value_is_exact_and_a_reading_scatters(lab, figures):
     for rank, (y, expected) in enumerate([(114, exact), (level.nominal, exact), (level, read), (0, root)]):
         x = fit.x_at(f"t_{rank}", y)
         assert figures(x, x.u) == approx([expected.x, expected.u], 1e-6)
+    assert x.node.step.typed == "-b/a"
     y, expected = fit.y_at("R_1", 37), INTERCEPT + 37 * SLOPE
     assert figures(y, y.u) == approx([expected.x, expected.u], 1e-6)
 
@@ -66,6 +68,11 @@ def test_an_axis_of_rises_takes_and_gives_rises(lab, figures):
     size, tau = curve_fit(lambda t, d, k: d * np.exp(-t / k), times, rises, (60, 4))[0]
     found = figures(fit.x_at("t_1", lab.given("gap", 20, "°C")), fit.y_at("left", 5, "°C"))
     assert found == approx([tau * np.log(size / 20), size * np.exp(-5 / tau)], 1e-6)
+
+
+def test_a_formula_must_be_named_before_it_is_fitted(lab):
+    with pytest.raises(ModelError, match=r"Name the formula first"):
+        lab.fit(lab.given("x", THETA), lab.given("y", R) ** 2)
 
 
 def test_either_gives_back_the_keys_method(lab, figures):
