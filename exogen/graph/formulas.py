@@ -45,11 +45,9 @@ def dimension(graph: Graph, expr: Expr) -> Dimension:
 
 def has_dimension(graph: Graph, expr: Expr, unit: Unit) -> bool:
     """For the formula of a step, right or wrong: it may hold the 273.15 of a Celsius scale, or not be homogeneous."""
+    without_constants = expr.replace(sympy.Add, lambda *terms: sympy.Add(*terms).as_coeff_Add()[1])
     try:
-        return (
-            dimension(graph, expr.replace(sympy.Add, lambda *terms: sympy.Add(*terms).as_coeff_Add()[1]))
-            == unit.dimension
-        )
+        return dimension(graph, as_formula(graph, without_constants)) == unit.dimension
     except ModelError:
         return False
 

@@ -147,7 +147,7 @@ class Solution(Evaluation):
                 span = self._rounded(node, span)
             elif node.roundings and np.size(span.low) <= _ROUNDED_ROWS:
                 each = [self._rounded(node, Span(*ends)) for ends in np.column_stack(span)]
-                span = Span(*np.transpose(each))
+                span = Span(*np.array(each).T)
             self._used[node] = span
         return self._used[node]
 
