@@ -16,6 +16,7 @@ from exogen.metrology.rounding import to_decimal
 from exogen.metrology.units import Unit
 from exogen.metrology.writing import Written
 from exogen.publishing.conversions import Converted, conversions, equality
+from exogen.publishing.operands import precise_enough
 from exogen.publishing.pictures import Picture, picture_asked, picture_of
 from exogen.questions.choice import Choice
 from exogen.questions.column import Column
@@ -111,7 +112,7 @@ class WorkedSolution:
         if not node.is_series:
             if len(members) == 2 and len(members[1].numbers) == 1 and members[1].latex == slot(0):
                 members = members[:1]
-            members = [_in_new_units(member, node, converted) for member in members]
+            members = [_in_new_units(precise_enough(member, node, solution), node, converted) for member in members]
             if node in converted.nodes:
                 members.append(Math(slot(0), (converted.written(node, solution.written(node)),)))
             return [*lines, Line(note, [name, *members, _result(node, solution)])]
