@@ -119,9 +119,12 @@ def fit_plot(
     x_axis: Axis,
     y_axis: Axis,
     lang: str,
-    residual_label: str,
+    residual_label: str | None,
 ) -> str:
-    """Points and their fitted law, above the residuals, whose bars also count the x error times the slope."""
+    """Points and their fitted law, above the residuals if these have a label.
+
+    The bars of the residuals also count the x error times the slope.
+    """
     errors = [np.broadcast_to(0.0 if each is None else each, len(x)) for each in (x_errors, y_errors)]
     xs, ys, dx, dy = _finite(x, y, *errors)
     residuals, dr = ys - law(xs), np.hypot(dy, (law(xs + dx) - law(xs - dx)) / 2)
@@ -131,14 +134,15 @@ def fit_plot(
     along = np.array(x_range) if straight else np.linspace(xs.min(), xs.max(), 150)
     along, line = _finite(along, law(along))
 
-    canvas = Canvas(300, 210)
-    up = vertical(*padded(np.concatenate([ys - dy, ys + dy, line]), 0.03), 120, 5, lang)
+    canvas = Canvas(300, 210 if residual_label else 170)
+    foot = 120 if residual_label else canvas.height - FOOT
+    up = vertical(*padded(np.concatenate([ys - dy, ys + dy, line]), 0.03), foot, 5, lang)
     # The floor keeps the rounding errors of a perfect fit from being blown up into a scatter.
     reach = max(1.15 * float((np.abs(residuals) + dr).max()), 1e-6 * (up.high - up.low))
     step = round_step(reach / 2.5)
     step *= 2 if 2 * step <= reach else 1
     down = Scale(-reach, reach, canvas.height - FOOT, 136, step, _shared_exponent(up, step), lang)
-    across = horizontal(*x_range, left_margin(up, down), canvas.width - 8, lang)
+    across = horizontal(*x_range, left_margin(up, down) if residual_label else left_margin(up), canvas.width - 8, lang)
     places = across.place(xs)
 
     draw_grid(canvas, across, up)
@@ -148,6 +152,9 @@ def fit_plot(
     ends = zip(across.place(along).tolist(), up.place(line).tolist(), strict=True)
     canvas.path("line", lines((*start, *end) for start, end in itertools.pairwise(ends)), width=0.7)
     draw_y_axis(canvas, up, across.start, y_axis)
+    if not residual_label:
+        draw_x_axis(canvas, across, up.start, x_axis)
+        return canvas.svg()
 
     draw_grid(canvas, across, down)
     canvas.path("zero", lines([(across.start, down.place(0.0), across.end, down.place(0.0))]), width=0.8)

@@ -23,8 +23,13 @@ def how_to_write(sheet: Sheet, *, in_fields: bool = False) -> str:
     name = "factor" if convention.k else "confidence" if convention.confidence else "standard"
     k = write_number(convention.k or NORMAL_FACTORS.get(convention.confidence or 0, 1), lang)
     digits = digits_phrase(convention.digits, convention.rounding, lang)
+    title = f"**{say(lang, 'worksheet.rules-title')}.**"
+    last = "bank.rule-alone" if in_fields else "bench.rule" if sheet.own_readings else "worksheet.rule-own"
+    steps = (step for item in sheet.items for node in item.question.nodes for step in node.lineage)
+    if not (in_fields or any(step.is_uncertainty for step in steps)):
+        return " ".join([title, say(lang, "worksheet.rule-plain"), say(lang, last)])
     sentences = [
-        f"**{say(lang, 'worksheet.rules-title')}.**",
+        title,
         say(lang, f"worksheet.rule-{name}", digits=digits, k=k, level=convention.confidence),
         *_exceptions(sheet),
         say(lang, "bank.rule-value" if in_fields else "worksheet.rule-value", example=example(convention, lang)),
@@ -36,7 +41,6 @@ def how_to_write(sheet: Sheet, *, in_fields: bool = False) -> str:
         sentences.append(say(lang, "worksheet.rule-z", threshold=write_number(convention.threshold, lang)))
     if any(map(comparison.is_correlated, z_scores)):
         sentences.append(say(lang, "worksheet.rule-z-shared"))
-    last = "bank.rule-alone" if in_fields else "bench.rule" if sheet.own_readings else "worksheet.rule-own"
     return " ".join([*sentences, say(lang, last)])
 
 

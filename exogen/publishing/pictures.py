@@ -50,7 +50,9 @@ def picture_asked(question: Plot) -> Picture:
     first, *others = question.nodes
     if others:
         return _points(first, others[0])
-    # A fit and a Monte-Carlo run have their own.
+    if isinstance(first.step, Adjustment):
+        return _fit(first, first.step, residuals=False)
+    # A Monte-Carlo run has its own.
     return picture_of(first) or _histogram(first)
 
 
@@ -99,7 +101,7 @@ def _budget(u: Node, step: Quadrature) -> Picture:
     return Picture("budget", (u,), draw)
 
 
-def _fit(fit: Node, step: Adjustment) -> Picture:
+def _fit(fit: Node, step: Adjustment, *, residuals: bool = True) -> Picture:
     law = step.law
 
     def draw(solution: Solution, lang: str) -> str:
@@ -115,7 +117,7 @@ def _fit(fit: Node, step: Adjustment) -> Picture:
             y_errors=y_errors,
             x_axis=axis(law.x),
             y_axis=axis(law.y),
-            residual_label=say(lang, "key.residuals"),
+            residual_label=say(lang, "key.residuals") if residuals else None,
             lang=lang,
         )
 

@@ -17,7 +17,8 @@ def worksheet_pdf(sheet: Sheet) -> bytes:
 
     def answer_space(item: Item) -> dict[str, Any]:
         hint = item.question.printed_hint(item.part.solution, sheet.lang)
-        return {"hint": markup.markdown(hint), "lines": item.question.answer_lines, "room": _room(item, markup)}
+        lines = 0 if item.question.takes_options else item.question.answer_lines
+        return {"hint": markup.markdown(hint), "lines": lines, "room": _room(item, markup)}
 
     source = (
         pdf.templates()
@@ -39,6 +40,8 @@ def _room(item: Item, markup: Markup) -> str:
     if isinstance(question, Column):
         heading = typst_math.convert(tables.heading(question.node), markup.lang)
         return f"#boxes(${heading}$, {min(question.count(item.part.solution), MOST_ROWS)})"
+    if question.takes_options:
+        return "#short-line"
     return "#graph-paper" if isinstance(question, Plot) else ""
 
 
