@@ -11,7 +11,10 @@ def build(lab: Lab) -> None:
     slope = lab.fit_through_origin("a", current, U, "V/mA")
     R = lab.derive("R", slope, "Ω", tolerance=0.015)  # the line may be drawn by hand
     lab.reference(R, R_0)
-    R_min, R_max = lab.derive("R_min", 0.95 * R_0, "Ω"), lab.derive("R_max", 1.05 * R_0, "Ω")
+    ohm = lab.pick(1, unit="Ω")
+    slips = {"percent-as-ohms": 5 * ohm, "percent-of-nothing": 0.05 * ohm}
+    Delta = lab.derive("Delta", 0.05 * R_0, "Ω", mistakes=slips)
+    R_min, R_max = lab.derive("R_min", R_0 - Delta, "Ω"), lab.derive("R_max", R_0 + Delta, "Ω")
     U_1 = lab.given("U_1", (2, 5), "V", step=0.1)
     greatest = lab.max("I_max", current)
 
@@ -19,7 +22,7 @@ def build(lab: Lab) -> None:
     lab.ask("resistance", Quantity(R, digits=3))
     lab.ask("predict", Quantity(lab.derive("I_1", U_1 / R, "mA"), digits=2))
     lab.ask("why-line", Choice("average"))
-    lab.ask("least", Quantity(R_min, digits=3))
-    lab.ask("greatest", Quantity(R_max, digits=3))
+    lab.ask("least", Quantity(R_min, digits=3, exact=True))
+    lab.ask("greatest", Quantity(R_max, digits=3, exact=True))
     lab.ask("label", Choice(below=R_min - R > 0, above=R - R_max > 0, within=True).in_order())
     lab.ask("range", Choice(fine=greatest < 2, medium=greatest < 20, wide=greatest < 200, widest=True).in_order())

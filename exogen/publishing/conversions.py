@@ -1,7 +1,6 @@
 """The changes of unit that a step needs before its numbers can go into a calculator."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -12,6 +11,7 @@ from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.steps import Expression
 from exogen.graph.values import Math, slot
+from exogen.metrology.prefixes import without_prefix
 from exogen.metrology.rounding import at_most, round_digits, to_decimal
 from exogen.metrology.units import ONE, Unit, parse_unit, si_unit
 from exogen.metrology.writing import Written
@@ -20,7 +20,6 @@ Conversions = Mapping[Unit, Unit]
 
 _NAMED = ("N", "J", "W", "Pa", "V", "Ω", "C", "F", "H", "T", "S", "Hz")
 _ANGLES = {"°", "′", "″", "mrad", "µrad"}
-_PREFIXES = "fpnµmcdhkMGT"
 _FACTOR_DIGITS = 5
 
 
@@ -99,7 +98,7 @@ def _systems(units: list[Unit], result: Unit) -> Iterator[Conversions]:
     """No change; then all into the result's unit, all without their prefixes, and all into SI."""
     yield {}
     yield {unit: result.difference for unit in units if unit.dimension and unit.dimension == result.dimension}
-    for change in (_without_prefix, _in_si):
+    for change in (without_prefix, _in_si):
         yield {unit: _by_factor(unit, change) for unit in units}
 
 
@@ -121,15 +120,6 @@ def _by_factor(unit: Unit, change: Callable[[Unit], Unit]) -> Unit:
     for symbol, power in unit.factors:
         product = product * change(parse_unit(symbol).difference) ** power
     return product
-
-
-def _without_prefix(unit: Unit) -> Unit:
-    symbol = str(unit)
-    if symbol[0] in _PREFIXES and symbol[1:] and symbol != "kg":
-        with suppress(ValueError):
-            if (bare := parse_unit(symbol[1:])).dimension == unit.dimension:
-                return bare
-    return unit
 
 
 def _in_si(unit: Unit) -> Unit:

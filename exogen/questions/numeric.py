@@ -51,6 +51,10 @@ class Numeric(Question):
         """The counts of significant figures accepted: of the uncertainty if there is one. Empty for any."""
         return ()
 
+    def other_places(self, solution: Solution, unit: Unit) -> set[int]:
+        """Where a lone number may also end, whatever count of figures that makes."""
+        return set()
+
     def resolution(self, solution: Solution, unit: Unit) -> int | None:
         """The place past which the convention allows no decimal, if it has that setting."""
         return None

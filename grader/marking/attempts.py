@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
+from exogen.graph.bounds import bound_side
 from exogen.graph.node import Node
-from exogen.graph.steps import Expression
 from exogen.metrology.units import ONE, Unit, from_pint, si_unit
 from grader.notation import Reading
 
@@ -87,15 +87,6 @@ def likely_units(node: Node) -> list[Unit]:
     of_data = [unit for unit in (*printed, *(unit**-1 for unit in printed)) if unit.dimension]
     units = [node.unit, si_unit(node.unit.dimension), *of_data]
     return list(dict.fromkeys(unit for unit in units if unit.is_like(node.unit)))
-
-
-def bound_side(node: Node) -> int:
-    """−1 for the lower bound of an interval, x − U; 1 for its upper bound; 0 for any other quantity."""
-    if node.is_uncertainty or not isinstance(node.step, Expression) or not node.step.expr.is_Add:
-        return 0
-    widths = [source for source in node.inputs if source.is_uncertainty]
-    slope = node.step.expr.diff(widths[0].sympy) if len(widths) == 1 else None
-    return 0 if slope is None or not slope.is_number else 1 if slope > 0 else -1
 
 
 def _parts(reading: Reading, node: Node) -> Iterator[Reading]:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from exogen.graph import roundings
+from exogen.graph.bounds import bound_side, half_width
 from exogen.graph.node import Evaluation, Mistake, Node, Role, Step
 from exogen.graph.steps import Calculation, Expression, Fixed
 from exogen.graph.values import Span, Value
 from exogen.uncertainty.monte_carlo import Simulation
 from grader.marking.asked import Asked
-from grader.marking.attempts import UnitSlip, bound_side
+from grader.marking.attempts import UnitSlip
 from grader.marking.coincidence import TOO_WELL
 from grader.marking.comparing import Comparison, Half
 from grader.marking.contexts import Way
@@ -182,10 +183,10 @@ def _narrow(comparison: Comparison, trail: Trail) -> None:
 def _own_width(comparison: Comparison, trail: Trail) -> Iterator[dict[Node, Fixed]]:
     """A wrong bound, x − U, tells which U the student will put into the other."""
     node, number, solution = comparison.value.node, comparison.in_key_unit(comparison.value), comparison.solution
-    for width in (source for source in node.inputs if source.is_uncertainty and source.unit == node.unit.difference):
+    if (width := half_width(node)) and width.unit == node.unit.difference:
         right, last = solution.number(width), _last_unit(comparison)
         own = right + bound_side(node) * ((number or 0) - solution.number(node))
-        if bound_side(node) and trail.is_plausible(own, right):
+        if trail.is_plausible(own, right):
             yield {width: Fixed(own, Span(own - last, own + last))}
 
 

@@ -15,6 +15,8 @@ def _in_quantity(comparison: Comparison) -> str:
     value, wanted = attempt.value, question.wanted_digits()
     if not wanted or value is None or not value.number or value.digits in wanted:
         return ""
+    if value.place in question.other_places(comparison.solution, attempt.unit):
+        return ""
     # 38°12′ is given to the minute, and 2′ or 1.5′ is an uncertainty as it is read off a goniometer.
     if is_arc(attempt.unit) and (value.digits <= 2 if question.node.is_uncertainty else value.place == 0):
         return ""

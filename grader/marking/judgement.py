@@ -6,11 +6,14 @@ from typing import Literal
 
 from exogen.graph.node import Node
 from exogen.messages import say
+from exogen.metrology.prefixes import spelt_out
+from exogen.metrology.units import Unit
 from grader.marking.asked import Asked
 
 UNSURE = "unsure"
 # The mistakes whose feedback is of no use without the symbol concerned.
 _NAMING = ("source-left-out", "z-one-uncertainty", "forgot-sqrt-3", "full-width", "halved-width")
+_OF_UNITS = ("power-of-ten", "conversion-forgotten")
 
 
 @dataclass
@@ -57,6 +60,8 @@ class Judgement:
         sentences = []
         for rank, (code, about) in enumerate(found):
             title, advice = item.describe_mistake(code)
+            if code in _OF_UNITS and (equalities := spelt_out(_units_met(item))):
+                advice += " " + say(self.lang, "feedback.prefixes", equalities=", ".join(equalities))
             title = title[:1].lower() + title[1:] if title[1:2].islower() or title[1:2] in "’ " else title
             what = f"{title} ({about})" if about and code in _NAMING else title
             message = "mistake" if sure else "mistake-or" if rank or otherwise else "mistake-unsure"
@@ -70,3 +75,9 @@ class Judgement:
         if found and not sure:
             self.reasons.append(UNSURE)
         return self
+
+
+def _units_met(item: Asked) -> list[Unit]:
+    """Those of the data that the answer comes from, and its own."""
+    asked = item.question.nodes
+    return [step.unit for node in asked for step in node.lineage if step.leaf or step in asked]

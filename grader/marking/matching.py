@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from exogen.graph.bounds import bound_side, half_width
 from exogen.graph.node import Mistake, Role
 from exogen.graph.solution import Solution
 from exogen.metrology.ranges import Accepted
 from exogen.metrology.units import Unit
 from exogen.questions.numeric import POWER_OF_TEN, Expected, Numeric
-from grader.marking.attempts import bound_side, likely_units
+from grader.marking.attempts import likely_units
 from grader.marking.coincidence import TOO_WELL, WORTH_CHECKING, density, window
 from grader.marking.comparing import Comparison, Half, Match
 from grader.marking.missteps import CONVERSION, Misstep, is_power_of_ten, missteps_to
@@ -190,8 +191,7 @@ def _density(comparison: Comparison, half: Half) -> float:
     """A wrong value also falls often within a few uncertainties of the right one."""
     number, right = comparison.in_key_unit(half) or 0, comparison.solution.number(half.node)
     # A bound, x ± U, has its U.
-    widths = (source for source in half.node.inputs if source.is_uncertainty and bound_side(half.node))
-    spread = comparison.uncertainty.node if comparison.uncertainty else next(widths, None)
+    spread = comparison.uncertainty.node if comparison.uncertainty else half_width(half.node)
     if spread is None or spread is half.node or not right:
         return density(number, right)
     width = spread.unit.difference.convert(comparison.solution.number(spread), half.node.unit.difference)
@@ -203,6 +203,6 @@ def _is_previous_step(comparison: Comparison, half: Half) -> bool:
     node, written = half.node, half.written
     if not (written and bound_side(node)):
         return False
-    terms = (source for source in node.inputs if not source.is_uncertainty and source.unit.is_like(node.unit))
+    terms = (source for source in node.inputs if source is not half_width(node) and source.unit.is_like(node.unit))
     numbers = (term.unit.convert(comparison.solution.number(term), comparison.attempt.unit) for term in terms)
     return any(abs(number - float(written.number)) <= written.last_unit for number in numbers)

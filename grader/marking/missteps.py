@@ -107,6 +107,11 @@ def _wrong_formulas(node: Node, expr: Expr) -> Iterator[tuple[str, Expr]]:
             inverted.append(expr.xreplace({a.sympy: b.sympy, b.sympy: a.sympy}))
     yield from (("ratio-inverted", one) for one in dict.fromkeys(inverted))
 
+    # All at once: SymPy may hold one root of a product as a root of each factor.
+    roots = [power for power in expr.atoms(sympy.Pow) if abs(power.exp) == sympy.S.Half]
+    if any(root.free_symbols for root in roots):
+        yield "root-forgotten", expr.xreplace({root: root.base ** (2 * root.exp) for root in roots})
+
     coefficient, rest = expr.as_coeff_Mul(rational=True)
     top, bottom = coefficient.as_numer_denom()
     counts = [source.sympy for source in node.inputs if source.leaf and not (source.unit.factors or source.sources)]
