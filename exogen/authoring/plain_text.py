@@ -36,6 +36,8 @@ def _math(latex: str) -> str:
     text = re.sub(r"\^(?:\\circ|\{\\circ\})", "°", text)
     text = re.sub(r"\\(?:overline|bar)\{(\\?\w+)\}", "{\\1}\u0304", text)
     text = re.sub(r"\\(?:overrightarrow|vec)\{(\\?\w+)\}", "{\\1}\u20d7", text)
+    # The space that ends a macro's name is dropped, so the spaces around a sign are doubled first.
+    text = re.sub(r" ([-+=<>]|\\(?:approx|times|pm|to|[lg]eq?(?:slant)?)) ", r"  \1  ", text)
     text = re.sub(r"\\([A-Za-z]+) ?", _sign, text)
     # From the innermost braces outwards.
     while True:
