@@ -21,6 +21,8 @@ from grader.marking.follow_through import Trail
 from grader.marking.matching import comes_from
 from grader.marking.numbers import apply_rules
 
+_Test = Callable[[Decimal, int], bool]  # of a number and its last place
+
 _FINER_PLACES = 2  # than the key's, that have a range of their own
 _REACH = 2  # an honest rounding or a slip ends within so many units of the last digit from the range
 
@@ -48,7 +50,8 @@ def right_ranges_of(question: Numeric, solution: Solution, unit: Unit, policy: P
 
     found = []
     for rank, (accepted, written) in enumerate(halves):
-        tests = {"nearest": accepted.is_nearest, "coarse": accepted.is_coarse, "slip": partial(is_slip, rank)}
+        tests: dict[str, _Test] = {"nearest": accepted.is_nearest, "coarse": accepted.is_coarse}
+        tests["slip"] = partial(is_slip, rank)
         slips = {name: near for name, test in tests.items() if (near := _by_place(accepted, test))}
         found.append(Range(written, accepted.bounds, _right_by_place(question, question.nodes[rank], accepted), slips))
     return found
@@ -87,7 +90,8 @@ def _halves(question: Numeric, solution: Solution, unit: Unit) -> list[tuple[Acc
     """What is accepted for each, and the figure that a key in that unit would print."""
     expected, key = question.expected(solution, unit), question.written(solution)
     same = next((one for one in (key.as_read(), key) if one.unit == unit), None)
-    pairs = zip((expected.value, expected.uncertainty), (same and same.value, same and same.uncertainty), strict=True)
+    figures = (same.value, same.uncertainty) if same else (None, None)
+    pairs = zip((expected.value, expected.uncertainty), figures, strict=True)
     return [(one, _middle(one) if figure is None else Decimal(figure)) for one, figure in pairs if one]
 
 
@@ -99,7 +103,7 @@ def _right_by_place(question: Numeric, node: Node, accepted: Accepted) -> dict[i
     return _by_place(accepted, lambda number, place: question.standing(node, accepted, number, place) == "right")
 
 
-def _by_place(accepted: Accepted, passes: Callable[[Decimal, int], bool]) -> dict[int, Ends]:
+def _by_place(accepted: Accepted, passes: _Test) -> dict[int, Ends]:
     """At each place where a student may stop."""
     key_step = Decimal((0, (1,), accepted.places[-1]))
     ends = {*accepted.exact, *accepted.rounded, accepted.rounded[0] - key_step, accepted.rounded[1] + key_step}

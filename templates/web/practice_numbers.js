@@ -102,6 +102,7 @@ function numberFinding(entry, way, line, numbers, reading) {
   }
   const isWellWritten = !fault && (halves.every(isRight) || credit > 0);
   const state = aspects.every(isRight) ? "right" : earns && (isWellWritten || !entry.formOnly) ? "partial" : "wrong";
+  if (way.table.eitherSign && reading.value && sizeOf(reading.value) < 0) notes.push(word("no-sign"));
   if (way.unitState === "wrong" && !entry.unit.name) notes.push(word("unit-none"));
   return { state, aspects, notes, isSure: reading.isSure };
 }
