@@ -19,7 +19,7 @@ class PracticePage:
     file: Path
     size: int  # in bytes
     draws: dict[str, int]  # by exercise: fewer than asked where the readings repeat
-    unjudged: list[str]  # the ids of the questions for which the page only shows the solution
+    unjudged: list[str]  # the questions for which the page only shows the solution, such as "focal-length 1.1"
     warnings: list[str]
 
 
@@ -43,7 +43,7 @@ def practice(
     units = dict.fromkeys(unit for draws in drawn.values() for draw in draws for unit in draw.units)
     page = practice_page(drawn, unit_meanings(units), plans[0].settings.language).encode("utf-8", "replace")
     write_atomic(file, page)
-    unjudged = [id_ for draws in drawn.values() for id_ in draws[0].unjudged]
+    unjudged = [f"{name} {number}" for name, draws in drawn.items() for number in draws[0].unjudged]
     counts = {name: len(draws) for name, draws in drawn.items()}
     warnings: list[str] = [Notice("practice.repeats", name=name, count=n) for name, n in counts.items() if n < count]
     return PracticePage(file, len(page), counts, unjudged, warnings)

@@ -43,7 +43,7 @@ class Draw:
     entries: list[str]  # JSON
     pictures: dict[str, str]  # the address of each, by name
     units: list[Unit]  # those that its questions ask for
-    unjudged: list[str]  # the ids of the questions that only show their solution
+    unjudged: list[str]  # the numbers of the questions that only show their solution
 
 
 class _PracticeHtml(Html):
@@ -86,7 +86,7 @@ def converted(sheet: Sheet, table: Sequence[Entry]) -> Draw:
         [_json(entry) for entry in entries.values()],
         html.pictures,
         [entry.numbers.unit for entry in table if entry.numbers] + [e.base_units for e in table if e.base_units],
-        [item.id for item, entry in entries.items() if entry["kind"] is None],
+        [item.number for item, entry in entries.items() if entry["kind"] is None],
     )
 
 

@@ -19,7 +19,7 @@ def test_it_says_what_the_page_cannot_judge_and_when_the_readings_repeat(tmp_pat
     out = tmp_path / "new folder" / "page.html"
     done = CliRunner().invoke(app, ["practice", str(AWKWARD), "--out", str(out), "--count", "2"])
     assert done.exit_code == 0
-    assert "awkward: 1 draw" in done.output and "awkward.formula, awkward.why" in done.output
+    assert "awkward: 1 draw" in done.output and "awkward 1.1, awkward 1.15" in done.output
     assert "gives its answers away" in done.output
     assert '<html lang="en">' in out.read_text(encoding="utf-8")
 
