@@ -64,7 +64,8 @@ class Numeric(Question):
 
         A right number may be one digit short, unless it is read off a drawing or the question is on its form.
         """
-        if node is self.uncertainty and not number:
+        # A bare 0 keeps no figure of a number that is not 0.
+        if not number and (node is self.uncertainty or not accepted.bounds[0] <= 0 <= accepted.bounds[1]):
             return "wrong"
         either = int(len(self.wanted_digits()) > 1)  # where the convention takes one digit as well as two
         if not accepted.holds(number, place, either if self.form_only or node.is_drawn else 1):

@@ -156,6 +156,9 @@ def units_meant(
             yield unit, "right"
     else:
         yield wanted, "wrong"
+        # µmol/L for L/µmol: the numbers are in the unit that was turned over.
+        if unit and not unit.offset and wanted.dimension and (unit**-1).is_like(wanted) and unit**-1 != wanted:
+            yield unit**-1, "wrong"
         if unit:
             yield unit.difference, "own"
 

@@ -113,7 +113,7 @@ def _not_the_working(found: Statements, wanted: Wanted) -> Statements:
         is_converted = why == "notation.unknown-unit" and found[last].link is Link.THEREFORE and not found[last].label
         # "10λ = 8,4 cm donc λ = 8,4 mm"
         leads_to_it = found[last].link is Link.THEREFORE and wanted.fit(found[last]) is Fit.EXACT
-        is_equation = why == "notation.several" and leads_to_it and statement.label is None
+        is_equation = why not in ("", "notation.denied") and leads_to_it and statement.label is None
         return why == "notation.calculation" or is_converted or is_equation
 
     return [statement for rank, statement in enumerate(found) if rank >= last or not is_working(statement)]

@@ -11,7 +11,7 @@ _YES = r"oui+|ouais|yes+|yep|yeah|vrai|true|^y$|^o$"
 _NO = (
     r"faux|false|nope|^n$|(?:non+|no+|nn|nan)(?= ?$| ?[^\w\s-]| - | (?:elles?|ils?|les?|la|l|ce|c|on|pas|ne|they"
     r"|its?|the|there|this|we|my|too|trop|not|et|and|ou|or|oui|yes|mais|but|z|e_?n"
-    r"|mine|i|our|both|these|that|mon|ma|mes|nos|notre|je|j|nous|ca|cela|cet|cette|ces|du tout|au vu|a cause)\b)"
+    r"|mine|i|our|both|these|that|mon|ma|mes|nos|notre|je|j|nous|ca|cela|cet|cette|ces|plus$|du tout|au vu|a cause)\b)"
 )
 _VERDICT = re.compile(rf"\b(?:({_YES})\b|{_NO})", re.IGNORECASE)
 _HEDGE = re.compile(

@@ -213,3 +213,8 @@ def test_repeating_the_question_earns_nothing(mark, question, text, credit):
 @pytest.mark.parametrize(("uncertainty", "credit"), [("0.0080", 0.7), ("0.0800", 0), ("0.008", 0)])
 def test_a_printed_value_counts_beside_an_uncertainty_that_shows_work(mark, uncertainty, credit):
     assert mark("meter.voltage", f"(9.5660 ± {uncertainty}) V")[0] == credit
+
+
+def test_a_bare_zero_is_no_rounding_of_a_small_z_score(mark):
+    # (10.1 − 9.94)/√(0.07² + 0.2²) = 0.76, which roundings may take from under 0.5 to over 1.
+    assert mark("titration.z", "0", {"expected": "(10.1 ± 0.2) mL"}, convention="one-digit")[0] == 0

@@ -188,6 +188,8 @@ def test_a_wrong_formula_in_other_symbols_goes_to_the_teacher(mark):
         ({"s": "0.19 mL"}, "titration.mean", "(9.700 ± 0.060) mL", (0.6, "follow-through value")),
         # A deviation that is written after ± is carried as any other.
         ({"s": "± 0.35 mL"}, "titration.mean", "(9.94 ± 0.11) mL", FOLLOWS),
+        # The unit of A/c, turned over beside the right number.
+        ({}, "lab.ratio", "0.0800 µmol/L", (0.9, "unit")),
         # The 99 % interval, 23.5 ∓ 3.031, for the 95 % one.
         ({"lower": "20.47 s"}, "lab.upper", "26.53 s", FOLLOWS),
         ({"lower": "20.47 s"}, "lab.upper", "27.10 s", (0, "value")),

@@ -196,7 +196,7 @@ CHOSEN = [
     (BIAS, "no", "z = 0,5, aucune preuve de biais\npas d'erreur systématique"),
     (GLASS, "option-c", "la fiolle\nLa fiole a le plus petit écart-type\nla fiole jaugée sans hésiter"),
     (GLASS, "option-c", "LA FIOLE JAUGÉE SANS HÉSITER"),
-    (AGREE, "no", "Toujours pas compatible"),
+    (AGREE, "no", "Toujours pas compatible\nnon plus"),
     (FIT, "option-a", "les résidus"),
     (ORBIT, "option-a", "sqrt(GM/d)"),
     (LARGEST, "option-b", "le repérage de l'équivalence"),

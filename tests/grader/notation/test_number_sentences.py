@@ -225,6 +225,7 @@ READ = [
     (DEVIATION, "0.50 mL", "0.50 mL after dividing each mass by 0.9980\n0.50 mL which is 4 times smaller"),
     (MEAN, "99.30 ± 0.11 mL", "99.30 ± 0.11 mL with V = 2.947\n10V = 993 mL donc V2 = (99,30 ± 0,11) mL"),
     (PERIOD, "1.493 ms", "1.493 ms, so the interval is [1.457, 1.493] ms"),
+    (PERIOD, "646 ms", "5 % de 680 = 34 donc T = 680 - 34 = 646 ms"),
     (U_DISTANCE, "0.29 cm", "0.5 cm / sqrt3 = 0.29 cm"),
     (MASS, "295 µg", "295 µg (modèle linéaire ; 291 µg en affine)\nm = 295 µg de colorant par bonbon"),
 ]
