@@ -10,7 +10,7 @@ import numpy as np
 import sympy
 
 from exogen.graph.algebra import Expr
-from exogen.graph.formulas import dimension
+from exogen.graph.formulas import has_dimension
 from exogen.graph.node import Evaluation, Mistake, Node, Role, Step
 from exogen.graph.steps import Calculation, Expression
 from exogen.graph.values import Span, Value
@@ -35,7 +35,7 @@ def missteps(node: Node) -> list[Misstep]:
     if not isinstance(step, Calculation):
         return []
     for code, wrong in _wrong_steps(node, step):
-        differs = isinstance(wrong, Expression) and dimension(node.graph, wrong.expr) != node.unit.dimension
+        differs = isinstance(wrong, Expression) and not has_dimension(node.graph, wrong.expr, node.unit)
         found.append(Misstep(code, with_consequences(node, wrong), other_dimension=differs))
     return found
 
@@ -91,7 +91,7 @@ def _wrong_steps(node: Node, step: Calculation) -> Iterator[tuple[str, Calculati
         yield from (("factor-of-two", stretched(step, factor)) for factor in (2, 1 / 2))
         for code, expr in _wrong_formulas(node, step.expr):
             yield code, Expression(node.graph, expr, node.unit)
-            if dimension(node.graph, expr) != node.unit.dimension:
+            if not has_dimension(node.graph, expr, node.unit):
                 # Units no longer cancel, so the result depends on those that the numbers went in with.
                 yield code, Expression(node.graph, expr, None)
 
@@ -231,4 +231,4 @@ class _InProportion(Step):
         return Span.over(self._factor(solution) * end for end in self.step.span(solution))
 
     def _factor(self, solution: Evaluation) -> Value:
-        return np.abs(np.float64(solution.number(self.owner)) / self.right.value(solution))
+        return np.abs(np.divide(solution.value(self.owner), self.right.value(solution)))

@@ -128,6 +128,10 @@ def _of_the_dimension(found: Statements, wanted: Wanted) -> Statements:
     def may_be_meant(statement: Statement) -> bool:
         if statement.is_aside or (statement.link is Link.THAT_IS and statement.unit):
             return False
+        # "5 % de 680 = 34 donc R = 646 Ω"
+        last = found[-1]
+        if last.link is Link.THEREFORE and wanted.fit(last) is Fit.EXACT and not wanted.is_foreign(last):
+            return False
         if statement.label and statement.label.head:
             return statement is found[-1] and (wanted.fit(statement) > Fit.OTHER or _is_concluded(statement, wanted))
         return not statement.has_words or (statement is found[-1] and statement.link is Link.THEREFORE)

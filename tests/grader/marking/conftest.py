@@ -130,6 +130,14 @@ MODELS = {
         lab.ask("u", Quantity(V_E.u))
         lab.ask("result", Result(lab.derive("c", V_E * lab.given("k", 1, "mmol/L/mL"), "mmol/L")))
     """,
+    # x = 0.250; y = 0, 0.693, 1.386, 2.079, whose slope is 0.693 s⁻¹
+    "shapes": """
+        a, b = lab.given("a", "5.0", "m"), lab.given("b", "4.0", "m")
+        lab.ask("gap", Quantity(lab.derive("x", (a - b) / b), digits=3))
+        t, N = lab.given("t", [0, 1, 2, 3], "s"), lab.given("N", [800, 400, 200, 100], "Hz", u=2)
+        k, _ = lab.fit(t, lab.derive("y", ln(lab.given("N_0", 800, "Hz") / N)), names=("k", "m"), weighted=True)
+        lab.ask("slope", Result(k))
+    """,
     # h = 4.000e-15 eV·s = 6.409e-34 J·s, u = 0.03/√10 × 1e-14 eV·s = 0.152e-34 J·s, z = 1.43; b = −2.000 ± 0.077 eV
     "planck": """
         nu = lab.given("nu", [6e14, 7e14, 8e14, 9e14, 10e14], "Hz")

@@ -90,3 +90,10 @@ def test_the_mean_given_for_a_bound_is_no_mistake_on_its_width(mark):
 def test_a_mistake_that_fits_only_without_the_students_own_numbers_is_no_fact(mark):
     assert "unsure" not in mark("titration.mean", "(9.94 ± 0.22) mL")[1]
     assert "unsure" in mark("titration.mean", "(9.94 ± 0.22) mL", {"s": "0.45 mL"})[1]
+
+
+@pytest.mark.parametrize(("question", "text"), [("gap", "0.317"), ("slope", "(0.9100 ± 0.0030) 1/s")])
+def test_a_wrong_answer_is_marked_whatever_the_shape_of_the_model(mark, question, text):
+    credit, reasons = mark(f"shapes.{question}", text)
+    assert credit < 1
+    assert "value" in reasons.split()

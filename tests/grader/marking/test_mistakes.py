@@ -90,7 +90,7 @@ def test_feedback_gives_the_mistake_and_the_remedy(marks, language, words):
         ("meter.voltage", "(9.57 ± 0.02) V", "one-digit", 0.7, "√3 forgotten"),
         ("titration.mean", "(10 ± 0.069) mL", "standard", 0.8, "rounded too far"),
         ("meter.voltage", "(9.6 ± 1.2) V", "standard", 0.7, "The value is right."),
-        ("bench.distance", "8.600 ± 0.041", "standard", 0.9, "missing: here cm"),
+        ("bench.distance", "8.600 ± 0.041", "standard", 0.9, "(cm) is missing"),
         ("edges.newton", "M.L.T^-2", "standard", 0, "symbols of dimensions"),
     ],
 )
