@@ -64,7 +64,9 @@ def _offered_units(expected: Expected) -> dict[str, Unit]:
     for text, unit in reading_calls.likely_units(expected.node.unit).items():
         size = max(map(abs, expected.range_in(unit)[:2]))
         known = any(math.isclose(unit.scale, other.scale) and unit.offset == other.offset for other in offered.values())
-        if not offered or (_SMALLEST <= size <= _LARGEST and not known and not _UNUSUAL.match(str(unit))):
+        # Neither has a dimension, yet an angle is no percentage.
+        is_usual = not _UNUSUAL.match(str(unit)) and (str(unit) == "%") == (str(expected.node.unit) == "%")
+        if not offered or (_SMALLEST <= size <= _LARGEST and not known and is_usual):
             offered[text] = unit
     return offered
 

@@ -41,3 +41,10 @@ def test_it_fits_a_phone_with_its_math_and_its_figures(folder, phone):
     assert page.locator("mfrac").count() and not page.locator("merror, .math code").count()
     assert re.findall(r".{0,20}(?:§|\\[a-z]+|\$).{0,20}", page.locator("main").text_content()) == []
     assert set(page.evaluate("[...document.querySelectorAll('img[src]')].map(i => i.naturalWidth > 0)")) == {True}
+
+
+def test_an_angle_is_not_offered_in_percent(tmp_path):
+    exogen.init(tmp_path / "tp", exercises=["refraction"], count=1, lang="en", own_readings=True)
+    exogen.generate(tmp_path / "tp", pdf=False, web=True)
+    source = (tmp_path / "tp" / "handouts" / "s001.html").read_text(encoding="utf-8")
+    assert set(re.findall(r"<option[^>]*>([^<]*)<", source)) == {"°", "rad"}
