@@ -39,7 +39,7 @@ class Disagreement:
 
 def cross_check(part: Part) -> Iterator[Disagreement]:
     solution = part.solution
-    asked = dict.fromkeys(step for q in part.model.questions.values() for node in q.nodes for step in node.lineage)
+    asked = part.model.asked_steps
     for node in asked:
         if node.role is Role.Z_SCORE and solution.number(node):
             yield from _compare_gap(node, solution)

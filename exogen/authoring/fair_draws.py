@@ -12,10 +12,11 @@ from exogen.authoring.option_order import Lettering
 from exogen.authoring.own_origins import refuse_invented_readings
 from exogen.authoring.part import Part
 from exogen.graph.errors import ModelError
-from exogen.graph.node import Node
+from exogen.graph.node import Node, Role
 from exogen.graph.solution import Solution
 from exogen.graph.values import Value
 from exogen.notices import Notice
+from exogen.uncertainty import rows
 
 # The scenario is given up after this many readings without a usable one, and the exercise after so many scenarios.
 _TRIES_A_SCENARIO, _SCENARIOS = 80, 12
@@ -116,6 +117,9 @@ def _obstacle(model: Model, solution: Solution) -> ModelError | _Unlucky | None:
     for node, value in solution.readings.items():
         if not np.all(np.isfinite(value)):
             return _Unlucky(Notice("exercise.not-finite", name=node.name), node.line)
+    for node in model.asked_steps:
+        if node.role is Role.DERIVED and node.is_series and (lengths := _unequal_lengths(node, solution)):
+            return ModelError.of("unequal-series", node.line, name=node.name, lengths=lengths)
     for assumption in model.graph.assumptions:
         with np.errstate(all="ignore"):
             if not assumption.holds(solution):
@@ -125,12 +129,24 @@ def _obstacle(model: Model, solution: Solution) -> ModelError | _Unlucky | None:
             return _Unlucky(
                 Notice("exercise.requirement", names=", ".join(node.name for node in condition.nodes)), None
             )
+    for node in model.asked_steps:
+        if node.role is Role.COMPUTED and not node.is_series and np.size(solution.value(node)) > 1:
+            return ModelError.of("compute-series", node.line, name=node.name)
     # Choices first: they are the likelier to refuse, and spare the rest.
     for question in sorted(model.questions.values(), key=lambda question: not question.takes_options):
         if not question.is_fair(solution):
             key = "near-tie" if question.takes_options else "no-finite-answer"
             return _Unlucky(Notice(f"exercise.{key}", name=question.name), question.line)
     return None
+
+
+def _unequal_lengths(node: Node, solution: Solution) -> str:
+    """Those of the lists of readings that a formula takes row by row, if they differ."""
+    columns = rows.columns(node)
+    if any(column.role in (Role.SELECTION, Role.COMPUTED) for column in columns):
+        return ""
+    sizes = {column.name: np.size(solution.value(column)) for column in columns if column.leaf}
+    return ", ".join(f"{name} ({size})" for name, size in sizes.items()) if len({*sizes.values()} - {1}) > 1 else ""
 
 
 def _has_scenarios(model: Model) -> bool:

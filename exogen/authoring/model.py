@@ -50,6 +50,11 @@ class Model:
         return [node for node in self.graph.leaves if node.leaf and node.leaf.in_notebook and not node.is_drawn]
 
     @cached_property
+    def asked_steps(self) -> tuple[Node, ...]:
+        """The nodes that lead to some answer, each after its inputs."""
+        return tuple(dict.fromkeys(step for q in self.questions.values() for node in q.nodes for step in node.lineage))
+
+    @cached_property
     def watched_mistakes(self) -> list[tuple[Numeric, list[Mistake]]]:
         """Those that a draw should tell apart: each where it first shows, and again in the results that it spoils."""
         watched, seen = [], set[Mistake]()

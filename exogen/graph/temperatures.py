@@ -56,6 +56,8 @@ def meaning_in(expr: Expr, units: Units, unit: Unit, per_degree: Collection[Expr
         # A reading plus a correction: all but one of them are numbers of degrees.
         return Meaning(in_degrees(expr, {s: units[s] for s in absolute if s not in points}), unit)
     beside = [s for s in absolute if any(_are_factors(product, s, per_degree) for product in expr.atoms(sympy.Mul))]
+    if has_degrees(unit):  # U/θ in µV/°C
+        beside = [s for s in absolute if s in beside or expr.as_powers_dict().get(s) == -1]
     rest = tuple(s for s in absolute if s not in beside and _shift(expr, [s]) != 1)
     return Meaning(in_degrees(expr, {s: units[s] for s in beside}), unit, tuple(beside), rest)
 

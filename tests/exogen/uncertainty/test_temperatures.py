@@ -97,3 +97,9 @@ def test_celsius_from_no_temperature_is_a_rise_with_a_warning_until_the_author_s
     assert doubts(lab) == []
     assert figures(lab.derive("unsaid", ratio, "°C")) == approx([293])
     assert doubts(lab) == ["check.as-rise"]
+
+
+def test_a_coefficient_per_degree_is_worked_out_from_degrees(lab, figures):
+    theta, R = lab.given("theta", 50, "°C"), lab.given("R", 120, "Ω")
+    assert figures(lab.derive("alpha", (R / lab.given("R_0", 100, "Ω") - 1) / theta, "°C^-1")) == approx([0.004])
+    assert doubts(lab) == ["check.in-degrees"]
