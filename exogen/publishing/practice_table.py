@@ -43,6 +43,7 @@ def _numeric(entry: Entry, numbers: Numbers) -> Data:
     return {
         "kind": "column" if is_column else "result" if len(question.nodes) > 1 else "quantity",
         "unit": _unit(node.unit),
+        "nodes": [one.name for one in question.nodes],
         "isUncertainty": node.is_uncertainty,
         "formOnly": numbers.form_only,
         "digits": numbers.digits,

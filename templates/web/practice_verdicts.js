@@ -7,10 +7,26 @@ function verdictOn(entry, answers, entries) {
   // The marker follows a student's own errors through, which no table can.
   const earlier = entries.filter(({ number }) => entry.follows.includes(number));
   const source = earlier.find((other) => departs(lookUp(other, answers[other.number] ?? "")));
-  if (!source) return found;
+  if (!source) {
+    const repeated = earlier.find((other) => repeats(entry, found, other, answers));
+    return repeated ? unjudged("repeats", repeated) : found;
+  }
   const doubt = unjudged("may-follow", source);
   if (found.aspects.length && found.notes.length) doubt.notes.push(word("otherwise"), ...found.notes);
   return doubt;
+}
+
+// Whether a number that is not the key's is an earlier answer as it was written: 5.870 after a mean of 5.87.
+function repeats(entry, found, other, answers) {
+  if (![entry, other].every(({ kind }) => ["quantity", "result"].includes(kind))) return false;
+  const inSI = ({ number, unit }, name) => {
+    const [reading] = readAnswer(answers[number] ?? "", unit);
+    return reading?.[name] ? sizeOf(reading[name]) * (reading.unit ?? unit).scale : NaN;
+  };
+  const halves = ["value", "uncertainty"];
+  const amiss = found.aspects.filter((one) => halves.includes(one.name) && !isRight(one));
+  const isEarlier = ({ name }) => halves.some((half) => Math.abs(inSI(entry, name) / inSI(other, half) - 1) < 1e-9);
+  return other.nodes.some((node) => entry.nodes.includes(node)) && amiss.some(isEarlier);
 }
 
 // Whether its numbers, or its option, are not the key's. A unit alone changes no number.

@@ -145,6 +145,14 @@ def test_what_may_follow_from_an_error_is_judged_once_that_is_corrected(page, fi
     assert verdict.get_attribute("data-state") == "wrong"
 
 
+def test_a_right_answer_taken_up_as_it_was_rounded_is_not_called_wrong(page, tmp_path):
+    out = exogen.practice(["water-hardness"], out=tmp_path / "p.html", count=1, secret="agreement").file
+    open_draw(page, out, "water-hardness")
+    mean, result = ("1.1", "5,87 mmol/L"), ("1.5", "(5,870 ± 0,086) mmol/L")
+    shown = said(page, [mean], [result], [mean, result])
+    assert [one["state"] for one in shown] == ["right", "partial", "unjudged"]
+
+
 def test_a_formula_only_has_its_solution_and_an_authors_text_stays_text(page, file):
     open_draw(page, file, "awkward")
     formula = question(page, "1.1")
