@@ -58,6 +58,22 @@ def warm_up(folder):
     exogen(folder, "grade", "fresh", "submitted", "--run", "always")
 
 
+def nbgrader_steps(course, students, nbgrader):
+    """The timings of its three steps, and how many students have full marks."""
+    from tests.benchmarks import nbgrader_course
+
+    def step(*arguments):
+        return timed([nbgrader, *arguments], course, PATH=f"{Path(nbgrader).parent}{os.pathsep}{os.environ['PATH']}")
+
+    nbgrader_course.write_source(course)
+    timings = {"generate_assignment": step("generate_assignment", "cube")}
+    nbgrader_course.answer_release(course, students)
+    timings |= {name: step(name, "cube") for name in ("autograde", "generate_feedback")}
+    step("export")
+    with (course / "grades.csv").open(encoding="utf-8") as file:
+        return timings, sum(float(row["score"]) == 6 for row in csv.DictReader(file))
+
+
 def against_nbgrader(folder, options):
     """Both classes have every answer right."""
     students, nbgrader, ours = options.students, options.nbgrader, folder / "ours"
@@ -75,18 +91,10 @@ def against_nbgrader(folder, options):
     exogen(ours, "grade", "class", str(late)).show("exogen grade, one late notebook")
     exogen(ours, "keys", "class").show("exogen keys, after it")
 
-    from tests.benchmarks import nbgrader_course
-
-    course, path = folder / "nbgrader", {"PATH": f"{Path(nbgrader).parent}{os.pathsep}{os.environ['PATH']}"}
-    nbgrader_course.write_source(course)
-    timed([nbgrader, "--version"], course, **path)
-    release = timed([nbgrader, "generate_assignment", "cube"], course, **path).show("nbgrader generate_assignment")
-    nbgrader_course.answer_release(course, students)
-    autograde = timed([nbgrader, "autograde", "cube"], course, **path).show("nbgrader autograde")
-    feedback = timed([nbgrader, "generate_feedback", "cube"], course, **path).show("nbgrader generate_feedback")
-    timed([nbgrader, "export"], course, **path)
-    with (course / "grades.csv").open(encoding="utf-8") as file:
-        print(f"  {sum(float(row['score']) == 6 for row in csv.DictReader(file))} full marks")
+    nbgrader_steps(folder / "warm-up", 1, nbgrader)
+    timings, full = nbgrader_steps(folder / "nbgrader", students, nbgrader)
+    release, autograde, feedback = (timing.show(f"nbgrader {name}") for name, timing in timings.items())
+    print(f"  {full} full marks")
     print(f"saved answers: {autograde.wall / steps['grade'].wall:.0f} times faster (120 wanted; no code is run)")
     print(f"--run always: {autograde.wall / run.wall:.0f} times faster (45 wanted)")
     theirs = release.wall + autograde.wall + feedback.wall
