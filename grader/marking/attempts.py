@@ -150,9 +150,10 @@ def units_meant(
             yield from ((other, "missing") for other in likely_units(node))
     elif unit and unit.is_like(wanted):
         # Such a unit makes a claim, so the numbers are taken in no other.
-        if unit.offset and not wanted.offset and (node.is_uncertainty or abs(size) * wanted.scale < _LARGEST_GAP):
+        is_gap = bool(unit.offset) and (node.is_uncertainty or unit.difference == wanted)
+        if is_gap or (unit.offset and not wanted.offset and abs(size) * wanted.scale < _LARGEST_GAP):
             yield unit.difference, "right"
-        if not (unit.offset and (node.is_uncertainty or unit.difference == wanted)):
+        if not is_gap:
             yield unit, "right"
     else:
         yield wanted, "wrong"

@@ -46,6 +46,16 @@ CELSIUS = """
     lab.ask("back", Formula(lab.derive("theta", (lab.given("R_0", 114, "Ω", u=0.1) - b) / a, "°C")))
     lab.ask("forth", Formula(lab.derive("R_1", a * lab.given("t_1", 37, "°C") + b, "Ω")))
 """
+# (a - b)/b = 21.8(16) %. By GTC, the line gives 36.09(29) °C. The slope of ln(1/t) is 0.1996(43) by np.polyfit.
+SHAPES = """
+    a, b = lab.given("L_a", 12.3, "cm", u=0.1), lab.given("L_b", 10.1, "cm", u=0.1)
+    lab.ask("gap", Result(lab.derive("x", (a - b) / b, "%")))
+    lab.ask("rise", Result(lab.derive("d", lab.given("hot", 900, "°C", u=3) - lab.given("cold", 20, "°C"), "°C")))
+    line = lab.fit(lab.given("theta", [0, 20, 40, 60], "°C"), lab.given("R", [100.1, 107.7, 115.6, 123.2], "Ω"))
+    lab.ask("back", Result(line.x_at("theta_0", lab.given("R_0", 114, "Ω", u=0.1))))
+    y = lab.derive("y", ln(1 / lab.given("t", [100, 82, 67, 55], u=0.7)))
+    lab.ask("slope", Result(lab.fit(lab.given("n", [1, 2, 3, 4]), y, names=("c", "e"), weighted=True)[0]))
+"""
 
 
 @pytest.fixture
@@ -67,6 +77,10 @@ def last_mark(exercise):
         (DENSITY, {"mean": "(1.0000 ± 0.0071) g/mL"}, 0.7, "shared-left-out"),
         (DENSITY, {"mean": "(1.000 ± 0.011) g/mL"}, 0.7, "shared-averaged"),
         (DENSITY, {"u-volume": "0.35 mL", "mean": "(1.000 ± 0.035) g/mL"}, 1, "follow-through"),
+        (SHAPES, {"gap": "(25.0 ± 1.6) %"}, 0.6, "value"),
+        (SHAPES, {"rise": "(880.0 ± 3.0) °C"}, 1, None),
+        (SHAPES, {"back": "(39.00 ± 0.29) °C"}, 0.6, "value"),
+        (SHAPES, {"slope": "0.2300 ± 0.0043"}, 0.56, "value"),
         (LINE, {"slope": "(2.034 ± 0.082) m/s"}, 1, None),
         (LINE, {"s": "0.307 m"}, 0, "degrees-of-freedom"),
         (LINE, {"s": "0.307 m", "slope": "(2.034 ± 0.073) m/s"}, 1, "follow-through"),
