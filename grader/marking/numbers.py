@@ -121,15 +121,18 @@ def apply_rules(comparison: Comparison, trail: Trail) -> Comparison:
     return comparison
 
 
-def _likelihood(comparison: Comparison) -> tuple[int, float]:
-    """Of comparisons that earn the same, the one that explains most, and by the least coincidence."""
-    halves = comparison.halves
+def _likelihood(comparison: Comparison) -> tuple[int, bool, float]:
+    """Of comparisons that earn the same: what explains most, then the usual reading, then the least coincidence.
+
+    So a wrong "1,291" stays 1.291 on a French sheet, unless 1291 explains it better.
+    """
+    halves, is_usual = comparison.halves, comparison.attempt.is_first
     # A known mistake and a wrong unit at once are less likely than a plain error.
     if comparison.attempt.unit_state == "wrong" and not any(half.earns for half in halves):
-        return 0, 0
+        return 0, is_usual, 0
     matches = [half.matches[0] for half in halves if half.matches]
     explained = sum(half.is_close for half in halves) + sum(not match.is_suspect for match in matches)
-    return explained, -sum(match.chance for match in matches)
+    return explained, is_usual, -sum(match.chance for match in matches)
 
 
 def _unaided_credit(best: Comparison, ways: list[Attempt], trail: Trail) -> float:

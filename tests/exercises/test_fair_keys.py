@@ -25,8 +25,8 @@ from tests.exercises.bench_student import Bench
 FALLS = [0.94, 1.01, 0.97, 0.90, 0.99, 0.93, 0.96, 1.02, 0.91]
 
 
-def items(name, readings=None, seed="", convention="standard"):
-    settings = Settings(exercises=[name], language="en", convention=convention)
+def items(name, readings=None, seed="", convention="standard", language="en"):
+    settings = Settings(exercises=[name], language=language, convention=convention)
     part = part_from(Exercise(find_exercise(name), settings.rules), readings or {}, seed=seed)
     return Sheet("AAA-AAAA", [], settings, [part]).items_of(part)
 
@@ -149,3 +149,15 @@ def test_a_short_lab_holds_on_both_sides_of_one_leaf(name, tmp_path):
     worksheet = preview(name, out=tmp_path, lang="fr", own_readings=True).files[0]
     with pypdfium2.PdfDocument(worksheet.read_bytes()) as document:
         assert len(document) == 2
+
+
+def test_a_wrong_answer_keeps_its_decimal_comma_and_its_diagnosis():
+    times = np.array([1.28, 1.33, 1.25, 1.31, 1.29, 1.24, 1.34, 1.30, 1.27, 1.32, 1.26, 1.29, 1.31, 1.28, 1.33, 1.27])
+    item = items("free-fall", {"t": times}, language="fr")["lower-bound"]
+    # The variance for s, with Student's 2.131. "1,291" could also be read as 1291.
+    bound = times.mean() - 2.131 * times.var(ddof=1) / 4
+    judgement = judge(
+        item, f"{bound:.3f} s".replace(".", ","), Trail(item.part.solution, Settings(exercises=["x"]).policy)
+    )
+    assert judgement.credit == 0
+    assert "variance-for-deviation" in judgement.reasons
