@@ -11,8 +11,7 @@ def build(lab: Lab) -> None:
     slope = lab.fit_through_origin("a", current, U, "V/mA")
     R = lab.derive("R", slope, "Ω", tolerance=0.015)  # the line may be drawn by hand
     lab.reference(R, R_0)
-    ohm = lab.pick(1, unit="Ω")
-    slips = {"percent-as-ohms": 5 * ohm, "percent-of-nothing": 0.05 * ohm}
+    slips = {"percent-as-ohms": 5, "percent-of-nothing": 0.05}  # in SI, so in ohms
     Delta = lab.derive("Delta", 0.05 * R_0, "Ω", mistakes=slips)
     R_min, R_max = lab.derive("R_min", R_0 - Delta, "Ω"), lab.derive("R_max", R_0 + Delta, "Ω")
     U_1 = lab.given("U_1", (2, 5), "V", step=0.1)

@@ -71,7 +71,7 @@ class Calculations(Bench):
         def like_it(other: Any) -> Expression:
             return Expression(graph, temperatures.meaning(graph, as_formula(graph, other), wanted).expr, node.unit)
 
-        node.methods += map(like_it, also)
+        node.methods += (_within_reach(node, like_it(other)) for other in also)
         for code, wrong in (mistakes or {}).items():
             self._mistake(code, node, like_it(wrong))
         if (wrong_base := formulas.other_base(expr)) is not None:
@@ -192,8 +192,15 @@ class Calculations(Bench):
     def _mistake(self, code: str, node: Node, step: Step) -> None:
         """One code on several quantities is one mistake, made on all of them at once."""
         mistake = self._mistakes.setdefault(code, Mistake(code))
-        mistake.changes = {**mistake.changes, node: step}
+        mistake.changes = {**mistake.changes, node: _within_reach(node, step)}
         node.mistakes.append(mistake)
+
+
+def _within_reach(node: Node, step: Step) -> Step:
+    """Another method or a mistake is a student's too, and a stored sheet does not keep the true values."""
+    if not node.hidden and any(source.hidden for source in step.inputs):
+        node.graph.refuse(ModelError.of("asks-true-value", node.line, name=node.name))
+    return step
 
 
 def _compared(a: object, b: object) -> tuple[Node, Node]:

@@ -105,3 +105,18 @@ def test_any_folder_name_gives_ids_that_a_notebook_can_carry(tmp_path, folder, n
 def test_a_word_of_a_title_leads_to_the_exercises_that_have_it():
     with pytest.raises(exogen.ExogenError, match="Did you mean acid-base-titration, conductimetric-titration"):
         exogen.preview("Titrage")
+
+
+@pytest.mark.parametrize("other", ["also=[true]", "mistakes={'peeked': true}"])
+def test_a_method_or_a_mistake_that_needs_a_true_value_is_refused(tmp_path, other):
+    (tmp_path / "en.md").write_text("# Rod\n\n{{ L }}\n\n::: question half\nHalve it.\n:::\n", encoding="utf-8")
+    (tmp_path / "model.py").write_text(
+        "from exogen import Quantity\n"
+        "def build(lab):\n"
+        "    true = lab.between(1, 2, 'm')\n"
+        "    L = lab.measured('L', true, 'm', u=0.01, step=0.001)\n"
+        f"    lab.ask('half', Quantity(lab.derive('h', L / 2, 'm', {other}), digits=3))\n",
+        encoding="utf-8",
+    )
+    with pytest.raises(exogen.ExogenError, match="line 5: h depends on a true value"):
+        exogen.init(tmp_path / "tp", exercises=[tmp_path], count=1, lang="en")
