@@ -1,11 +1,13 @@
 """Bringing keys/ up to date."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 from exogen.assignment.folder import Assignment, sheet_id, stamp
 from exogen.assignment.results import StudentResult
+from exogen.assignment.sheet import Sheet
 from exogen.assignment.stamps import stamps
 from exogen.commands.outcomes import Keys
 from exogen.commands.printing import join_if_stale, print_sheets
@@ -48,7 +50,9 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress, short: boo
     listed = sheets if assignment.frozen.own_readings else {owner: OwnSheet(owner) for owner in sheets}
     short_parts = assignment.cache / "short.pdf"  # a folder, named after what the progress bar says is being written
     with Workers() as workers, stamps(assignment.cache, assignment.keys) as record:
-        written = print_sheets(assignment, record, wanted, {".pdf": whole_pdfs}, _key, arguments, workers, progress)
+        written = print_sheets(
+            assignment, record, wanted, {".pdf": whole_pdfs}, _whole_key, arguments, workers, progress
+        )
         written += join_if_stale(assignment, record, wanted, whole_pdfs)
         if short_pdf:
             with stamps(assignment.cache, short_parts) as parts:
@@ -66,19 +70,19 @@ def write_keys(assignment: Assignment, pdf: bool, progress: Progress, short: boo
 
 
 def _key(
-    assignment: Assignment, owner: str, _: set[str], own: OwnSheet, result: StudentResult | None
+    to_pdf: Callable[[Sheet, StudentResult | None], bytes],
+    assignment: Assignment,
+    owner: str,
+    _: set[str],
+    own: OwnSheet,
+    result: StudentResult | None,
 ) -> dict[str, bytes]:
     sheet = own.sheet(assignment)
     with locating_errors(sheet):
-        return {".pdf": key_pdf(sheet, result)}
+        return {".pdf": to_pdf(sheet, result)}
 
 
-def _short_key(
-    assignment: Assignment, owner: str, _: set[str], own: OwnSheet, result: StudentResult | None
-) -> dict[str, bytes]:
-    sheet = own.sheet(assignment)
-    with locating_errors(sheet):
-        return {".pdf": short_key_pdf(sheet, result)}
+_whole_key, _short_key = partial(_key, key_pdf), partial(_key, short_key_pdf)
 
 
 def _answers(assignment: Assignment, own: OwnSheet) -> str:
